@@ -1,0 +1,43 @@
+//! The state that every stage of one run shares.
+
+use crate::diagnostics::{Diagnostic, Sources};
+use crate::limits::Limits;
+use crate::logic::Terms;
+
+/// Terms, source texts, limits and warnings. Ids and spans mean something only in their context.
+#[derive(Clone, Default)]
+pub struct Context {
+    /// Every term seen or made.
+    pub terms: Terms,
+    /// The texts that diagnostics quote.
+    pub sources: Sources,
+    /// What the run may use.
+    pub limits: Limits,
+    /// Each prefix that the inputs declare, with its IRI; the first declaration of a name counts.
+    pub prefixes: Vec<(String, String)>,
+    warnings: Vec<Diagnostic>,
+    reported: usize,
+    blank_scopes: usize,
+}
+
+impl Context {
+    /// Records a warning, unless the same one was among the last few hundred.
+    pub fn warn(&mut self, warning: Diagnostic) {
+        if !self.warnings.iter().rev().take(500).any(|earlier| *earlier == warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// The warnings since this was last called.
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        let fresh = self.warnings[self.reported..].to_vec();
+        self.reported = self.warnings.len();
+        fresh
+    }
+
+    /// A prefix for blank node labels, such as `b3_`, that no other document has.
+    pub fn blank_scope(&mut self) -> String {
+        self.blank_scopes += 1;
+        format!("b{}_", self.blank_scopes)
+    }
+}

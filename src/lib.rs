@@ -1,0 +1,16 @@
+//! A compiler for Semantic Web rules.
+
+#![warn(missing_docs)]
+
+pub mod builtins;
+mod context;
+pub mod diagnostics;
+mod engine;
+pub mod limits;
+pub mod logic;
+pub mod syntax;
+pub mod targets;
+
+pub use context::Context;
+pub use diagnostics::{Error, ErrorKind, Result};
+pub use engine::Engine;

@@ -1,0 +1,111 @@
+//! Bounds on what one run may use.
+
+use std::time::{Duration, Instant};
+
+use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
+
+macro_rules! limits {
+    ($($variant:ident $name:literal = $default:expr, $meaning:literal;)*) => {
+        /// One adjustable bound.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Limit { $(#[doc = $meaning] $variant),* }
+
+        impl Limit {
+            /// Every limit.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// Its name in `--limit NAME=VALUE`.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name),* }
+            }
+
+            /// What it bounds.
+            pub fn meaning(self) -> &'static str {
+                match self { $(Self::$variant => $meaning),* }
+            }
+
+            /// Its value unless it is set.
+            pub fn default_value(self) -> usize {
+                match self { $(Self::$variant => $default),* }
+            }
+        }
+    };
+}
+
+limits! {
+    Nesting "nesting" = 500, "levels of brackets in a source file";
+    TermDepth "term-depth" = 5_000, "levels of nesting in a derived term";
+    ListLength "list-length" = 5_000_000, "members of a list";
+    Digits "digits" = 1_000_000, "digits of a number";
+    StringBytes "string-bytes" = 1 << 28, "bytes of a computed string";
+    EntityBytes "entity-bytes" = 1 << 20, "bytes that one XML entity expands to";
+    GzipRatio "gzip-ratio" = 500, "times that a compressed file may grow";
+    DocumentBytes "document-bytes" = 1 << 28, "bytes of a document that a rule or import reads";
+    Stages "stages" = 100, "runs of the engine for one program";
+    Clauses "clauses" = 5_000_000, "clauses that the compiler makes of a program";
+    Derived "derived" = 200_000_000, "derived triples";
+    Memory "memory" = 16_000, "megabytes of memory, for horncast and for each engine";
+}
+
+/// The value of each [`Limit`], and the time allowed.
+#[derive(Clone, Debug)]
+pub struct Limits {
+    values: Vec<usize>,
+    deadline: Option<(Instant, Duration)>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        let values = Limit::ALL.iter().map(|limit| limit.default_value()).collect();
+        Self { values, deadline: None }
+    }
+}
+
+impl Limits {
+    /// A limit's value.
+    pub fn get(&self, limit: Limit) -> usize {
+        self.values[limit as usize]
+    }
+
+    /// Changes a limit.
+    pub fn set(&mut self, limit: Limit, value: usize) {
+        self.values[limit as usize] = value;
+    }
+
+    /// Allows this much time from now.
+    pub fn set_timeout(&mut self, timeout: Duration) {
+        self.deadline = Instant::now().checked_add(timeout).map(|deadline| (deadline, timeout));
+    }
+
+    /// The time that is left, if there is a time limit.
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|(deadline, _)| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// Fails if `amount` is past the limit.
+    pub fn check(&self, limit: Limit, amount: usize, span: Span) -> Result<()> {
+        if amount > self.get(limit) { Err(self.exceeded(limit, span)) } else { Ok(()) }
+    }
+
+    /// The error for a limit that was passed at `span`.
+    pub fn exceeded(&self, limit: Limit, span: Span) -> Error {
+        let (name, value, meaning) = (limit.name(), self.get(limit), limit.meaning());
+        Diagnostic::new(format!("limit `{name}` reached: more than {value} {meaning}"))
+            .at(span)
+            .hint(format!("if this is intended, raise it with `--limit {name}=N`"))
+            .into_error(ErrorKind::Limit)
+    }
+
+    /// Fails if the time is up.
+    pub fn check_time(&self, span: Span) -> Result<()> {
+        match self.deadline {
+            Some((deadline, timeout)) if Instant::now() >= deadline => {
+                Err(Diagnostic::new(format!("time limit of {} s reached", timeout.as_secs_f64()))
+                    .label(span, "this rule was still running")
+                    .hint("if this is intended, raise it with `--timeout SECONDS`")
+                    .into_error(ErrorKind::Limit))
+            }
+            _ => Ok(()),
+        }
+    }
+}

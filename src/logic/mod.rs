@@ -1,0 +1,22 @@
+//! The intermediate forms: terms, formulas and clauses. Nothing here does I/O.
+
+mod clause;
+mod formula;
+mod pattern;
+mod plan;
+mod program;
+mod rows;
+mod term;
+mod term_order;
+pub mod vocabulary;
+
+pub use clause::{Atom, Call, Clause, Collect, Literal, Origin};
+pub use formula::{
+    AnswerStyle, Direction, Document, Formula, ProgramClass, Projection, Quad, Query, QueryForm,
+    RelationAtom, Rule, Sentence, SentenceKind, SortKey, Statement,
+};
+pub use pattern::{Pattern, Quoted, QuotedTriple, Var, VarSet};
+pub use plan::{Component, Plan};
+pub use program::{GeneralClause, Program, Relation, RelationId, Role, Selector};
+pub use rows::Rows;
+pub use term::{Term, TermId, Terms};

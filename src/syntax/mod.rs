@@ -1,0 +1,83 @@
+//! The front ends. Each parses one language, lowers it to a [`Document`], and prints one back.
+
+use std::sync::Arc;
+
+use clap::ValueEnum;
+
+use crate::Context;
+use crate::diagnostics::{Error, ErrorKind, Result};
+use crate::logic::Document;
+
+/// A language that horncast reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Syntax {
+    /// Notation3.
+    N3,
+    /// Turtle.
+    #[value(name = "ttl", alias = "turtle")]
+    Turtle,
+    /// N-Triples.
+    #[value(name = "nt", alias = "ntriples")]
+    NTriples,
+    /// N-Quads.
+    #[value(name = "nq", alias = "nquads")]
+    NQuads,
+    /// TriG.
+    #[value(name = "trig")]
+    TriG,
+    /// RDF/XML.
+    #[value(name = "rdfxml", aliases = ["rdf", "xml", "owl"])]
+    RdfXml,
+    /// TRIPLE.
+    #[value(alias = "trp")]
+    Triple,
+    /// Metalog, English-like or in the 1998 syntax.
+    #[value(alias = "ml")]
+    Metalog,
+    /// Metalog rules as RDF/XML.
+    MetalogRdf,
+    /// A SPARQL query.
+    #[value(alias = "rq")]
+    Sparql,
+}
+
+/// A decoded text to parse.
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// The name that diagnostics use.
+    pub name: String,
+    /// The text.
+    pub text: Arc<String>,
+    /// The absolute IRI against which relative ones are resolved.
+    pub base: String,
+    /// Whether slightly invalid IRIs and language tags are let through, and counted in a warning.
+    pub lenient: bool,
+    /// Whether to fill [`Document::fact_lines`].
+    pub locate_facts: bool,
+}
+
+impl Source {
+    /// A text that is read strictly.
+    pub fn new(name: &str, text: impl Into<String>, base: &str) -> Self {
+        let (name, text, base) = (name.to_owned(), Arc::new(text.into()), base.to_owned());
+        Self { name, text, base, lenient: false, locate_facts: false }
+    }
+}
+
+/// Parses and lowers a text.
+pub fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Document> {
+    let _ = (source, context);
+    match syntax {
+        Syntax::N3 => Err(Error::new(ErrorKind::Usage, "no reader for N3")),
+
+        Syntax::Turtle | Syntax::NTriples | Syntax::NQuads | Syntax::TriG | Syntax::RdfXml => {
+            Err(Error::new(ErrorKind::Usage, "no reader for RDF"))
+        }
+
+        Syntax::Triple | Syntax::Metalog | Syntax::MetalogRdf => {
+            Err(Error::new(ErrorKind::Usage, "no reader for TRIPLE or Metalog"))
+        }
+
+        Syntax::Sparql => Err(Error::new(ErrorKind::Usage, "no reader for SPARQL")),
+    }
+}

@@ -1,0 +1,7 @@
+//! The integration tests, as one binary so that they link once.
+//!
+//! A test that needs an external engine has `needs_<engine>` in its path. It fails if the engine
+//! is absent; `tests/run` then leaves it out and lists it as skipped.
+
+#[macro_use]
+mod support;
