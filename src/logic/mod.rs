@@ -1,5 +1,6 @@
 //! The intermediate forms: terms, formulas and clauses. Nothing here does I/O.
 
+pub mod canonical;
 mod clause;
 mod formula;
 mod pattern;
