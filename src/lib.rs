@@ -2,6 +2,7 @@
 
 #![warn(missing_docs)]
 
+pub mod answers;
 pub mod builtins;
 mod context;
 pub mod diagnostics;
