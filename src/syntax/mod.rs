@@ -1,5 +1,10 @@
 //! The front ends. Each parses one language, lowers it to a [`Document`], and prints one back.
 
+pub mod n3;
+mod parse_errors;
+pub(crate) mod spelling;
+mod term_text;
+
 use std::sync::Arc;
 
 use clap::ValueEnum;
@@ -7,6 +12,8 @@ use clap::ValueEnum;
 use crate::Context;
 use crate::diagnostics::{Error, ErrorKind, Result};
 use crate::logic::Document;
+
+pub use term_text::term_text;
 
 /// A language that horncast reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -66,9 +73,8 @@ impl Source {
 
 /// Parses and lowers a text.
 pub fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Document> {
-    let _ = (source, context);
     match syntax {
-        Syntax::N3 => Err(Error::new(ErrorKind::Usage, "no reader for N3")),
+        Syntax::N3 => n3::parse(source, context),
 
         Syntax::Turtle | Syntax::NTriples | Syntax::NQuads | Syntax::TriG | Syntax::RdfXml => {
             Err(Error::new(ErrorKind::Usage, "no reader for RDF"))

@@ -1,0 +1,271 @@
+//! Tokens to ground terms, under the prefixes and base declared so far.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use hashbrown::HashMap;
+use oxiri::Iri;
+
+use super::escapes::{Escapes, unescape};
+use super::lexer::{Kind, Token};
+use crate::logic::vocabulary::*;
+use crate::logic::{Term, TermId, Terms};
+use crate::syntax::Source;
+use crate::syntax::parse_errors::quoted;
+
+/// A fault in a token that the grammar accepts.
+pub(super) struct Fault {
+    pub(super) message: String,
+    pub(super) place: Range<usize>,
+    pub(super) hint: String,
+}
+
+pub(super) type Checked<T> = Result<T, Box<Fault>>;
+
+fn fault<T>(message: String, place: Range<usize>, hint: impl Into<String>) -> Checked<T> {
+    Err(Box::new(Fault { message, place, hint: hint.into() }))
+}
+
+/// What reading a statement counts, so that a second reading of it can start afresh.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    unnamed_nodes: usize,
+    /// How many invalid IRIs and language tags were let through, and the first of them.
+    pub(super) tolerated: Option<(usize, Token)>,
+}
+
+/// Makes the terms of one text.
+pub(super) struct Constants<'s> {
+    text: &'s str,
+    lenient: bool,
+    base: Iri<String>,
+    namespaces: HashMap<&'s str, String>,
+    /// Each prefix with the IRI that it was first given.
+    pub(super) declared: Vec<(String, String)>,
+    blank_scope: String,
+    pub(super) tally: Tally,
+    /// The IRI or label being put together.
+    spelled: String,
+    unescaped: String,
+}
+
+impl<'s> Constants<'s> {
+    pub(super) fn new(source: &'s Source, blank_scope: String) -> Self {
+        Self {
+            text: &source.text,
+            lenient: source.lenient,
+            base: Iri::parse_unchecked(source.base.clone()),
+            namespaces: HashMap::new(),
+            declared: Vec::new(),
+            blank_scope,
+            tally: Tally::default(),
+            spelled: String::new(),
+            unescaped: String::new(),
+        }
+    }
+
+    pub(super) fn declare_prefix(&mut self, name: Token, namespace: Token) -> Checked<()> {
+        let written = &self.text[name.range()];
+        let Some((prefix, "")) = written.split_once(':') else {
+            let hint = "a prefix ends at its colon, as in `@prefix ex: <http://example.org/> .`";
+            return fault(format!("{} is not a prefix", quoted(written)), name.range(), hint);
+        };
+        let namespace = self.resolve(namespace).map(str::to_owned);
+        // Declared even if its IRI is bad, so that its uses are not errors too.
+        self.bind(prefix, namespace.as_ref().cloned().unwrap_or_default());
+        namespace.map(drop)
+    }
+
+    fn bind(&mut self, prefix: &'s str, namespace: String) {
+        if self.namespaces.insert(prefix, namespace.clone()).is_none() {
+            self.declared.push((prefix.to_owned(), namespace));
+        }
+    }
+
+    pub(super) fn declare_base(&mut self, iri: Token) -> Checked<()> {
+        self.base = Iri::parse_unchecked(self.resolve(iri)?.to_owned());
+        Ok(())
+    }
+
+    /// The term for a name, top-level blank node label, number, boolean or verb.
+    #[inline]
+    pub(super) fn term(&mut self, token: Token, terms: &mut Terms) -> Checked<TermId> {
+        let written = &self.text[token.range()];
+        Ok(match token.kind {
+            Kind::PrefixedName => terms.iri(self.expand(token)?),
+            Kind::Iri => terms.iri(self.resolve(token)?),
+            Kind::BlankLabel => terms.blank(self.scoped_label(&written[2..])),
+            Kind::Integer => terms.literal(written, XSD_INTEGER),
+            Kind::Decimal => terms.literal(written, XSD_DECIMAL),
+            Kind::Double => terms.literal(written, XSD_DOUBLE),
+            Kind::Boolean => terms.boolean(written.ends_with("true")),
+            Kind::A => RDF_TYPE,
+            Kind::SameAs => OWL_SAME_AS,
+            Kind::Implies => LOG_IMPLIES,
+            Kind::ImpliedBy => LOG_IS_IMPLIED_BY,
+            _ => {
+                let message = format!("{} is not a constant", quoted(written));
+                return fault(message, token.range(), "write an IRI or a literal");
+            }
+        })
+    }
+
+    /// The literal for a string and its language tag or datatype.
+    pub(super) fn literal(
+        &mut self,
+        string: Token,
+        suffix: Option<Token>,
+        terms: &mut Terms,
+    ) -> Checked<TermId> {
+        let (datatype, language) = match suffix {
+            None => (XSD_STRING, None),
+            Some(tag) if tag.kind == Kind::LanguageTag => (XSD_STRING, Some(self.language(tag)?)),
+            Some(name) => (self.term(name, terms)?, None),
+        };
+        let quotes = if string.kind == Kind::LongString { 3 } else { 1 };
+        let inside = string.start + quotes..string.end - quotes;
+        let text = unescape_at(self.text, inside, Escapes::String, &mut self.unescaped)?;
+        Ok(match language {
+            Some(language) => terms.tagged(text, language),
+            None => terms.intern(Term::Literal(text, datatype)),
+        })
+    }
+
+    fn language(&mut self, token: Token) -> Checked<&'s str> {
+        let tag = &self.text[token.start + 1..token.end];
+        let is_short = matches!(tag.len(), 2 | 3) && tag.bytes().all(|b| b.is_ascii_alphabetic());
+        if !is_short && oxrdf::Literal::new_language_tagged_literal("", tag).is_err() {
+            let message = format!("invalid language tag {}", quoted(tag));
+            self.tolerate(token, message, "write a tag such as `en` or `pt-BR`")?;
+        }
+        Ok(tag)
+    }
+
+    /// A blank node that has no label in the text.
+    pub(super) fn unnamed_node(&mut self, terms: &mut Terms) -> TermId {
+        self.tally.unnamed_nodes += 1;
+        self.spelled.clone_from(&self.blank_scope);
+        _ = write!(self.spelled, "_n{}", self.tally.unnamed_nodes);
+        terms.blank(&self.spelled)
+    }
+
+    /// Spells a label in letters, digits and `_`, keeping distinct labels distinct.
+    fn scoped_label(&mut self, label: &str) -> &str {
+        self.spelled.clone_from(&self.blank_scope);
+        for character in label.chars() {
+            match character {
+                '_' => self.spelled.push_str("__"),
+                _ if character.is_ascii_alphanumeric() => self.spelled.push(character),
+                _ => _ = write!(self.spelled, "_{:X}_", u32::from(character)),
+            }
+        }
+        &self.spelled
+    }
+
+    #[inline]
+    fn expand(&mut self, token: Token) -> Checked<&str> {
+        let written = &self.text[token.range()];
+        let colon = written.bytes().position(|byte| byte == b':').unwrap_or(0);
+        let (prefix, local) = (&written[..colon], &written[colon + 1..]);
+        match self.namespaces.get(prefix) {
+            Some(namespace) => self.spelled.clone_from(namespace),
+            None => self.start_undeclared(prefix, token)?,
+        }
+        if local.bytes().any(|byte| byte == b'\\') {
+            self.spelled.extend(local.split('\\'));
+            if let Err(error) = Iri::parse(self.spelled.as_str()) {
+                self.tolerate_iri(token, &error)?;
+            }
+        } else {
+            self.spelled.push_str(local);
+        }
+        Ok(&self.spelled)
+    }
+
+    /// The empty prefix stands for `<#>` until it is declared; any other is an error.
+    #[cold]
+    fn start_undeclared(&mut self, prefix: &str, token: Token) -> Checked<()> {
+        if prefix.is_empty() {
+            self.spelled = self.base.resolve_unchecked("#").into_inner();
+            self.bind("", self.spelled.clone());
+            return Ok(());
+        }
+        let namespace = super::usual_namespace(prefix).unwrap_or("…");
+        fault(
+            format!("the prefix {} is not declared", quoted(&format!("{prefix}:"))),
+            token.range(),
+            format!("declare it above: `@prefix {prefix}: <{namespace}> .`"),
+        )
+    }
+
+    fn resolve(&mut self, token: Token) -> Checked<&str> {
+        let inside = token.start + 1..token.end - 1;
+        if is_plain_web_iri(&self.text[inside.clone()]) {
+            return Ok(&self.text[inside]);
+        }
+        let reference = unescape_at(self.text, inside, Escapes::Iri, &mut self.unescaped)?;
+        self.spelled.clear();
+        if let Err(error) = self.base.resolve_into(reference, &mut self.spelled) {
+            self.spelled.clear();
+            self.base.resolve_into_unchecked(reference, &mut self.spelled);
+            self.tolerate_iri(token, &error)?;
+        }
+        Ok(&self.spelled)
+    }
+
+    fn tolerate_iri(&mut self, token: Token, error: &oxiri::IriParseError) -> Checked<()> {
+        let message = format!("invalid IRI {}: {error}", quoted(&self.text[token.range()]));
+        self.tolerate(token, message, "percent-encode what an IRI cannot hold (a space is `%20`)")
+    }
+
+    fn tolerate(&mut self, token: Token, message: String, remedy: &str) -> Checked<()> {
+        if !self.lenient {
+            return fault(message, token.range(), format!("{remedy}, or pass `--lenient`"));
+        }
+        self.tally.tolerated.get_or_insert((0, token)).0 += 1;
+        Ok(())
+    }
+}
+
+#[inline]
+fn unescape_at<'a>(
+    text: &'a str,
+    range: Range<usize>,
+    escapes: Escapes,
+    buffer: &'a mut String,
+) -> Checked<&'a str> {
+    unescape(&text[range.clone()], escapes, buffer).or_else(|bad| {
+        let place = range.start + bad.start..range.start + bad.end;
+        let hint = match escapes {
+            Escapes::Iri => r"an IRI takes only `\uXXXX` and `\UXXXXXXXX`",
+            Escapes::String => {
+                r#"write a backslash as `\\`; the other escapes are \t \b \n \r \f \" \' \uXXXX \UXXXXXXXX"#
+            }
+        };
+        fault(format!("invalid escape {}", quoted(&text[place.clone()])), place, hint)
+    })
+}
+
+/// A quick test for the commonest IRIs, which are valid and resolve to themselves.
+fn is_plain_web_iri(iri: &str) -> bool {
+    const IS_PLAIN: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = 0_u8;
+        while byte < 128 {
+            table[byte as usize] =
+                byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'/' | b'_' | b'~');
+            byte += 1;
+        }
+        table
+    };
+    let Some(rest) = iri.strip_prefix("http://").or_else(|| iri.strip_prefix("https://")) else {
+        return false;
+    };
+    let (mut previous, mut in_fragment) = (b'/', false);
+    rest.bytes().all(|byte| {
+        let starts_dot_segment = byte == b'.' && previous == b'/';
+        previous = byte;
+        IS_PLAIN[usize::from(byte)] && !starts_dot_segment
+            || byte == b'#' && !std::mem::replace(&mut in_fragment, true)
+    })
+}

@@ -1,0 +1,205 @@
+//! A statement's syntax tree to facts and sentences.
+
+use std::ops::Range;
+
+use super::lexer::{Kind, Token};
+use super::reader::Reader;
+use super::sentences;
+use super::tree::{Node, Property, Shape, Statement, Step};
+use crate::diagnostics::Result;
+use crate::limits::Limit;
+use crate::logic::vocabulary::{RDF_NIL, UNBOUND};
+use crate::logic::{Pattern, QuotedTriple, Term, TermId, Terms};
+
+/// Errors in tokens are recorded and reading goes on; only a limit makes these functions fail.
+impl Reader<'_> {
+    /// Lowers the top-level statement at `place`.
+    pub(super) fn lower(&mut self, statement: &Statement, place: Range<usize>) -> Result<()> {
+        self.statement(statement)?;
+        let names = self.scopes.finish_statement();
+        if !self.pending.is_empty() {
+            let span = self.span(place);
+            let (terms, made) = (&self.context.terms, &mut self.document.sentences);
+            sentences::make_all(&mut self.pending, names, span, terms, made);
+        }
+        Ok(())
+    }
+
+    fn statement(&mut self, statement: &Statement) -> Result<()> {
+        match statement {
+            &Statement::Prefix { name, namespace } => {
+                let outcome = self.constants.declare_prefix(name, namespace);
+                self.record(outcome);
+            }
+            &Statement::Base(iri) => {
+                let outcome = self.constants.declare_base(iri);
+                self.record(outcome);
+            }
+            Statement::ForAll(names) => {
+                for &name in names {
+                    let iri = self.constant(name);
+                    self.scopes.declare_universal(iri);
+                }
+            }
+            Statement::ForSome(names) => names.iter().for_each(|&name| self.for_some(name)),
+            Statement::Triples(subject, properties) => {
+                let subject = self.node(subject)?;
+                self.properties(subject, properties)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn for_some(&mut self, name: Token) {
+        let iri = self.constant(name);
+        if self.scopes.is_top_level() {
+            let node = self.constants.unnamed_node(&mut self.context.terms);
+            self.scopes.declare_node(iri, node);
+        } else {
+            self.scopes.declare_existential(iri);
+        }
+    }
+
+    fn properties(&mut self, mut subject: Pattern, properties: &[Property]) -> Result<()> {
+        for (position, property) in properties.iter().enumerate() {
+            let mut predicate = self.node(&property.predicate)?;
+            for (rank, object) in property.objects.iter().enumerate() {
+                let start = if rank == 0 { property.predicate.start } else { object.start };
+                let place = start..object.end;
+                let is_last_object = rank + 1 == property.objects.len();
+                let is_last = is_last_object && position + 1 == properties.len();
+                let terms = [
+                    self.reuse(&mut subject, is_last, &place)?,
+                    self.reuse(&mut predicate, is_last_object, &place)?,
+                    self.node(object)?,
+                ];
+                self.add_triple(terms, property.inverse, place, object.start);
+            }
+        }
+        Ok(())
+    }
+
+    /// A pattern for one more triple. Copies are counted: nested, they grow exponentially.
+    fn reuse(
+        &mut self,
+        pattern: &mut Pattern,
+        is_last_use: bool,
+        place: &Range<usize>,
+    ) -> Result<Pattern> {
+        fn parts_inside(pattern: &Pattern) -> usize {
+            pattern.parts().map(|part| 1 + parts_inside(part)).sum()
+        }
+        if is_last_use {
+            return Ok(std::mem::replace(pattern, RDF_NIL.into()));
+        }
+        self.copied_terms += parts_inside(pattern);
+        self.check(Limit::CopiedTerms, self.copied_terms, place.clone())?;
+        Ok(pattern.clone())
+    }
+
+    fn add_triple(
+        &mut self,
+        mut terms: [Pattern; 3],
+        inverse: bool,
+        place: Range<usize>,
+        object_start: usize,
+    ) {
+        if inverse {
+            terms.swap(0, 2);
+        }
+        let is_top_level = self.scopes.is_top_level();
+        if is_top_level && let Some(fact) = sentences::as_fact(&terms, &self.context.terms) {
+            return self.add_fact(fact, object_start);
+        }
+        let triple = QuotedTriple { terms, span: self.span(place) };
+        if is_top_level { self.pending.push(triple) } else { self.scopes.add_to_formula(triple) }
+    }
+
+    fn node(&mut self, node: &Node) -> Result<Pattern> {
+        Ok(match &node.shape {
+            &Shape::Token(token) => self.token(token),
+            &Shape::Literal(string, suffix) => {
+                let literal = self.constants.literal(string, suffix, &mut self.context.terms);
+                self.record(literal).unwrap_or(UNBOUND).into()
+            }
+            Shape::Properties(id, properties) => {
+                let subject = match *id {
+                    Some(id) => self.token(id),
+                    None => self.unnamed(),
+                };
+                self.properties(subject.clone(), properties)?;
+                subject
+            }
+            Shape::List(members) => {
+                self.check(Limit::ListLength, members.len(), node.start..node.start + 1)?;
+                self.collection(members, Pattern::List, |terms, members| terms.list(&members))?
+            }
+            Shape::Set(members) => self.collection(members, Pattern::Set, Terms::set)?,
+            Shape::Formula(statements) => {
+                self.scopes.open_formula();
+                statements.iter().try_for_each(|statement| self.statement(statement))?;
+                Pattern::Quoted(Box::new(self.scopes.close_formula()))
+            }
+            Shape::Path(origin, steps) => self.path(origin, steps)?,
+        })
+    }
+
+    fn collection(
+        &mut self,
+        members: &[Node],
+        pattern: fn(Vec<Pattern>) -> Pattern,
+        constant: fn(&mut Terms, Vec<TermId>) -> TermId,
+    ) -> Result<Pattern> {
+        let members = members.iter().map(|member| self.node(member)).collect::<Result<Vec<_>>>()?;
+        Ok(match members.iter().map(Pattern::as_const).collect() {
+            Some(members) => constant(&mut self.context.terms, members).into(),
+            None => pattern(members),
+        })
+    }
+
+    fn path(&mut self, origin: &Node, steps: &[Step]) -> Result<Pattern> {
+        let mut reached = self.node(origin)?;
+        for Step { predicate, inverse } in steps {
+            let next = self.unnamed();
+            let terms = [reached, self.node(predicate)?, next.clone()];
+            self.add_triple(terms, *inverse, predicate.start..predicate.end, predicate.start);
+            reached = next;
+        }
+        Ok(reached)
+    }
+
+    fn unnamed(&mut self) -> Pattern {
+        if self.scopes.is_top_level() {
+            self.constants.unnamed_node(&mut self.context.terms).into()
+        } else {
+            self.scopes.unnamed().into()
+        }
+    }
+
+    fn token(&mut self, token: Token) -> Pattern {
+        let written = &self.source.text[token.range()];
+        match token.kind {
+            Kind::Variable => self.scopes.universal(&written[1..]).into(),
+            Kind::BlankLabel if !self.scopes.is_top_level() => {
+                self.scopes.labelled(&written[2..]).into()
+            }
+            Kind::Iri | Kind::PrefixedName => {
+                let iri = self.constant(token);
+                self.scopes.resolve(iri, || variable_name(iri, &self.context.terms))
+            }
+            _ => self.constant(token).into(),
+        }
+    }
+
+    fn constant(&mut self, token: Token) -> TermId {
+        let term = self.constants.term(token, &mut self.context.terms);
+        self.record(term).unwrap_or(UNBOUND)
+    }
+}
+
+/// The last word of a quantified IRI.
+fn variable_name(iri: TermId, terms: &Terms) -> String {
+    let Term::Iri(iri) = terms.get(iri) else { return "v".to_owned() };
+    let mut words = iri.rsplit(|character| !crate::syntax::spelling::is_name_character(character));
+    words.find(|word| !word.is_empty()).unwrap_or("v").to_owned()
+}

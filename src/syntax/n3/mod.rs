@@ -1,0 +1,58 @@
+//! Notation3: reading it, and writing documents and graphs as it.
+//!
+//! A text is read one top-level statement at a time, so there is never a tree of the whole file.
+//! `lexer` cuts it into statements. `plain` turns the ground ones straight into facts; the others
+//! go through `grammar`, `lower` and `sentences`.
+
+mod constants;
+mod escapes;
+mod grammar;
+mod lexer;
+mod lower;
+mod mismatch;
+mod plain;
+mod reader;
+mod scopes;
+mod sentences;
+mod tree;
+
+use super::Source;
+use crate::Context;
+use crate::diagnostics::Result;
+use crate::logic::Document;
+use crate::logic::vocabulary::{LOG, MATH, OWL, RDF, RDFS, XSD};
+
+/// Parses and lowers an N3 text.
+///
+/// ```
+/// use horncast::Context;
+/// use horncast::syntax::{Source, n3};
+///
+/// let text = ":tom a :Cat . { ?x a :Cat } => { ?x a :Animal } .";
+/// let source = Source::new("cats.n3", text, "http://example.org/cats");
+/// let document = n3::parse(&source, &mut Context::default())?;
+/// assert_eq!((document.facts.len(), document.sentences.len()), (1, 1));
+/// # Ok::<(), horncast::Error>(())
+/// ```
+pub fn parse(source: &Source, context: &mut Context) -> Result<Document> {
+    reader::Reader::new(source, context).read()
+}
+
+/// Prefixes that every reader of N3 knows.
+const USUAL_PREFIXES: [(&str, &str); 11] = [
+    ("rdf", RDF),
+    ("rdfs", RDFS),
+    ("owl", OWL),
+    ("xsd", XSD),
+    ("log", LOG),
+    ("math", MATH),
+    ("list", "http://www.w3.org/2000/10/swap/list#"),
+    ("string", "http://www.w3.org/2000/10/swap/string#"),
+    ("time", "http://www.w3.org/2000/10/swap/time#"),
+    ("crypto", "http://www.w3.org/2000/10/swap/crypto#"),
+    ("graph", "http://www.w3.org/2000/10/swap/graph#"),
+];
+
+fn usual_namespace(prefix: &str) -> Option<&'static str> {
+    USUAL_PREFIXES.iter().find(|(name, _)| *name == prefix).map(|&(_, namespace)| namespace)
+}

@@ -1,0 +1,175 @@
+//! Reading a text statement by statement, and collecting its errors.
+
+use std::cell::LazyCell;
+use std::ops::Range;
+
+use chumsky::Parser;
+use hashbrown::HashSet;
+
+use super::constants::{Checked, Constants};
+use super::grammar;
+use super::lexer::{Batch, Token};
+use super::scopes::Scopes;
+use crate::Context;
+use crate::diagnostics::{Diagnostic, Error, ErrorKind, FileId, Result, Span};
+use crate::limits::Limit;
+use crate::logic::vocabulary::DEFAULT_MODEL;
+use crate::logic::{Document, Quad, QuotedTriple, TermId};
+use crate::syntax::Source;
+use crate::syntax::parse_errors::MOST_ERRORS;
+
+/// The state of reading one text.
+pub(super) struct Reader<'s> {
+    pub(super) source: &'s Source,
+    pub(super) context: &'s mut Context,
+    pub(super) constants: Constants<'s>,
+    pub(super) scopes: Scopes<'s>,
+    pub(super) document: Document,
+    /// The current statement's top-level triples that are not facts.
+    pub(super) pending: Vec<QuotedTriple>,
+    /// What counts against [`Limit::CopiedTerms`].
+    pub(super) copied_terms: usize,
+    /// Whether plain statements skip the grammar. Tests turn it off, to compare the two routes.
+    pub(super) takes_short_cut: bool,
+    /// The offset of each line feed, if facts are to be located.
+    line_ends: Vec<usize>,
+    /// Set when a span is first needed, so that a text of plain data is not kept.
+    file: Option<FileId>,
+    errors: Vec<Diagnostic>,
+}
+
+impl<'s> Reader<'s> {
+    pub(super) fn new(source: &'s Source, context: &'s mut Context) -> Self {
+        let located = if source.locate_facts { source.text.as_bytes() } else { &[] };
+        Self {
+            source,
+            constants: Constants::new(source, context.blank_scope()),
+            context,
+            scopes: Scopes::default(),
+            document: Document { name: source.name.clone(), ..Document::default() },
+            pending: Vec::new(),
+            copied_terms: 0,
+            takes_short_cut: true,
+            line_ends: memchr::memchr_iter(b'\n', located).collect(),
+            file: None,
+            errors: Vec::new(),
+        }
+    }
+
+    pub(super) fn read(mut self) -> Result<Document> {
+        let outcome = self.read_statements();
+        if self.errors.len() > MOST_ERRORS {
+            self.errors.truncate(MOST_ERRORS);
+            let name = &self.source.name;
+            self.errors.push(Diagnostic::new(format!("{name} has more errors than those shown")));
+        }
+        Error::unless_empty(ErrorKind::Input, std::mem::take(&mut self.errors))?;
+        outcome?;
+        self.warn_of_leniency();
+        self.publish_prefixes();
+        Ok(self.document)
+    }
+
+    fn read_statements(&mut self) -> Result<()> {
+        let text = self.source.text.as_str();
+        let deepest = self.context.limits.get(Limit::Nesting);
+        let mut batch = Batch::default();
+        let mut next = Some(text.len() - text.trim_start_matches('\u{feff}').len());
+        while let Some(offset) = next.filter(|_| self.errors.len() <= MOST_ERRORS) {
+            self.context.limits.check_time(Span::NONE)?;
+            next = batch.fill(text, offset, deepest);
+            if let Some(resumption) = self.read_batch(&batch)? {
+                next = Some(resumption);
+            } else if let Some(bracket) = batch.too_deep {
+                self.check(Limit::Nesting, usize::MAX, bracket.range())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns an offset if an error makes the rest of the batch unreliable.
+    fn read_batch(&mut self, batch: &Batch) -> Result<Option<usize>> {
+        let grammar = LazyCell::new(grammar::top_level);
+        for tokens in batch.statements() {
+            if self.takes_short_cut && self.read_plain(tokens) {
+                continue;
+            }
+            match grammar.parse(tokens).into_result() {
+                Ok(statement) => self.lower(&statement, extent(tokens))?,
+                Err(mismatches) => {
+                    let mismatch = mismatches.first().copied().unwrap_or_default();
+                    let (file, text) = (self.file(), self.source.text.as_str());
+                    self.errors.push(mismatch.diagnostic(tokens, text, file));
+                    if let Some(offset) = mismatch.resumption(tokens, text) {
+                        return Ok(Some(offset));
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Adds a fact whose object is written at `offset`.
+    #[inline]
+    pub(super) fn add_fact(&mut self, triple: [TermId; 3], offset: usize) {
+        self.document.facts.push(Quad { model: DEFAULT_MODEL, triple });
+        if self.source.locate_facts {
+            let line = self.line_ends.partition_point(|&end| end < offset) + 1;
+            self.document.fact_lines.push(u32::try_from(line).unwrap_or(u32::MAX));
+        }
+    }
+
+    fn file(&mut self) -> FileId {
+        let Source { name, text, .. } = self.source;
+        *self.file.get_or_insert_with(|| self.context.sources.add(name, text.clone()))
+    }
+
+    pub(super) fn span(&mut self, place: Range<usize>) -> Span {
+        Span::new(self.file(), place)
+    }
+
+    pub(super) fn check(&mut self, limit: Limit, amount: usize, place: Range<usize>) -> Result<()> {
+        if amount <= self.context.limits.get(limit) {
+            return Ok(());
+        }
+        let span = self.span(place);
+        Err(self.context.limits.exceeded(limit, span))
+    }
+
+    /// Keeps a fault as an error, unless it repeats one, as each use of an undeclared prefix does.
+    pub(super) fn record<T>(&mut self, outcome: Checked<T>) -> Option<T> {
+        let keep = |fault: Box<super::constants::Fault>| {
+            let is_new = || self.errors.iter().all(|error| error.message != fault.message);
+            if self.errors.len() <= MOST_ERRORS && is_new() {
+                let span = self.span(fault.place);
+                self.errors.push(Diagnostic::new(fault.message).at(span).hint(fault.hint));
+            }
+        };
+        outcome.map_err(keep).ok()
+    }
+
+    fn warn_of_leniency(&mut self) {
+        let Some((count, first)) = self.constants.tally.tolerated else { return };
+        let Source { name, text, .. } = self.source;
+        let start = text[..first.start].rfind('\n').map_or(0, |end| end + 1);
+        let line = memchr::memchr_iter(b'\n', text[..start].as_bytes()).count() + 1;
+        let excerpt = text[start..].lines().next().unwrap_or("").to_owned();
+        let file = self.context.sources.add_excerpt(name, excerpt, line);
+        let what = if count == 1 { "IRI or language tag" } else { "IRIs or language tags" };
+        let warning = Diagnostic::new(format!("{name}: let through {count} invalid {what}"));
+        let span = Span::new(file, first.start - start..first.end - start);
+        self.context.warn(warning.label(span, "the first"));
+    }
+
+    fn publish_prefixes(&mut self) {
+        self.document.prefixes = std::mem::take(&mut self.constants.declared);
+        let known: HashSet<String> =
+            self.context.prefixes.iter().map(|(name, _)| name.clone()).collect();
+        let new = self.document.prefixes.iter().filter(|(name, _)| !known.contains(name));
+        self.context.prefixes.extend(new.cloned());
+    }
+}
+
+fn extent(tokens: &[Token]) -> Range<usize> {
+    tokens.first().zip(tokens.last()).map_or(0..0, |(first, last)| first.start..last.end)
+}
