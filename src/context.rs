@@ -2,7 +2,7 @@
 
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::limits::Limits;
-use crate::logic::Terms;
+use crate::logic::{TermId, Terms};
 
 /// Terms, source texts, limits and warnings. Ids and spans mean something only in their context.
 #[derive(Clone, Default)]
@@ -15,6 +15,8 @@ pub struct Context {
     pub limits: Limits,
     /// Each prefix that the inputs declare, with its IRI; the first declaration of a name counts.
     pub prefixes: Vec<(String, String)>,
+    /// The words that TRIPLE's `:=` and Metalog's `represents` define, for questions to use.
+    pub(crate) abbreviations: Vec<(String, TermId)>,
     warnings: Vec<Diagnostic>,
     reported: usize,
     blank_scopes: usize,

@@ -1,9 +1,13 @@
 //! The front ends. Each parses one language, lowers it to a [`Document`], and prints one back.
 
+mod assembly;
+mod lexical;
 pub mod n3;
+mod names;
 mod parse_errors;
 pub(crate) mod spelling;
 mod term_text;
+pub mod triple;
 
 use std::sync::Arc;
 
@@ -80,7 +84,8 @@ pub fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<D
             Err(Error::new(ErrorKind::Usage, "no reader for RDF"))
         }
 
-        Syntax::Triple | Syntax::Metalog | Syntax::MetalogRdf => {
+        Syntax::Triple => triple::parse(source, context),
+        Syntax::Metalog | Syntax::MetalogRdf => {
             Err(Error::new(ErrorKind::Usage, "no reader for TRIPLE or Metalog"))
         }
 

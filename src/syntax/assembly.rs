@@ -1,0 +1,129 @@
+//! Putting lowered TRIPLE and Metalog sentences into a document.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+
+use super::Source;
+use crate::Context;
+use crate::diagnostics::Span;
+use crate::logic::vocabulary::{DEFAULT_MODEL, MATH};
+use crate::logic::{
+    AnswerStyle, Direction, Document, Formula, Pattern, Projection, Quad, Query, QueryForm, Rule,
+    Sentence, SentenceKind, TermId, Terms, Var,
+};
+
+/// A document in the making.
+pub(super) struct Assembly {
+    pub(super) document: Document,
+    locates_facts: bool,
+}
+
+impl Assembly {
+    pub(super) fn new(source: &Source) -> Self {
+        let document = Document { name: source.name.clone(), ..Document::default() };
+        Self { document, locates_facts: source.locate_facts }
+    }
+
+    /// The document, whose prefixes become known to the whole run.
+    pub(super) fn finish(self, context: &mut Context) -> Document {
+        let mut known: HashSet<String> =
+            context.prefixes.iter().map(|(name, _)| name.clone()).collect();
+        let new = self.document.prefixes.iter().filter(|(name, _)| known.insert(name.clone()));
+        context.prefixes.extend(new.cloned());
+        self.document
+    }
+
+    /// Adds a sentence, as plain facts if it is no more than that.
+    pub(super) fn add(
+        &mut self,
+        kind: SentenceKind,
+        variables: Vec<String>,
+        span: Span,
+        context: &mut Context,
+    ) {
+        let mut facts = Vec::new();
+        if let SentenceKind::Rule(Rule { head, body, direction: Direction::Forward }) = &kind
+            && *body == Formula::TRUE
+            && ground_facts(head, &mut context.terms, &mut facts).is_some()
+        {
+            self.document.facts.extend(facts.iter().map(|(fact, _)| fact));
+            if self.locates_facts {
+                let line = |span| context.sources.locate(span).map_or(0, |place| place.line as u32);
+                self.document.fact_lines.extend(facts.iter().map(|(_, span)| line(*span)));
+            }
+        } else {
+            self.document.sentences.push(Sentence { kind, variables, name: None, span });
+        }
+    }
+}
+
+fn ground_facts(head: &Formula, terms: &mut Terms, facts: &mut Vec<(Quad, Span)>) -> Option<()> {
+    fn quotes(pattern: &Pattern) -> bool {
+        matches!(pattern, Pattern::Quoted(_)) || pattern.parts().any(quotes)
+    }
+    match head {
+        Formula::And(parts) => parts.iter().try_for_each(|part| ground_facts(part, terms, facts)),
+        Formula::Statement(atom) if !atom.terms.iter().any(quotes) => {
+            let mut ground = |pattern: &Pattern| pattern.instantiate(terms, &mut |_| None);
+            let [subject, predicate, object] = &atom.terms;
+            let triple = [ground(subject)?, ground(predicate)?, ground(object)?];
+            facts.push((Quad { model: ground(&atom.model)?, triple }, atom.span));
+            Some(())
+        }
+        _ => None,
+    }
+}
+
+/// A question whose answers are the distinct values of `columns`.
+pub(super) fn query(body: Formula, columns: Vec<Var>, style: AnswerStyle) -> SentenceKind {
+    let form = QueryForm::Select(columns.clone(), style);
+    let projection = Projection { distinct: true, ..Projection::default() };
+    SentenceKind::Query(Query { body, columns, form, projection })
+}
+
+/// A flat conjunction; of one formula, that formula.
+pub(crate) fn conjunction(parts: Vec<Formula>) -> Formula {
+    let mut flat = Vec::with_capacity(parts.len());
+    for part in parts {
+        match part {
+            Formula::And(inner) => flat.extend(inner),
+            other => flat.push(other),
+        }
+    }
+    match <[Formula; 1]>::try_from(flat) {
+        Ok([only]) => only,
+        Err(flat) => Formula::And(flat),
+    }
+}
+
+/// Whether a conclusion needs classical logic.
+pub(crate) fn is_classical(head: &Formula) -> bool {
+    match head {
+        Formula::Or(parts) => !parts.is_empty(),
+        Formula::Not(_) | Formula::Implies(..) | Formula::Equivalent(..) => true,
+        _ => head.parts().into_iter().any(is_classical),
+    }
+}
+
+/// A built-in of the `math:` namespace.
+pub(super) fn math(name: &str, terms: &mut Terms) -> TermId {
+    terms.iri(&format!("{MATH}{name}"))
+}
+
+/// The use of a built-in, which holds whatever the model.
+pub(super) fn computed(subject: Pattern, builtin: TermId, object: Pattern, span: Span) -> Formula {
+    Formula::statement([subject, builtin.into(), object], DEFAULT_MODEL.into(), span)
+}
+
+/// The blank node that `_:label` means in the file with this scope.
+pub(super) fn blank_node(scope: &str, label: &str, terms: &mut Terms) -> TermId {
+    let mut unique = scope.to_owned();
+    for character in label.chars() {
+        if character.is_ascii_alphanumeric() {
+            unique.push(character);
+        } else {
+            let _ = write!(unique, "_{:x}_", u32::from(character));
+        }
+    }
+    terms.blank(&unique)
+}
