@@ -34,7 +34,7 @@ macro_rules! limits {
 
 limits! {
     Nesting "nesting" = 500, "levels of brackets in a source file";
-    CopiedTerms "copied-terms" = 10_000_000, "terms copied because `;` or `,` repeats a formula or list";
+    CopiedTerms "copied-terms" = 10_000_000, "terms copied in reading or writing N3, where a formula or list is repeated";
     TermDepth "term-depth" = 5_000, "levels of nesting in a derived term";
     ListLength "list-length" = 5_000_000, "members of a list";
     Digits "digits" = 1_000_000, "digits of a number";

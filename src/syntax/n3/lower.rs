@@ -86,9 +86,6 @@ impl Reader<'_> {
         is_last_use: bool,
         place: &Range<usize>,
     ) -> Result<Pattern> {
-        fn parts_inside(pattern: &Pattern) -> usize {
-            pattern.parts().map(|part| 1 + parts_inside(part)).sum()
-        }
         if is_last_use {
             return Ok(std::mem::replace(pattern, RDF_NIL.into()));
         }
@@ -195,6 +192,11 @@ impl Reader<'_> {
         let term = self.constants.term(token, &mut self.context.terms);
         self.record(term).unwrap_or(UNBOUND)
     }
+}
+
+/// How many patterns there are inside this one, at any depth.
+pub(super) fn parts_inside(pattern: &Pattern) -> usize {
+    pattern.parts().map(|part| 1 + parts_inside(part)).sum()
 }
 
 /// The last word of a quantified IRI.

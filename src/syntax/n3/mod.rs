@@ -15,12 +15,15 @@ mod reader;
 mod scopes;
 mod sentences;
 mod tree;
+mod write;
 
 use super::Source;
 use crate::Context;
 use crate::diagnostics::Result;
 use crate::logic::Document;
 use crate::logic::vocabulary::{LOG, MATH, OWL, RDF, RDFS, XSD};
+
+pub use write::{print_document, write_graph};
 
 /// Parses and lowers an N3 text.
 ///
