@@ -1,5 +1,7 @@
 //! The state that every stage of one run shares.
 
+use std::collections::HashSet;
+
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::limits::Limits;
 use crate::logic::{TermId, Terms};
@@ -35,6 +37,14 @@ impl Context {
         let fresh = self.warnings[self.reported..].to_vec();
         self.reported = self.warnings.len();
         fresh
+    }
+
+    /// Adds the prefixes whose names are new.
+    pub(crate) fn declare_prefixes(&mut self, declared: &[(String, String)]) {
+        let mut known: HashSet<String> =
+            self.prefixes.iter().map(|(name, _)| name.clone()).collect();
+        self.prefixes
+            .extend(declared.iter().filter(|(name, _)| known.insert(name.clone())).cloned());
     }
 
     /// A prefix for blank node labels, such as `b3_`, that no other document has.

@@ -7,8 +7,10 @@ pub mod builtins;
 mod context;
 pub mod diagnostics;
 mod engine;
+pub mod input;
 pub mod limits;
 pub mod logic;
+mod parallel;
 pub mod syntax;
 pub mod targets;
 

@@ -1,5 +1,22 @@
 //! Results on their way out: as RDF, as bindings, and compared with each other.
 
 mod compare;
+mod graph;
+mod lines;
+mod notation3;
+mod omitted;
+mod projection;
+mod ranking;
+mod rdf_xml;
+mod solutions;
+mod strings;
+mod triples;
+mod turtle;
+mod value_order;
 
 pub use compare::{Difference, compare, compare_rows};
+pub use omitted::Omitted;
+pub use projection::project;
+pub use solutions::{AnswerFormat, Solutions, write_solutions};
+pub use strings::write_strings;
+pub use triples::{TripleFormat, write_triples};

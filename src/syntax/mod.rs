@@ -5,8 +5,9 @@ mod lexical;
 pub mod n3;
 mod names;
 mod parse_errors;
+pub(crate) mod rdf;
 pub(crate) mod spelling;
-mod term_text;
+pub(crate) mod term_text;
 pub mod triple;
 
 use std::sync::Arc;
@@ -81,7 +82,7 @@ pub fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<D
         Syntax::N3 => n3::parse(source, context),
 
         Syntax::Turtle | Syntax::NTriples | Syntax::NQuads | Syntax::TriG | Syntax::RdfXml => {
-            Err(Error::new(ErrorKind::Usage, "no reader for RDF"))
+            rdf::parse(syntax, source, context)
         }
 
         Syntax::Triple => triple::parse(source, context),

@@ -1,0 +1,169 @@
+//! RDF/XML.
+
+use std::fmt::Write;
+use std::io;
+
+use foldhash::{HashMap, HashSet};
+
+use super::graph::{Graph, Node};
+use super::omitted::Omission;
+use super::triples::Buffer;
+use crate::Context;
+use crate::logic::vocabulary::{RDF, RDF_FIRST, RDF_REST, XSD_STRING};
+use crate::logic::{Term, TermId, Terms};
+use crate::syntax::spelling::{is_name_character, is_name_start};
+
+/// The names in the RDF namespace that mean something else as a property's element.
+const SYNTAX_NAMES: [&str; 12] = [
+    "RDF",
+    "Description",
+    "ID",
+    "about",
+    "parseType",
+    "resource",
+    "nodeID",
+    "datatype",
+    "li",
+    "aboutEach",
+    "aboutEachPrefix",
+    "bagID",
+];
+const RESERVED_NAMESPACES: [&str; 2] =
+    ["http://www.w3.org/2000/xmlns/", "http://www.w3.org/XML/1998/namespace"];
+
+/// Leaves out the statements that RDF can say but XML cannot.
+pub(super) fn omit_unsayable(graph: &mut Graph, terms: &Terms) {
+    // Parts have smaller ids than the whole.
+    let mut is_barred = Vec::with_capacity(terms.count());
+    for id in (0..terms.count()).map(TermId::from_index) {
+        let barred = |id: &TermId| is_barred[id.index()];
+        is_barred.push(match terms.get(id) {
+            Term::Iri(text) | Term::Tagged(text, _) => text.contains(is_forbidden),
+            Term::Literal(text, datatype) => text.contains(is_forbidden) || barred(&datatype),
+            Term::Cons(first, rest) => barred(&first) || barred(&rest),
+            Term::Bag(members) => members.iter().any(barred),
+            _ => false,
+        });
+    }
+    graph.omit(|graph, quad| {
+        let triple = graph.quad(quad).triple;
+        if triple.iter().any(|id| is_barred[id.index()]) {
+            return Some(Omission::XmlCharacter);
+        }
+        split(triple[1], terms).is_none().then_some(Omission::XmlPredicate)
+    });
+}
+
+fn is_forbidden(character: char) -> bool {
+    matches!(character, '\0'..='\u{8}' | '\u{B}' | '\u{C}' | '\u{E}'..='\u{1F}' | '\u{FFFE}' | '\u{FFFF}')
+}
+
+/// A predicate as a namespace and the longest XML name that ends it.
+fn split(predicate: TermId, terms: &Terms) -> Option<(&str, &str)> {
+    let Term::Iri(iri) = terms.get(predicate) else { return None };
+    let tail = &iri[iri.trim_end_matches(|c| is_name_character(c) || c == '.').len()..];
+    let name = tail.trim_start_matches(|c: char| !is_name_start(c) || c.is_ascii_digit());
+    let namespace = &iri[..iri.len() - name.len()];
+    let is_reserved = RESERVED_NAMESPACES.contains(&namespace)
+        || namespace == RDF && SYNTAX_NAMES.contains(&name);
+    (!name.is_empty() && !namespace.is_empty() && !is_reserved).then_some((namespace, name))
+}
+
+pub(super) fn write(graph: &Graph, context: &Context, out: &mut Buffer<'_>) -> io::Result<()> {
+    let (terms, numbers): (_, Vec<_>) = (&context.terms, graph.blank_numbers().collect());
+    out.text.push_str("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<rdf:RDF");
+    let elements = declare_namespaces(graph, context, &mut out.text);
+    out.text.push_str(">\n");
+    // Writes the attribute that names a node, and gives back a literal.
+    let reference = |node, iri_attribute: &str, text: &mut String| {
+        let rank = match node {
+            Node::Cell(number) => return write!(text, " rdf:nodeID=\"l{number}\"").ok().and(None),
+            Node::Ranked(rank) => rank,
+        };
+        match (numbers[rank as usize], terms.get(graph.ranking.term(rank))) {
+            (Some(number), _) => _ = write!(text, " rdf:nodeID=\"b{number}\""),
+            (None, Term::Iri(iri)) => attribute(iri_attribute, iri, text),
+            (None, literal) => return Some(literal),
+        }
+        None
+    };
+    let mut open = None;
+    graph.flatten(terms, |_, subject, predicate, object| {
+        let text = &mut out.text;
+        if open != Some(subject) {
+            text.push_str(if open.replace(subject).is_some() { END_OF_SUBJECT } else { "" });
+            text.push_str("  <rdf:Description");
+            reference(subject, "rdf:about", text);
+            text.push_str(">\n");
+        }
+        let element = elements[&predicate].as_str();
+        text.extend(["    <", element]);
+        match reference(object, "rdf:resource", text) {
+            Some(literal) => finish_with_literal(element, literal, terms, text),
+            None => text.push_str("/>\n"),
+        }
+        out.drain()
+    })?;
+    out.text.extend([if open.is_some() { END_OF_SUBJECT } else { "" }, "</rdf:RDF>\n"]);
+    Ok(())
+}
+
+const END_OF_SUBJECT: &str = "  </rdf:Description>\n";
+
+fn finish_with_literal(element: &str, literal: Term<'_>, terms: &Terms, text: &mut String) {
+    let content = match literal {
+        Term::Tagged(content, language) => {
+            attribute("xml:lang", language, text);
+            content
+        }
+        Term::Literal(content, datatype) => {
+            if let (Term::Iri(iri), false) = (terms.get(datatype), datatype == XSD_STRING) {
+                attribute("rdf:datatype", iri, text);
+            }
+            content
+        }
+        _ => "",
+    };
+    // A reader would make a line feed of a bare carriage return.
+    let content = quick_xml::escape::partial_escape(content).replace('\r', "&#13;");
+    text.extend([">", &content, "</", element, ">\n"]);
+}
+
+fn attribute(name: &str, value: &str, text: &mut String) {
+    text.extend([" ", name, "=\"", &quick_xml::escape::escape(value), "\""]);
+}
+
+/// Writes the `xmlns` attributes, and returns the element's name for each predicate's rank.
+fn declare_namespaces(graph: &Graph, context: &Context, text: &mut String) -> HashMap<u32, String> {
+    let mut predicates: Vec<u32> = graph.quads.iter().map(|quad| quad[2]).collect();
+    predicates.extend([RDF_FIRST, RDF_REST].map(|link| graph.ranking.rank(link)));
+    predicates.sort_unstable();
+    predicates.dedup();
+    let mut prefixes: HashMap<&str, String> = [(RDF, "rdf".to_owned())].into_iter().collect();
+    let mut taken: HashSet<String> = prefixes.values().cloned().collect();
+    attribute("xmlns:rdf", RDF, text);
+    let mut elements = HashMap::default();
+    for rank in predicates {
+        let Some((namespace, name)) = split(graph.ranking.term(rank), &context.terms) else {
+            continue;
+        };
+        let prefix = prefixes.entry(namespace).or_insert_with(|| {
+            let declared = context.prefixes.iter().filter(|(_, iri)| iri == namespace);
+            let declared = declared.map(|(name, _)| name.clone()).filter(|name| is_prefix(name));
+            let invented = (taken.len()..).map(|number| format!("ns{number}"));
+            let prefix = declared.chain(invented).find(|name| taken.insert(name.clone()));
+            let prefix = prefix.unwrap_or_default();
+            text.push_str("\n        ");
+            attribute(&format!("xmlns:{prefix}"), namespace, text);
+            prefix
+        });
+        elements.insert(rank, format!("{prefix}:{name}"));
+    }
+    elements
+}
+
+fn is_prefix(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.chars().all(is_name_character)
+        && !name.to_ascii_lowercase().starts_with("xml")
+}

@@ -1,0 +1,35 @@
+//! Work on every core, with results that do not depend on how many there are.
+
+use std::num::NonZero;
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+
+/// How many threads are worth running.
+pub(crate) fn cores() -> usize {
+    thread::available_parallelism().map_or(1, NonZero::get).min(8)
+}
+
+/// `work` applied to each item, in the items' order. It runs on stacks of ordinary size.
+pub(crate) fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Vec<R> {
+    if items.len() < 2 {
+        return items.into_iter().map(work).collect();
+    }
+    let extra_threads = cores().min(items.len()) - 1;
+    let queue = Mutex::new(items.into_iter().enumerate());
+    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let drain = || -> Vec<(usize, R)> {
+        std::iter::from_fn(next).map(|(position, item)| (position, work(item))).collect()
+    };
+    let mut results = thread::scope(|scope| {
+        // Where no thread can be started, this one does all the work.
+        let spawn = |_| thread::Builder::new().spawn_scoped(scope, drain).ok();
+        let threads: Vec<_> = (0..extra_threads).filter_map(spawn).collect();
+        let mut results = drain();
+        for thread in threads {
+            results.extend(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
+    });
+    results.sort_unstable_by_key(|&(position, _)| position);
+    results.into_iter().map(|(_, result)| result).collect()
+}

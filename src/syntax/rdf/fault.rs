@@ -1,0 +1,75 @@
+//! Errors in bulk text, of which only the faulty lines are kept.
+
+use std::ops::Range;
+
+use crate::Context;
+use crate::diagnostics::{Diagnostic, Error, ErrorKind, Span};
+
+/// How many faults of one file are reported.
+pub(super) const MOST_FAULTS: usize = 10;
+const LONGEST_MESSAGE: usize = 300;
+
+/// An error at a range of bytes.
+#[derive(Debug)]
+pub(crate) struct Fault {
+    pub(super) range: Range<usize>,
+    kind: ErrorKind,
+    diagnostic: Diagnostic,
+}
+
+/// A fault whose range is within one line, with that line.
+pub(super) struct Excerpt {
+    fault: Fault,
+    line: String,
+    number: usize,
+}
+
+impl Fault {
+    /// Bad input. Parsers quote the input, so a long message is cut.
+    pub(crate) fn new(range: Range<usize>, message: impl Into<String>) -> Self {
+        let mut message = message.into().replace('\n', " ");
+        if let Some((end, _)) = message.char_indices().nth(LONGEST_MESSAGE) {
+            message.replace_range(end.., "…");
+        }
+        Self { range, kind: ErrorKind::Input, diagnostic: Diagnostic::new(message) }
+    }
+
+    /// An error that has no place yet.
+    pub(super) fn placing(range: Range<usize>, error: Error) -> Self {
+        let diagnostic = error.diagnostics.into_iter().next();
+        Self { range, kind: error.kind, diagnostic: diagnostic.unwrap_or(Diagnostic::new("")) }
+    }
+
+    pub(crate) fn hint(self, hint: impl Into<String>) -> Self {
+        Self { diagnostic: self.diagnostic.hint(hint), ..self }
+    }
+
+    /// The error, showing its line of `text`.
+    pub(crate) fn report(self, name: &str, text: &str, context: &mut Context) -> Error {
+        self.excerpt(text).report(name, context)
+    }
+
+    pub(super) fn excerpt(self, text: &str) -> Excerpt {
+        let boundary = |offset| (0..=offset).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+        let start = boundary(self.range.start.min(text.trim_end().len()));
+        let line = line_around(text, start);
+        let end = boundary(self.range.end.clamp(start, line.end));
+        let number = memchr::memchr_iter(b'\n', &text.as_bytes()[..start]).count() + 1;
+        let fault = Self { range: start - line.start..end - line.start, ..self };
+        Excerpt { fault, line: text[line].to_owned(), number }
+    }
+}
+
+impl Excerpt {
+    pub(super) fn report(self, name: &str, context: &mut Context) -> Error {
+        let file = context.sources.add_excerpt(name, self.line, self.number);
+        self.fault.diagnostic.at(Span::new(file, self.fault.range)).into_error(self.fault.kind)
+    }
+}
+
+/// The line that holds an offset, without its line feed.
+pub(super) fn line_around(text: &str, offset: usize) -> Range<usize> {
+    let (before, after) = text.as_bytes().split_at(offset.min(text.len()));
+    let start = memchr::memrchr(b'\n', before).map_or(0, |at| at + 1);
+    start..before.len() + memchr::memchr(b'\n', after).unwrap_or(after.len())
+}

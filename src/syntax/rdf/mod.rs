@@ -1,0 +1,122 @@
+//! Turtle, N-Triples, N-Quads, TriG and RDF/XML.
+//!
+//! Data is read in two steps. [`scan`] needs no context, so it runs on any thread; it fills
+//! [`Part`]s that have terms of their own. [`Scanned::lower`] moves those into the context.
+
+mod entities;
+mod fault;
+mod grammar;
+pub(crate) mod lenient;
+mod lower;
+mod markup;
+mod plain;
+mod turtle;
+mod xml;
+
+pub(crate) use entities::expand_entities;
+use fault::Excerpt;
+pub(crate) use fault::Fault;
+
+use super::{Source, Syntax};
+use crate::Context;
+use crate::diagnostics::{Error, ErrorKind, Result};
+use crate::limits::Limits;
+use crate::logic::vocabulary::DEFAULT_MODEL;
+use crate::logic::{Document, Quad, TermId, Terms};
+
+/// A data file that is parsed, but not yet part of a context.
+pub(crate) struct Scanned {
+    name: String,
+    lenient: bool,
+    prefixes: Vec<(String, String)>,
+    parts: Vec<Part>,
+    faults: Vec<Excerpt>,
+}
+
+impl Scanned {
+    /// Keeps of `text` only the lines that have faults.
+    fn new(source: &Source, text: &str, faults: Vec<Fault>) -> Self {
+        Self {
+            name: source.name.clone(),
+            lenient: source.lenient,
+            prefixes: Vec::new(),
+            parts: Vec::new(),
+            faults: faults.into_iter().map(|fault| fault.excerpt(text)).collect(),
+        }
+    }
+}
+
+/// The statements of one stretch of a file. Blank nodes have their labels as written.
+#[derive(Default)]
+struct Part {
+    terms: Terms,
+    facts: Vec<Quad>,
+    /// The line of each fact, if asked for.
+    lines: Vec<u32>,
+}
+
+impl Part {
+    fn add(&mut self, triple: &oxrdf::Triple, graph: Option<oxrdf::TermRef<'_>>) {
+        let model = graph.map_or(DEFAULT_MODEL, |graph| self.intern(graph));
+        let subject = self.intern(triple.subject.as_ref().into());
+        let predicate = self.terms.iri(triple.predicate.as_str());
+        let object = self.intern(triple.object.as_ref());
+        self.facts.push(Quad { model, triple: [subject, predicate, object] });
+    }
+
+    fn intern(&mut self, term: oxrdf::TermRef<'_>) -> TermId {
+        match term {
+            oxrdf::TermRef::NamedNode(iri) => self.terms.iri(iri.as_str()),
+            oxrdf::TermRef::BlankNode(node) => self.terms.blank(node.as_str()),
+            oxrdf::TermRef::Literal(literal) => match literal.language() {
+                Some("") => self.terms.string(literal.value()),
+                Some(language) => self.terms.tagged(literal.value(), language),
+                None => {
+                    let datatype = self.terms.iri(literal.datatype().as_str());
+                    self.terms.literal(literal.value(), datatype)
+                }
+            },
+        }
+    }
+
+    /// Forgets all but the first `count` facts.
+    fn truncate(&mut self, count: usize) {
+        self.facts.truncate(count);
+        self.lines.truncate(count);
+    }
+}
+
+/// Counts lines up to offsets that mostly grow.
+#[derive(Default)]
+struct LineCounter {
+    offset: usize,
+    breaks: usize,
+}
+
+impl LineCounter {
+    fn line_at(&mut self, text: &str, offset: usize) -> u32 {
+        let between = &text.as_bytes()[self.offset.min(offset)..self.offset.max(offset)];
+        let breaks = memchr::memchr_iter(b'\n', between).count();
+        self.breaks =
+            if offset < self.offset { self.breaks - breaks } else { self.breaks + breaks };
+        self.offset = offset;
+        u32::try_from(self.breaks + 1).unwrap_or(u32::MAX)
+    }
+}
+
+/// Parses data; `None` if the syntax is not one of RDF's.
+pub(crate) fn scan(syntax: Syntax, source: &Source, limits: &Limits) -> Option<Scanned> {
+    match syntax {
+        Syntax::Turtle | Syntax::NTriples | Syntax::NQuads | Syntax::TriG => {
+            Some(turtle::scan(syntax, source))
+        }
+        Syntax::RdfXml => Some(xml::scan(source, limits)),
+        _ => None,
+    }
+}
+
+/// Parses and lowers data.
+pub(crate) fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Document> {
+    let scanned = scan(syntax, source, &context.limits);
+    scanned.ok_or_else(|| Error::new(ErrorKind::Usage, "not an RDF syntax"))?.lower(context)
+}

@@ -1,0 +1,77 @@
+//! RDF/XML, through oxrdfxml.
+
+use oxrdfxml::RdfXmlParser;
+
+use super::fault::MOST_FAULTS;
+use super::{Fault, LineCounter, Part, Scanned, expand_entities, lenient, markup};
+use crate::limits::Limits;
+use crate::syntax::Source;
+
+pub(super) fn scan(source: &Source, limits: &Limits) -> Scanned {
+    let expanded = match expand_entities(&source.text, limits) {
+        Ok(expanded) => expanded,
+        Err(fault) => return Scanned::new(source, &source.text, vec![fault]),
+    };
+    let text = expanded.as_deref().unwrap_or(&source.text);
+    match markup::simplify(text, limits) {
+        Ok(simplified) => statements(&simplified, source),
+        Err(fault) => Scanned::new(source, text, vec![fault]),
+    }
+}
+
+fn statements(text: &str, source: &Source) -> Scanned {
+    let parser = if source.lenient { RdfXmlParser::new().lenient() } else { RdfXmlParser::new() };
+    let mut parser = parser.clone().with_base_iri(&source.base).unwrap_or(parser).for_slice(text);
+    let (mut part, mut lines) = (Part::default(), LineCounter::default());
+    let (mut faults, mut prefixes) = (Vec::new(), Vec::new());
+    while let Some(result) = parser.next() {
+        let offset = (parser.buffer_position() as usize).min(text.len());
+        match result {
+            Ok(triple) => {
+                if part.facts.is_empty() {
+                    let owned = |(name, iri): (&str, &str)| (name.to_owned(), iri.to_owned());
+                    prefixes = parser.prefixes().map(owned).collect();
+                }
+                part.add(&triple, None);
+                if source.locate_facts {
+                    part.lines.push(lines.line_at(text, offset));
+                }
+            }
+            Err(error) => {
+                // After a fault the parser has lost its place, and only these are not its echoes.
+                let message = error.to_string();
+                let is_local = ["IRI", "language tag", "Unknown prefix", "entity"]
+                    .iter()
+                    .any(|words| message.contains(words));
+                if faults.is_empty() || is_local {
+                    faults.push(fault(text, offset, &message));
+                }
+                if faults.len() == MOST_FAULTS {
+                    break;
+                }
+            }
+        }
+    }
+    Scanned { parts: vec![part], prefixes, ..Scanned::new(source, text, faults) }
+}
+
+/// The fault in the tag or text that ends at `end`.
+fn fault(text: &str, end: usize, message: &str) -> Fault {
+    let before = &text.as_bytes()[..end];
+    let start = if before.ends_with(b">") {
+        memchr::memrchr(b'<', before).unwrap_or(0)
+    } else {
+        let after_tag = memchr::memrchr(b'>', before).map_or(0, |at| at + 1);
+        end - before[after_tag..].trim_ascii_start().len()
+    };
+    let hint = if message.contains("IRI") || message.contains("language tag") {
+        lenient::HINT
+    } else if message.contains("prefix") || message.contains("namespace") {
+        "declare the namespace on the root element, as in `xmlns:ex=\"http://example.org/\"`"
+    } else if message.contains("entity") || message.contains("escap") {
+        "write `&` as `&amp;`, or declare the entity in the `<!DOCTYPE`"
+    } else {
+        "in RDF/XML, elements for nodes and for properties alternate, and only a property holds text"
+    };
+    Fault::new(start..end, message).hint(hint)
+}
