@@ -1,5 +1,20 @@
 //! The built-ins: one table of their IRIs, modes and engines, and their meaning in Rust.
+//!
+//! A [`Builtin`] is what a rule names; each of its modes is one [`Operation`], which is what an
+//! engine computes. To add one, declare its operations in a file of `operations/`, give it a row
+//! in `table/`, and write `hc_<operation>` in `backends/prolog/builtins/`.
 
+mod date_time;
 mod declaration;
+mod number;
+pub mod operations;
+mod order;
+mod regular_expression;
+mod table;
+mod text;
+mod work;
 
 pub use declaration::{Builtin, Evaluate, Evaluation, Fault, Fold, Mode, Operation, Shape};
+pub(crate) use number::Number;
+pub use order::collect_order;
+pub use table::{all, lookup, nearest};

@@ -1,0 +1,60 @@
+//! Quoted formulas as sets of triples.
+
+use crate::builtins::order::sorted;
+use crate::builtins::work::{EVERY_ENGINE, PROLOGS, Work, operations};
+use crate::logic::{Term, TermId, Terms};
+
+operations! {
+    /// From a formula to the subject, predicate and object of each of its triples.
+    STATEMENT = statement(work, formula) -> 3 [enumerates] on EVERY_ENGINE =>
+        Some(triples(formula, work.terms)?.to_vec());
+    /// From a list of lists of three to the formula of those triples.
+    FORMULA = formula(work, list) -> 1 [invents] on EVERY_ENGINE => {
+        let triple = |member| work.terms.members(member)?.try_into().ok();
+        let triples = work.terms.members(list)?.into_iter().map(triple).collect::<Option<_>>()?;
+        Some(work.terms.formula(triples))
+    };
+    /// From a formula to the number of its triples.
+    FORMULA_SIZE = formula_size(work, formula) -> 1 [numeric invents] on EVERY_ENGINE =>
+        Some(triples(formula, work.terms)?.len() as i64);
+
+    GRAPH_MEMBER = graph_member(work, formula) -> 1 [enumerates invents] on PROLOGS =>
+        single_triples(work, formula);
+    GRAPH_LIST = graph_list(work, formula) -> 1 [invents] on PROLOGS => {
+        let members = sorted(single_triples(work, formula)?, work.terms);
+        Some(work.terms.list(&members))
+    };
+    GRAPH_UNION = graph_union(work, formulas) -> 1 [invents] on PROLOGS => {
+        let union = all_triples(formulas, work.terms)?.concat();
+        Some(work.terms.formula(union))
+    };
+    GRAPH_INTERSECTION = graph_intersection(work, formulas) -> 1 [invents] on PROLOGS =>
+        narrow(work, formulas, true);
+    GRAPH_DIFFERENCE = graph_difference(work, formulas) -> 1 [invents] on PROLOGS =>
+        narrow(work, formulas, false);
+}
+
+pub(super) fn triples(formula: TermId, terms: &Terms) -> Option<&[[TermId; 3]]> {
+    match terms.get(formula) {
+        Term::Formula(triples) => Some(triples),
+        _ => None,
+    }
+}
+
+fn all_triples(formulas: TermId, terms: &Terms) -> Option<Vec<&[[TermId; 3]]>> {
+    terms.members(formulas)?.into_iter().map(|formula| triples(formula, terms)).collect()
+}
+
+fn single_triples(work: &mut Work<'_>, formula: TermId) -> Option<Vec<TermId>> {
+    let triples = triples(formula, work.terms)?.to_vec();
+    Some(triples.into_iter().map(|triple| work.terms.formula(vec![triple])).collect())
+}
+
+/// The triples of the first formula that are `shared` with each other one, or with none.
+fn narrow(work: &mut Work<'_>, formulas: TermId, shared: bool) -> Option<TermId> {
+    let formulas = all_triples(formulas, work.terms)?;
+    let (first, others) = formulas.split_first()?;
+    let mut kept = first.to_vec();
+    kept.retain(|triple| others.iter().all(|other| other.binary_search(triple).is_ok() == shared));
+    Some(work.terms.formula(kept))
+}

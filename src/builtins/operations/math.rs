@@ -1,0 +1,120 @@
+//! Comparison and arithmetic.
+
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+
+use crate::builtins::number::{Integer, Number};
+use crate::builtins::work::{EVERY_ENGINE, PROLOGS, Work, operations};
+use crate::limits::Limit;
+use crate::logic::TermId;
+
+operations! {
+    /// Whether two terms are the same number.
+    NUMBER_EQUAL = number_equal(work, left, right) -> 0 [] on EVERY_ENGINE =>
+        Some(work.order(left, right)? == Some(Equal));
+    NUMBER_NOT_EQUAL = number_not_equal(work, left, right) -> 0 [] on EVERY_ENGINE =>
+        Some(work.order(left, right)? != Some(Equal));
+    LESS_THAN = less_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+        Some(work.order(left, right)? == Some(Less));
+    GREATER_THAN = greater_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+        Some(work.order(left, right)? == Some(Greater));
+    NOT_LESS_THAN = not_less_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+        Some(work.order(left, right)? != Some(Less));
+    NOT_GREATER_THAN = not_greater_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+        Some(work.order(left, right)? != Some(Greater));
+
+    /// From a number to the one term that stands for all with its value.
+    NUMBER_KEY = number_key(work, number) -> 1 [invents] on EVERY_ENGINE =>
+        Some(Number::from_term_or_string(number, work.terms)?.key());
+    NUMBER_VALUE = number_value(work, number) -> 1 [numeric invents] on PROLOGS =>
+        work.number(number);
+
+    ADD = add(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE =>
+        Some(work.number(left)?.add(&work.number(right)?));
+    SUBTRACT = subtract(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE =>
+        Some(work.number(left)?.subtract(&work.number(right)?));
+    MULTIPLY = multiply(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE =>
+        Some(work.number(left)?.multiply(&work.number(right)?));
+    QUOTIENT = quotient(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE =>
+        work.number(left)?.divide(&work.number(right)?);
+    INTEGER_QUOTIENT = integer_quotient(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE => {
+        let divisor = work.number(right)?.to_decimal()?;
+        work.number(left)?.to_decimal()?.divide_whole(&divisor).map(Number::Integer)
+    };
+    REMAINDER = remainder(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE =>
+        Some(Number::Integer(work.integer(left)?.divide(&work.integer(right)?)?.1));
+    POWER = power(work, base, exponent) -> 1 [numeric invents] on PROLOGS => {
+        let (base, exponent) = (work.number(base)?, work.number(exponent)?);
+        work.check(Limit::Digits, base.power_digits(&exponent))?;
+        base.power(&exponent)
+    };
+    NEGATION = negation(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
+        Some(work.number(number)?.negate());
+    ABSOLUTE_VALUE = absolute_value(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
+        Some(work.number(number)?.magnitude());
+
+    ROUNDED = rounded(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
+        Some(work.number(number)?.round(0));
+    ROUNDED_TO = rounded_to(work, number, places) -> 1 [numeric invents] on PROLOGS =>
+        Some(work.number(number)?.round(usize::try_from(work.whole(places)?).ok()?));
+    FLOOR = floor(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
+        Some(Number::Integer(work.number(number)?.to_decimal()?.floor()));
+    CEILING = ceiling(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
+        Some(Number::Integer(work.number(number)?.to_decimal()?.negate().floor().negate()));
+
+    SUM = sum(work, list) -> 1 [numeric invents] on EVERY_ENGINE => total(work, list, 0, Number::add);
+    PRODUCT = product(work, list) -> 1 [numeric invents] on EVERY_ENGINE =>
+        total(work, list, 1, Number::multiply);
+    MINIMUM = minimum(work, list) -> 1 [numeric] on PROLOGS => extreme(work, list, Less);
+    MAXIMUM = maximum(work, list) -> 1 [numeric] on PROLOGS => extreme(work, list, Greater);
+}
+
+/// The largest magnitude of a count, a position or a number of seconds.
+const LARGEST_WHOLE: u64 = 999_999_999_999_999;
+
+impl Work<'_> {
+    pub(super) fn number(&self, term: TermId) -> Option<Number> {
+        Number::operand(term, self.terms)
+    }
+
+    /// A number of any type with an integral value that is small enough to count with.
+    pub(super) fn whole(&self, term: TermId) -> Option<i64> {
+        let whole = Number::from_term_or_string(term, self.terms)?.to_whole()?;
+        (whole.unsigned_abs() <= LARGEST_WHOLE).then_some(whole)
+    }
+
+    fn integer(&self, term: TermId) -> Option<Integer> {
+        match self.number(term)? {
+            Number::Integer(integer) => Some(integer),
+            _ => None,
+        }
+    }
+
+    /// `None` unless both are numbers; `Some(None)` if one is NaN.
+    fn order(&self, left: TermId, right: TermId) -> Option<Option<Ordering>> {
+        Some(self.number(left)?.compare(&self.number(right)?))
+    }
+}
+
+fn total(
+    work: &mut Work<'_>,
+    list: TermId,
+    start: i64,
+    step: fn(&Number, &Number) -> Number,
+) -> Option<Number> {
+    let mut total = Number::Integer(Integer::Small(start));
+    for member in work.terms.members(list)? {
+        total = step(&total, &work.number(member)?);
+        work.check(Limit::Digits, total.digits_at_least())?;
+    }
+    Some(total)
+}
+
+/// The first member that no other is `beyond`, or the last NaN.
+fn extreme(work: &Work<'_>, list: TermId, beyond: Ordering) -> Option<TermId> {
+    let members = work.terms.members(list)?;
+    members.iter().try_fold(*members.first()?, |best, &member| {
+        let wins =
+            work.order(member, best)? == Some(beyond) || work.order(member, member)?.is_none();
+        Some(if wins { member } else { best })
+    })
+}

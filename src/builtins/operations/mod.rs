@@ -1,0 +1,83 @@
+//! The operations that engines compute. Those named here are the ones that passes make calls to.
+
+pub(super) mod digest;
+pub(super) mod formula;
+mod includes;
+pub(super) mod list;
+pub(super) mod math;
+pub(super) mod pattern;
+mod printf;
+pub(super) mod string;
+pub(super) mod term;
+pub(super) mod time;
+pub(super) mod trigonometry;
+mod unordered;
+
+pub use formula::{FORMULA, FORMULA_SIZE, STATEMENT};
+pub use includes::INCLUDES;
+pub use list::{CONS, UNCONS};
+pub use math::{NUMBER_EQUAL, NUMBER_KEY};
+pub use term::{DIFFERENT, IS_BLANK};
+pub use unordered::{BAG, BAG_ARRANGEMENT, SET, SET_ARRANGEMENT};
+
+use super::Operation;
+use super::work::EVERY_ENGINE;
+
+/// Every operation.
+pub fn all() -> impl Iterator<Item = &'static Operation> {
+    [
+        STAGED,
+        digest::OPERATIONS,
+        formula::OPERATIONS,
+        includes::OPERATIONS,
+        list::OPERATIONS,
+        math::OPERATIONS,
+        pattern::OPERATIONS,
+        string::OPERATIONS,
+        term::OPERATIONS,
+        time::OPERATIONS,
+        trigonometry::OPERATIONS,
+        unordered::OPERATIONS,
+    ]
+    .into_iter()
+    .flatten()
+    .copied()
+}
+
+/// From an IRI to the formula of its document.
+pub static SEMANTICS: Operation = staged("semantics");
+/// From an IRI to the formula of its document, or to a string that says why there is none.
+pub static SEMANTICS_OR_ERROR: Operation = staged("semantics_or_error");
+/// From an IRI to the text of its document.
+pub static CONTENT: Operation = staged("content");
+/// From N3 text to its formula.
+pub static PARSED_AS_N3: Operation = staged("parsed_as_n3");
+/// From a formula to its N3 text.
+pub static N3_STRING: Operation = staged("n3_string");
+/// From a formula to itself with all that its rules derive.
+pub static CONCLUSION: Operation = staged("conclusion");
+/// From a list of formulas to their merge.
+pub static CONJUNCTION: Operation = staged("conjunction");
+
+static STAGED: &[&Operation] = &[
+    &SEMANTICS,
+    &SEMANTICS_OR_ERROR,
+    &CONTENT,
+    &PARSED_AS_N3,
+    &N3_STRING,
+    &CONCLUSION,
+    &CONJUNCTION,
+];
+
+const fn staged(name: &'static str) -> Operation {
+    Operation {
+        name,
+        inputs: 1,
+        outputs: 1,
+        enumerates: false,
+        numeric: false,
+        invents: true,
+        engines: EVERY_ENGINE,
+        evaluate: None,
+    }
+}

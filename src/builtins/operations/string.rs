@@ -1,0 +1,124 @@
+//! Strings.
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+
+use super::printf::printf;
+use crate::builtins::text::{cast, fold_case, lexical, lower_case};
+use crate::builtins::work::{EVERY_ENGINE, PROLOGS, Work, operations};
+use crate::limits::Limit;
+use crate::logic::{Term, TermId};
+
+const OUTSIDE_NAMES: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
+const OUTSIDE_FRAGMENTS: &AsciiSet = &OUTSIDE_NAMES.remove(b'/');
+const OUTSIDE_URIS: &AsciiSet = &OUTSIDE_NAMES
+    .remove(b'#')
+    .remove(b'!')
+    .remove(b'~')
+    .remove(b'*')
+    .remove(b'\'')
+    .remove(b'(')
+    .remove(b')');
+
+operations! {
+    CONTAINS = contains(work, text, part) -> 0 [] on EVERY_ENGINE =>
+        Some(work.text(text)?.contains(work.text(part)?));
+    STARTS_WITH = starts_with(work, text, part) -> 0 [] on EVERY_ENGINE =>
+        Some(work.text(text)?.starts_with(work.text(part)?));
+    ENDS_WITH = ends_with(work, text, part) -> 0 [] on EVERY_ENGINE =>
+        Some(work.text(text)?.ends_with(work.text(part)?));
+    STRING_LESS_THAN = string_less_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+        Some(work.text(left)? < work.text(right)?);
+    STRING_GREATER_THAN = string_greater_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+        Some(work.text(left)? > work.text(right)?);
+    STRING_NOT_LESS_THAN = string_not_less_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+        Some(work.text(left)? >= work.text(right)?);
+    STRING_NOT_GREATER_THAN = string_not_greater_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+        Some(work.text(left)? <= work.text(right)?);
+
+    CONTAINS_IGNORING_CASE = contains_ignoring_case(work, text, part) -> 0 [] on PROLOGS =>
+        Some(fold_case(work.text(text)?).contains(&fold_case(work.text(part)?)));
+    EQUAL_IGNORING_CASE = equal_ignoring_case(work, left, right) -> 0 [] on PROLOGS =>
+        Some(fold_case(work.text(left)?) == fold_case(work.text(right)?));
+    NOT_EQUAL_IGNORING_CASE = not_equal_ignoring_case(work, left, right) -> 0 [] on PROLOGS =>
+        Some(fold_case(work.text(left)?) != fold_case(work.text(right)?));
+    CONTAINS_ROUGHLY = contains_roughly(work, text, part) -> 0 [] on PROLOGS =>
+        Some(rough(work.text(text)?).contains(&rough(work.text(part)?)));
+    NOT_CONTAINS_ROUGHLY = not_contains_roughly(work, text, part) -> 0 [] on PROLOGS =>
+        Some(!rough(work.text(text)?).contains(&rough(work.text(part)?)));
+
+    CONCATENATE = concatenate(work, front, back) -> 1 [invents] on EVERY_ENGINE =>
+        join(work, &[front, back], "");
+    CONCATENATE_ALL = concatenate_all(work, list) -> 1 [invents] on EVERY_ENGINE =>
+        join(work, &work.terms.members(list)?, "");
+    JOIN = join(work, list, separator) -> 1 [invents] on PROLOGS => {
+        let separator = work.text(separator)?.to_owned();
+        join(work, &work.terms.members(list)?, &separator)
+    };
+    FORMAT = format(work, list) -> 1 [invents] on PROLOGS => {
+        let members = work.terms.members(list)?;
+        let (&template, arguments) = members.split_first()?;
+        let template = work.text(template)?.to_owned();
+        printf(work, &template, arguments)
+    };
+    STRING_LENGTH = string_length(work, text) -> 1 [numeric invents] on PROLOGS =>
+        Some(work.text(text)?.chars().count() as i64);
+    SUBSTRING = substring(work, list) -> 1 [invents] on PROLOGS => {
+        let (text, start, end) = match work.terms.members(list)?[..] {
+            [text, start] => (text, start, i64::MAX),
+            [text, start, length] => (text, start, work.whole(start)? + work.whole(length)?),
+            _ => return None,
+        };
+        Some(substring(work.text(text)?, work.whole(start)?, end))
+    };
+
+    LOWER_CASE = lower_case(work, text) -> 1 [invents] on PROLOGS => recase(work, text, lower_case);
+    UPPER_CASE = upper_case(work, text) -> 1 [invents] on PROLOGS =>
+        recase(work, text, str::to_uppercase);
+    CAPITALIZE = capitalize(work, text) -> 1 [invents] on PROLOGS => recase(work, text, |text| {
+        let mut rest = text.chars();
+        rest.next().into_iter().flat_map(char::to_uppercase).chain(rest).collect()
+    });
+    ENCODE_FOR_URI = encode_for_uri(work, text) -> 1 [invents] on PROLOGS =>
+        Some(utf8_percent_encode(work.text(text)?, OUTSIDE_URIS).to_string());
+    ENCODE_FOR_FRAGMENT = encode_for_fragment(work, text) -> 1 [invents] on PROLOGS =>
+        Some(utf8_percent_encode(work.text(text)?, OUTSIDE_FRAGMENTS).to_string());
+}
+
+impl Work<'_> {
+    pub(super) fn text(&self, literal: TermId) -> Option<&str> {
+        lexical(literal, self.terms)
+    }
+}
+
+/// The words in one case, with one space between them.
+fn rough(text: &str) -> String {
+    fold_case(text).split_ascii_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+fn join(work: &mut Work<'_>, members: &[TermId], separator: &str) -> Option<String> {
+    let mut joined = String::new();
+    for (index, &member) in members.iter().enumerate() {
+        joined.push_str(if index == 0 { "" } else { separator });
+        joined.push_str(&cast(member, work.terms)?);
+        work.check(Limit::StringBytes, joined.len())?;
+    }
+    Some(joined)
+}
+
+/// The characters from position `start` to before `end`, counted from 1.
+fn substring(text: &str, start: i64, end: i64) -> String {
+    text.chars().take((end - 1).max(0) as usize).skip((start - 1).max(0) as usize).collect()
+}
+
+/// Changes the case of a literal's text, and keeps its language.
+fn recase(work: &mut Work<'_>, literal: TermId, change: fn(&str) -> String) -> Option<TermId> {
+    let text = change(work.text(literal)?);
+    work.check(Limit::StringBytes, text.len())?;
+    Some(match work.terms.get(literal) {
+        Term::Tagged(_, language) => {
+            let language = language.to_owned();
+            work.terms.tagged(&text, &language)
+        }
+        _ => work.terms.string(&text),
+    })
+}

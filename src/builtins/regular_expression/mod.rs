@@ -1,0 +1,77 @@
+//! Regular expressions with the meaning that PCRE gives them.
+
+mod translation;
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+use fancy_regex::Regex;
+
+use super::Fault;
+
+const MOST_CACHED: usize = 1_000;
+
+thread_local! {
+    static CACHE: RefCell<HashMap<String, Rc<RegularExpression>>> = RefCell::default();
+}
+
+/// A compiled pattern.
+pub(super) struct RegularExpression {
+    pattern: String,
+    compiled: Regex,
+}
+
+/// Where the whole match and then each group are. A group that took no part is empty.
+pub(super) type Groups = Vec<Range<usize>>;
+
+impl RegularExpression {
+    /// Compiles a pattern, or finds it compiled.
+    pub fn get(pattern: &str) -> Result<Rc<Self>, Fault> {
+        CACHE.with_borrow_mut(|cache| {
+            if let Some(known) = cache.get(pattern) {
+                return Ok(Rc::clone(known));
+            }
+            let translated = translation::translate(pattern).map_err(|why| bad(pattern, why))?;
+            let compiled = Regex::new(&translated).map_err(|why| bad(pattern, why))?;
+            let expression = Rc::new(Self { pattern: pattern.to_owned(), compiled });
+            if cache.len() >= MOST_CACHED {
+                cache.clear();
+            }
+            cache.insert(pattern.to_owned(), Rc::clone(&expression));
+            Ok(expression)
+        })
+    }
+
+    pub fn is_match(&self, text: &str) -> Result<bool, Fault> {
+        self.compiled.is_match(text).map_err(|why| bad(&self.pattern, why))
+    }
+
+    /// The first match that starts at `start` or later.
+    pub fn find(&self, text: &str, start: usize) -> Result<Option<Groups>, Fault> {
+        let found = self.compiled.captures_from_pos(text, start);
+        Ok(found.map_err(|why| bad(&self.pattern, why))?.map(|captures| {
+            let group = |index| captures.get(index).map_or(0..0, |group| group.range());
+            (0..self.compiled.captures_len()).map(group).collect()
+        }))
+    }
+
+    /// Each match, from the left. After an empty one the search moves on by a character.
+    pub fn find_all(&self, text: &str) -> Result<Vec<Groups>, Fault> {
+        let (mut matches, mut start) = (Vec::new(), 0);
+        while start <= text.len() {
+            let Some(groups) = self.find(text, start)? else { break };
+            start = groups[0].end;
+            if groups[0].is_empty() {
+                start += text[start..].chars().next().map_or(1, char::len_utf8);
+            }
+            matches.push(groups);
+        }
+        Ok(matches)
+    }
+}
+
+fn bad(pattern: &str, why: impl std::fmt::Display) -> Fault {
+    Fault::Input(format!("cannot use the regular expression \"{pattern}\": {why}"))
+}

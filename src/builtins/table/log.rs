@@ -1,0 +1,55 @@
+//! `log:`, on formulas, documents and terms.
+
+use crate::builtins::operations::digest::SKOLEM;
+use crate::builtins::operations::list::REPEAT;
+use crate::builtins::operations::term::*;
+use crate::builtins::operations::{
+    CONCLUSION, CONJUNCTION, CONTENT, N3_STRING, PARSED_AS_N3, SEMANTICS, SEMANTICS_OR_ERROR,
+};
+
+/// The names in the namespace that are not computed.
+pub(super) const VOCABULARY: &[&str] = &[
+    "implies",
+    "impliedBy",
+    "isImpliedBy",
+    "outputString",
+    "Chaff",
+    "Formula",
+    "List",
+    "Literal",
+    "N3Document",
+    "Other",
+    "Set",
+    "Truth",
+];
+
+builtins! {
+    "log";
+    "equalTo" "The same term; either side may be unknown" [];
+    "notEqualTo" "Not the same term" [In In DIFFERENT];
+    "includes" "The subject, a formula or the running program, has the object's triples" [];
+    "notIncludes" "The subject does not have the object's triples" [];
+    "supports" "The subject's conclusion has the object's triples" [];
+    "collectAllIn" "`(template pattern list)`: the template for each match of the pattern" [];
+    "forAllIn" "`(condition consequence)`: each match of the first is a match of the second" [];
+    "conjunction" "The merge of a list of formulas" [ListIn Out CONJUNCTION];
+    "conclusion" "A formula with all that its rules derive" [In Out CONCLUSION];
+    "semantics" "The formula of a document" [In Out SEMANTICS];
+    "semanticsOrError" "The formula of a document, or a string that says why there is none"
+        [In Out SEMANTICS_OR_ERROR];
+    "content" "The text of a document" [In Out CONTENT];
+    "parsedAsN3" "The formula that a string says" [In Out PARSED_AS_N3];
+    "n3String" "A formula as N3 text" [In Out N3_STRING];
+    "N3String" "Another spelling of `log:n3String`" [In Out N3_STRING];
+    "uri" "An IRI as a string" [In Out IRI_TEXT, Out In TEXT_IRI];
+    "namespace" "An IRI's text up to its last `#` or `/`, or else its last `:`" [In Out NAMESPACE];
+    "localName" "An IRI's text after its `log:namespace`" [In Out LOCAL_NAME];
+    "racine" "An IRI without its fragment" [In Out RACINE];
+    "dtlit" "`(text datatype)` as a literal"
+        [(In In) Out TYPED_LITERAL, (Out Out) In TYPED_LITERAL_PARTS];
+    "langlit" "`(text language)` as a literal"
+        [(In In) Out TAGGED_LITERAL, (Out Out) In TAGGED_LITERAL_PARTS];
+    "rawType" "`log:Literal`, `log:Formula`, `rdf:List` or `log:Other`" [In Out RAW_TYPE];
+    "skolem" "An IRI that stands for the subject alone" [In Out SKOLEM];
+    "repeat" "Each integer from 0 to one less than the subject" [In Out REPEAT];
+}

@@ -1,0 +1,82 @@
+//! The table of built-ins, a file for each namespace.
+
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
+
+use super::Builtin;
+
+/// Declares `BUILTINS`, the rows of one namespace under `http://www.w3.org/2000/10/swap/`.
+///
+/// A row reads `"name" "summary" [subject object OPERATION, …] fold;`, the fold being optional. A
+/// shape is a variant of [`Shape`](super::Shape), or several in round brackets.
+macro_rules! builtins {
+    ($prefix:literal; $(
+        $name:literal $summary:literal [$($subject:tt $object:tt $operation:ident),*] $($fold:expr)?;
+    )*) => {
+        pub(super) static BUILTINS: &[$crate::builtins::Builtin] = &[$($crate::builtins::Builtin {
+            prefix: $prefix,
+            namespace: concat!("http://www.w3.org/2000/10/swap/", $prefix, "#"),
+            name: $name,
+            summary: $summary,
+            modes: &[$($crate::builtins::Mode {
+                subject: builtins!(@shape $subject),
+                object: builtins!(@shape $object),
+                operation: &$operation,
+            }),*],
+            fold: builtins!(@fold $($fold)?),
+        }),*];
+    };
+    (@shape ($($part:ident)*)) => { $crate::builtins::Shape::Tuple(&[$(builtins!(@shape $part)),*]) };
+    (@shape $shape:ident) => { $crate::builtins::Shape::$shape };
+    (@fold) => { None };
+    (@fold $fold:expr) => { Some($fold) };
+}
+
+mod crypto;
+mod graph;
+mod list;
+mod log;
+mod math;
+mod string;
+mod time;
+
+static NAMESPACES: &[&[Builtin]] = &[
+    log::BUILTINS,
+    math::BUILTINS,
+    list::BUILTINS,
+    string::BUILTINS,
+    time::BUILTINS,
+    crypto::BUILTINS,
+    graph::BUILTINS,
+];
+
+/// Every built-in, namespace by namespace.
+pub fn all() -> impl Iterator<Item = &'static Builtin> {
+    NAMESPACES.iter().copied().flatten()
+}
+
+/// The built-in with this IRI.
+pub fn lookup(iri: &str) -> Option<&'static Builtin> {
+    static BY_IRI: LazyLock<HashMap<String, &Builtin>> = LazyLock::new(|| {
+        all().map(|builtin| ([builtin.namespace, builtin.name].concat(), builtin)).collect()
+    });
+    BY_IRI.get(iri).copied()
+}
+
+/// For an IRI in a namespace of built-ins that is neither one of them nor plain vocabulary, the
+/// built-in that was most likely meant.
+pub fn nearest(iri: &str) -> Option<&'static Builtin> {
+    let (namespace, name) = iri.split_at(iri.find('#')? + 1);
+    let is_plain = namespace == crate::logic::vocabulary::LOG && log::VOCABULARY.contains(&name);
+    if is_plain || lookup(iri).is_some() || all().all(|builtin| builtin.namespace != namespace) {
+        return None;
+    }
+    let name = name.to_lowercase();
+    // A built-in of another namespace is offered only if it has that very name.
+    let likeness = |builtin: &Builtin| {
+        let likeness = strsim::jaro_winkler(&name, &builtin.name.to_lowercase());
+        if builtin.namespace == namespace { likeness } else { likeness.floor() - 0.01 }
+    };
+    all().min_by(|left, right| likeness(right).total_cmp(&likeness(left)))
+}
