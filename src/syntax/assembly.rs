@@ -4,13 +4,23 @@ use std::collections::HashSet;
 use std::fmt::Write;
 
 use super::Source;
+use super::refusal::cannot_say;
 use crate::Context;
-use crate::diagnostics::Span;
-use crate::logic::vocabulary::{DEFAULT_MODEL, MATH};
+use crate::diagnostics::{Result, Span};
 use crate::logic::{
     AnswerStyle, Direction, Document, Formula, Pattern, Projection, Quad, Query, QueryForm, Rule,
-    Sentence, SentenceKind, TermId, Terms, Var,
+    Sentence, SentenceKind, TermId, Terms, Var, VarSet,
 };
+
+/// Names, each with what it stands for.
+type Declared<'a, T> = &'a [(String, T)];
+
+impl Context {
+/// The prefixes and abbreviations that a text starts with: a question has those of the inputs.
+pub(super) fn inherited(&self, is_question: bool) -> (Declared<'_, String>, Declared<'_, TermId>) {
+if is_question { (&self.prefixes, &self.abbreviations) } else { (&[], &[]) }
+}
+}
 
 /// A document in the making.
 pub(super) struct Assembly {
@@ -96,6 +106,19 @@ pub(crate) fn conjunction(parts: Vec<Formula>) -> Formula {
     }
 }
 
+/// The variables of a formula that none of its quantifiers binds.
+pub(crate) fn free_variables(formula: &Formula) -> VarSet {
+    fn remove_bound(formula: &Formula, free: &mut VarSet) {
+        if let Formula::Exists(bound, _) | Formula::ForAll(bound, _) = formula {
+            bound.iter().for_each(|variable| _ = free.remove(variable));
+        }
+        formula.parts().into_iter().for_each(|part| remove_bound(part, free));
+    }
+    let mut free = formula.variables();
+    remove_bound(formula, &mut free);
+    free
+}
+
 /// Whether a conclusion needs classical logic.
 pub(crate) fn is_classical(head: &Formula) -> bool {
     match head {
@@ -105,14 +128,19 @@ pub(crate) fn is_classical(head: &Formula) -> bool {
     }
 }
 
-/// A built-in of the `math:` namespace.
-pub(super) fn math(name: &str, terms: &mut Terms) -> TermId {
-    terms.iri(&format!("{MATH}{name}"))
-}
-
-/// The use of a built-in, which holds whatever the model.
-pub(super) fn computed(subject: Pattern, builtin: TermId, object: Pattern, span: Span) -> Formula {
-    Formula::statement([subject, builtin.into(), object], DEFAULT_MODEL.into(), span)
+/// The columns of a query that asks no more than TRIPLE and Metalog can.
+pub(super) fn shown_columns<'a>(query: &'a Query, language: &str, span: Span) -> Result<&'a [Var]> {
+    let Projection { distinct, order, offset, limit } = &query.projection;
+    match &query.form {
+        QueryForm::Construct(_) => Err(cannot_say(language, "a query that makes triples", span)),
+        _ if !order.is_empty() || *offset > 0 || limit.is_some() => {
+            Err(cannot_say(language, "the order or number of a query's answers", span))
+        }
+        QueryForm::Select(shown, _) if !distinct && (1..query.columns.len()).contains(&shown.len()) => {
+            Err(cannot_say(language, "a query that repeats answers", span))
+        }
+        QueryForm::Select(shown, _) => Ok(shown),
+    }
 }
 
 /// The blank node that `_:label` means in the file with this scope.

@@ -7,7 +7,7 @@ use chumsky::input::MappedInput;
 use chumsky::prelude::*;
 
 use super::parse_errors::expected_found;
-use crate::diagnostics::{Diagnostic, FileId, Span};
+use crate::diagnostics::{Diagnostic, Error, ErrorKind, FileId, Span};
 use crate::logic::TermId;
 use crate::logic::vocabulary::{XSD_DECIMAL, XSD_DOUBLE, XSD_INTEGER};
 
@@ -24,6 +24,11 @@ pub(super) type Grammar<'a, T, O> = Boxed<'a, 'a, Tokens<'a, T>, O, extra::Err<R
 pub(super) fn stream<T>(tokens: &[Located<T>]) -> Tokens<'_, T> {
     let end = tokens.last().map_or(0, |(_, span)| span.end);
     tokens.split_token_span((end..end).into())
+}
+
+/// An error in the input, with its place and a hint.
+pub(super) fn bad(message: impl Into<String>, span: Span, hint: impl Into<String>) -> Error {
+Diagnostic::new(message).at(span).hint(hint).into_error(ErrorKind::Input)
 }
 
 /// "expected … but found …" at the error's place.

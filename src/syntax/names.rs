@@ -7,12 +7,13 @@ use oxiri::Iri;
 use percent_encoding::{percent_decode_str, utf8_percent_encode};
 
 use super::Source;
+use super::lexical::bad;
 use crate::Context;
-use crate::diagnostics::{Diagnostic, Span};
+use crate::diagnostics::{Diagnostic, Result, Span};
 use crate::logic::vocabulary::{BARE, OWL, RDF, RDFS, XSD};
 use crate::logic::{Term, TermId};
 
-const PREDECLARED: [(&str, &str); 4] = [("rdf", RDF), ("rdfs", RDFS), ("owl", OWL), ("xsd", XSD)];
+pub(super) const PREDECLARED: [(&str, &str); 4] = [("rdf", RDF), ("rdfs", RDFS), ("owl", OWL), ("xsd", XSD)];
 
 /// Schemes that are written without `//`, and so could be taken for a prefix.
 const SCHEMES: [&str; 9] = ["urn", "mailto", "tel", "tag", "data", "doi", "geo", "news", "did"];
@@ -67,20 +68,23 @@ impl Namespaces {
         self.iris.insert(prefix.to_owned(), iri.to_owned());
     }
 
-    pub(super) fn get(&self, prefix: &str) -> Option<&str> {
+    pub(super) fn set_base(&mut self, iri: &str, span: Span) -> Result<()> {
+self.base = Iri::parse(self.resolve(iri, span)?).ok();
+Ok(())
+}
+
+pub(super) fn get(&self, prefix: &str) -> Option<&str> {
         self.iris.get(prefix).map(String::as_str)
     }
 
     /// An IRI that may be relative to the file.
-    pub(super) fn resolve(&self, text: &str, span: Span) -> Result<String, Diagnostic> {
+    pub(super) fn resolve(&self, text: &str, span: Span) -> Result<String> {
         let resolved = match &self.base {
             Some(base) if !is_absolute(text) => base.resolve(text),
             _ => Iri::parse(text.to_owned()),
         };
         resolved.map(Iri::into_inner).map_err(|error| {
-            Diagnostic::new(format!("`{text}` is not a valid IRI: {error}"))
-                .at(span)
-                .hint("write a space as `%20`")
+            bad(format!("`{text}` is not a valid IRI: {error}"), span, "write a space as `%20`")
         })
     }
 
@@ -92,7 +96,7 @@ impl Namespaces {
         span: Span,
         declaration: fn(&str) -> String,
         context: &mut Context,
-    ) -> Result<TermId, Diagnostic> {
+    ) -> Result<TermId> {
         if let Some(namespace) = self.get(prefix) {
             return Ok(context.terms.iri(&qualify(namespace, local)));
         }
@@ -103,7 +107,7 @@ impl Namespaces {
         }
         if !is_absolute(&iri) {
             let message = format!("the prefix `{prefix}` is not declared");
-            return Err(Diagnostic::new(message).at(span).hint(hint()));
+            return Err(bad(message, span, hint()));
         }
         let is_scheme = local.starts_with('/') || SCHEMES.contains(&prefix);
         if !is_scheme && self.undeclared.len() < 100 && !self.undeclared.iter().any(|p| p == prefix)

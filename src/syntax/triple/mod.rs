@@ -4,6 +4,9 @@ mod ast;
 mod lexer;
 mod lower;
 mod parser;
+mod print;
+
+pub(crate) use print::print_document;
 
 use super::Source;
 use crate::Context;

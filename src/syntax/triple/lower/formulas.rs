@@ -1,11 +1,12 @@
 //! Expressions that are read as formulas.
 
-use super::terms::Effects;
+use super::terms::{Effects, combines_models};
 use super::{Lowering, bad};
 use crate::diagnostics::{Result, Span};
-use crate::logic::vocabulary::{LOG_EQUAL_TO, LOG_NOT_EQUAL_TO};
+
 use crate::logic::{Formula, Pattern, RelationAtom};
-use crate::syntax::assembly::{computed, conjunction, math};
+use crate::syntax::arithmetic::{Comparator, Steps};
+use crate::syntax::assembly::conjunction;
 use crate::syntax::triple::ast::{Expression, Kind};
 use crate::syntax::triple::lexer::Token;
 
@@ -82,13 +83,18 @@ impl Lowering<'_> {
     ) -> Result<Formula> {
         let mut effects = Effects::default();
         self.atom(expression, model, &mut effects)?;
-        let Effects { stated, mut anonymous, mut lookups, mut values } = effects;
+        let Effects { stated, mut anonymous, steps } = effects;
+let Steps { statements: mut lookups, mut values } = steps;
         if position == Position::Body {
             lookups.extend(stated);
             anonymous.append(&mut values);
             return Ok(Formula::exists(anonymous, conjunction(lookups)));
         }
-        if super::models(&Formula::And(stated.clone())).into_iter().any(is_combined) {
+        if stated.contains(&Formula::TRUE) {
+let hint = "compute the value in the body, or write the sum in the place of the variable";
+return Err(bad("an equation with arithmetic cannot be asserted", expression.span, hint));
+}
+if stated.iter().flat_map(super::models).any(is_combined) {
             let message = "nothing can be asserted in a union, intersection or difference";
             return Err(bad(message, expression.span, "assert it in a named model"));
         }
@@ -99,9 +105,14 @@ impl Lowering<'_> {
     fn atom(&mut self, atom: &Expression, model: &Pattern, effects: &mut Effects) -> Result<()> {
         let (name, arguments) = match &atom.kind {
             Kind::Molecule(..) => return self.term(atom, model, effects).map(drop),
-            Kind::Chain(left, rest) if rest.len() == 1 => {
-                let (operator, right) = &rest[0];
-                return self.comparison([left, right], *operator, atom.span, model, effects);
+            Kind::Chain(left, rest) => {
+                let [(operator, right)] = &rest[..] else { return Err(not_a_formula(atom.span)) };
+                let comparator = comparator(*operator).ok_or_else(|| not_a_formula(atom.span))?;
+                let left = self.term(left, model, effects)?;
+                let comparison = (left, comparator, self.term(right, model, effects)?);
+                let test = effects.steps.compare(comparison, atom.span, &mut self.context.terms);
+                effects.stated.push(test);
+                return Ok(());
             }
             Kind::Call(name, arguments) => (&**name, &arguments[..]),
             Kind::Word(Token::Name | Token::PrefixedName | Token::QuotedName | Token::Iri) => {
@@ -116,52 +127,22 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn comparison(
-        &mut self,
-        operands: [&Expression; 2],
-        operator: Token,
-        span: Span,
-        model: &Pattern,
-        effects: &mut Effects,
-    ) -> Result<()> {
-        let left = self.term(operands[0], model, effects)?;
-        let right = self.term(operands[1], model, effects)?;
-        let is_computed = |side: &Expression| match &side.kind {
-            Kind::Negative(operand) => !matches!(operand.kind, Kind::Word(Token::Number)),
-            Kind::Chain(_, rest) => super::terms::arithmetic_name(rest[0].0).is_some(),
-            _ => false,
-        };
-        let terms = &mut self.context.terms;
-        let predicate = match (operator, operands.map(is_computed)) {
-            (Token::Equal, [false, false]) => LOG_EQUAL_TO,
-            (Token::NotEqual, [false, false]) => LOG_NOT_EQUAL_TO,
-            (Token::Equal, [left_is_computed, right_is_computed])
-                if left_is_computed != right_is_computed =>
-            {
-                // The other side takes the result's place, where it is bound or compared by value.
-                let (result, other) = if left_is_computed { (left, right) } else { (right, left) };
-                let mut replace = |var| (result == Pattern::Var(var)).then(|| other.clone());
-                effects.values.retain(|&variable| result != variable.into());
-                for lookup in &mut effects.lookups {
-                    lookup.change_patterns(&mut |pattern| pattern.substitute(&mut replace));
-                }
-                return Ok(());
-            }
-            (Token::Equal, _) => math("equalTo", terms),
-            (Token::NotEqual, _) => math("notEqualTo", terms),
-            (Token::Less, _) => math("lessThan", terms),
-            (Token::Greater, _) => math("greaterThan", terms),
-            (Token::LessOrEqual, _) => math("notGreaterThan", terms),
-            (Token::GreaterOrEqual, _) => math("notLessThan", terms),
-            _ => return Err(not_a_formula(span)),
-        };
-        effects.stated.push(computed(left, predicate, right, span));
-        Ok(())
-    }
+}
+
+fn comparator(token: Token) -> Option<Comparator> {
+Some(match token {
+Token::Equal => Comparator::Equal,
+Token::NotEqual => Comparator::NotEqual,
+Token::Less => Comparator::Less,
+Token::Greater => Comparator::Greater,
+Token::LessOrEqual => Comparator::LessOrEqual,
+Token::GreaterOrEqual => Comparator::GreaterOrEqual,
+_ => return None,
+})
 }
 
 fn is_combined(model: &Pattern) -> bool {
-    matches!(model, Pattern::Function(symbol, _) if super::terms::model_operator(*symbol).is_some())
+    matches!(model, Pattern::Function(symbol, _) if combines_models(*symbol))
 }
 
 fn not_a_formula(span: Span) -> crate::Error {

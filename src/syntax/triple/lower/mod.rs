@@ -17,7 +17,7 @@ use crate::logic::{
 };
 use crate::syntax::Source;
 use crate::syntax::assembly::{self, Assembly, conjunction};
-use crate::syntax::lexical::unquote;
+use crate::syntax::lexical::{bad, unquote};
 use crate::syntax::names::{Namespaces, is_namespace};
 use crate::syntax::parse_errors::MOST_ERRORS;
 use formulas::Position;
@@ -30,10 +30,7 @@ pub(super) fn document(
     is_question: bool,
     context: &mut Context,
 ) -> Result<Document> {
-    let (prefixes, abbreviations) = match is_question {
-        true => (&context.prefixes[..], &context.abbreviations[..]),
-        false => (&[][..], &[][..]),
-    };
+    let (prefixes, abbreviations) = context.inherited(is_question);
     let mut lowering = Lowering {
         text: &source.text,
         namespaces: Namespaces::new(source, prefixes),
@@ -63,10 +60,6 @@ pub(super) fn document(
     let (mut assembly, used) = (lowering.assembly, lowering.used_prefixes);
     assembly.document.prefixes.retain(|(name, iri)| is_namespace(iri) || used.contains(&**name));
     Ok(assembly.finish(context))
-}
-
-fn bad(message: impl Into<String>, span: Span, hint: impl Into<String>) -> Error {
-    Diagnostic::new(message).at(span).hint(hint).into_error(ErrorKind::Input)
 }
 
 struct Block<'a> {
@@ -114,8 +107,8 @@ impl<'a> Lowering<'a> {
 
     fn abbreviate(&mut self, name: &str, value: &Expression) -> Result<()> {
         let term = if let Kind::Word(Token::Text | Token::QuotedName) = value.kind {
-            let iri = self.namespaces.resolve(&unquote(self.text(value.span)), value.span);
-            self.context.terms.iri(&iri.map_err(|error| error.into_error(ErrorKind::Input))?)
+            let iri = self.namespaces.resolve(&unquote(self.text(value.span)), value.span)?;
+self.context.terms.iri(&iri)
         } else {
             self.resource(value)?
         };

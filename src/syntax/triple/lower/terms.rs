@@ -1,13 +1,14 @@
 //! Expressions that are read as terms.
 
 use super::{Lowering, bad};
-use crate::diagnostics::{ErrorKind, Result, Span};
+use crate::diagnostics::{Result, Span};
 use crate::limits::Limit;
 use crate::logic::vocabulary::{
     BARE, DEFAULT_MODEL, MODEL_DIFFERENCE, MODEL_INTERSECTION, MODEL_UNION, XSD_INTEGER,
 };
-use crate::logic::{Formula, Pattern, Quoted, QuotedTriple, Term, TermId, Var};
-use crate::syntax::assembly::{blank_node, computed, math};
+use crate::logic::{Formula, Pattern, Quoted, QuotedTriple, TermId, Var};
+use crate::syntax::arithmetic::{Operator, Steps};
+use crate::syntax::assembly::blank_node;
 use crate::syntax::lexical::{number_type, unquote};
 use crate::syntax::names::{is_absolute, qualify};
 use crate::syntax::triple::ast::{Expression, Kind, Slot};
@@ -19,18 +20,17 @@ const MODEL_OPERATORS: [(Token, TermId); 3] = [
     (Token::Difference, MODEL_DIFFERENCE),
 ];
 
-/// The operator that a function symbol stands for, if it combines models.
-pub(in super::super) fn model_operator(symbol: TermId) -> Option<Token> {
-    MODEL_OPERATORS.iter().find(|operator| operator.1 == symbol).map(|operator| operator.0)
+/// Whether a function symbol is union, intersection or difference.
+pub(super) fn combines_models(symbol: TermId) -> bool {
+    MODEL_OPERATORS.iter().any(|operator| operator.1 == symbol)
 }
 
-/// The built-in in the `math:` namespace that an operator stands for.
-pub(super) fn arithmetic_name(operator: Token) -> Option<&'static str> {
-    match operator {
-        Token::Plus => Some("sum"),
-        Token::Minus => Some("difference"),
-        Token::Times => Some("product"),
-        Token::Divide => Some("quotient"),
+fn arithmetic(token: Token) -> Option<Operator> {
+    match token {
+        Token::Plus => Some(Operator::Add),
+        Token::Minus => Some(Operator::Subtract),
+        Token::Times => Some(Operator::Multiply),
+        Token::Divide => Some(Operator::Divide),
         _ => None,
     }
 }
@@ -43,9 +43,7 @@ pub(super) struct Effects {
     /// The variables of anonymous resources.
     pub(super) anonymous: Vec<Var>,
     /// The steps of paths and arithmetic.
-    pub(super) lookups: Vec<Formula>,
-    /// The variables for the values of those steps.
-    pub(super) values: Vec<Var>,
+    pub(super) steps: Steps,
 }
 
 impl Lowering<'_> {
@@ -118,7 +116,7 @@ impl Lowering<'_> {
     pub(super) fn model(&mut self, expression: &Expression) -> Result<Pattern> {
         let mut effects = Effects::default();
         let model = self.term(expression, &DEFAULT_MODEL.into(), &mut effects)?;
-        if effects.stated.is_empty() && effects.lookups.is_empty() {
+        if effects.stated.is_empty() && effects.steps.statements.is_empty() {
             return Ok(model);
         }
         let hint = "bind a variable to it in the body, and use that as the model";
@@ -139,25 +137,22 @@ impl Lowering<'_> {
                     return Ok(term);
                 }
                 self.scope.note_constant(text, span);
-                Ok(qualify(BARE, text))
+                qualify(BARE, text)
             }
             Kind::Word(Token::PrefixedName) => {
                 let (prefix, local) = text.split_once(':').unwrap_or_default();
                 let local = if local.starts_with('\'') { unquote(local) } else { local.to_owned() };
                 self.used_prefixes.insert(prefix);
                 let declaration = |prefix: &str| format!("`{prefix} := 'http://…#'.`");
-                let term =
-                    self.namespaces.expand((prefix, &local), span, declaration, self.context);
-                return term.map_err(|error| error.into_error(ErrorKind::Input));
+                return self.namespaces.expand((prefix, &local), span, declaration, self.context);
             }
             Kind::Word(Token::QuotedName) => {
                 let name = unquote(text);
-                Ok(if is_absolute(&name) { name } else { qualify(BARE, &name) })
+                if is_absolute(&name) { name } else { qualify(BARE, &name) }
             }
-            _ => self.namespaces.resolve(text.trim_matches(['<', '>']), span),
+            _ => self.namespaces.resolve(text.trim_matches(['<', '>']), span)?,
         };
-        let iri = iri.map_err(|error| error.into_error(ErrorKind::Input))?;
-        Ok(self.context.terms.intern(Term::Iri(&iri)))
+        Ok(self.context.terms.iri(&iri))
     }
 
     fn number(&mut self, text: &str, span: Span) -> Result<Pattern> {
@@ -168,12 +163,6 @@ impl Lowering<'_> {
     fn anonymous(&mut self, effects: &mut Effects) -> Pattern {
         let variable = self.scope.fresh();
         effects.anonymous.push(variable);
-        variable.into()
-    }
-
-    fn value(&mut self, effects: &mut Effects) -> Pattern {
-        let variable = self.scope.fresh();
-        effects.values.push(variable);
         variable.into()
     }
 
@@ -208,10 +197,7 @@ impl Lowering<'_> {
     ) -> Result<Pattern> {
         let mut reached = self.term(start, model, effects)?;
         for step in steps {
-            let (predicate, next) = (self.term(step, model, effects)?, self.value(effects));
-            let terms = [reached, predicate, next.clone()];
-            effects.lookups.push(Formula::statement(terms, model.clone(), step.span));
-            reached = next;
+            let (predicate, next) = (self.term(step, model, effects)?, self.scope.fresh()); let terms = [reached, predicate, next.into()]; effects.steps.statements.push(Formula::statement(terms, model.clone(), step.span)); effects.steps.values.push(next); reached = next.into();
         }
         Ok(reached)
     }
@@ -246,9 +232,7 @@ impl Lowering<'_> {
         span: Span,
         effects: &mut Effects,
     ) -> Pattern {
-        let (predicate, result) = (math(name, &mut self.context.terms), self.value(effects));
-        effects.lookups.push(computed(input, predicate, result.clone(), span));
-        result
+        effects.steps.compute((input, name, self.scope.fresh()), span, &mut self.context.terms)
     }
 
     /// Arithmetic or model algebra, from the left.
@@ -263,8 +247,8 @@ impl Lowering<'_> {
         let mut result = self.term(first, model, effects)?;
         for (operator, operand) in rest {
             let operands = vec![result, self.term(operand, model, effects)?];
-            result = if let Some(name) = arithmetic_name(*operator) {
-                self.compute(Pattern::List(operands), name, span, effects)
+            result = if let Some(operator) = arithmetic(*operator) {
+                self.compute(Pattern::List(operands), operator.builtin(), span, effects)
             } else if let Some((_, symbol)) = MODEL_OPERATORS.iter().find(|o| o.0 == *operator) {
                 self.model_operators += 1;
                 self.context.limits.check(Limit::Nesting, self.model_operators, operand.span)?;
