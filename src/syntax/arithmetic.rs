@@ -132,7 +132,10 @@ pub(super) fn comparator_of(statement: &Statement, terms: &Terms) -> Option<Comp
 }
 
 /// The operator and operands whose result is this statement's object.
-pub(super) fn operation_of(statement: &Statement, terms: &Terms) -> Option<(Operator, [Pattern; 2])> {
+pub(super) fn operation_of(
+    statement: &Statement,
+    terms: &Terms,
+) -> Option<(Operator, [Pattern; 2])> {
     let name = builtin_name(statement, MATH, terms)?;
     let operator = Operator::ALL.into_iter().find(|operator| operator.builtin() == name)?;
     Some((operator, statement.terms[0].list_members(terms)?.try_into().ok()?))

@@ -1,6 +1,5 @@
 //! Putting lowered TRIPLE and Metalog sentences into a document.
 
-use std::collections::HashSet;
 use std::fmt::Write;
 
 use super::Source;
@@ -16,10 +15,13 @@ use crate::logic::{
 type Declared<'a, T> = &'a [(String, T)];
 
 impl Context {
-/// The prefixes and abbreviations that a text starts with: a question has those of the inputs.
-pub(super) fn inherited(&self, is_question: bool) -> (Declared<'_, String>, Declared<'_, TermId>) {
-if is_question { (&self.prefixes, &self.abbreviations) } else { (&[], &[]) }
-}
+    /// The prefixes and abbreviations that a text starts with: a question has those of the inputs.
+    pub(super) fn inherited(
+        &self,
+        is_question: bool,
+    ) -> (Declared<'_, String>, Declared<'_, TermId>) {
+        if is_question { (&self.prefixes, &self.abbreviations) } else { (&[], &[]) }
+    }
 }
 
 /// A document in the making.
@@ -36,10 +38,7 @@ impl Assembly {
 
     /// The document, whose prefixes become known to the whole run.
     pub(super) fn finish(self, context: &mut Context) -> Document {
-        let mut known: HashSet<String> =
-            context.prefixes.iter().map(|(name, _)| name.clone()).collect();
-        let new = self.document.prefixes.iter().filter(|(name, _)| known.insert(name.clone()));
-        context.prefixes.extend(new.cloned());
+        context.declare_prefixes(&self.document.prefixes);
         self.document
     }
 
@@ -136,7 +135,9 @@ pub(super) fn shown_columns<'a>(query: &'a Query, language: &str, span: Span) ->
         _ if !order.is_empty() || *offset > 0 || limit.is_some() => {
             Err(cannot_say(language, "the order or number of a query's answers", span))
         }
-        QueryForm::Select(shown, _) if !distinct && (1..query.columns.len()).contains(&shown.len()) => {
+        QueryForm::Select(shown, _)
+            if !distinct && (1..query.columns.len()).contains(&shown.len()) =>
+        {
             Err(cannot_say(language, "a query that repeats answers", span))
         }
         QueryForm::Select(shown, _) => Ok(shown),

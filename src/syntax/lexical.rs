@@ -28,7 +28,7 @@ pub(super) fn stream<T>(tokens: &[Located<T>]) -> Tokens<'_, T> {
 
 /// An error in the input, with its place and a hint.
 pub(super) fn bad(message: impl Into<String>, span: Span, hint: impl Into<String>) -> Error {
-Diagnostic::new(message).at(span).hint(hint).into_error(ErrorKind::Input)
+    Diagnostic::new(message).at(span).hint(hint).into_error(ErrorKind::Input)
 }
 
 /// "expected … but found …" at the error's place.

@@ -1,11 +1,16 @@
 //! The front ends. Each parses one language, lowers it to a [`Document`], and prints one back.
 
-mod assembly;
+mod arithmetic;
+pub(crate) mod assembly;
 mod lexical;
+pub mod metalog;
 pub mod n3;
 mod names;
+mod naming;
 mod parse_errors;
+mod question;
 pub(crate) mod rdf;
+pub(crate) mod refusal;
 pub(crate) mod spelling;
 pub(crate) mod term_text;
 pub mod triple;
@@ -18,6 +23,7 @@ use crate::Context;
 use crate::diagnostics::{Error, ErrorKind, Result};
 use crate::logic::Document;
 
+pub use question::parse_question;
 pub use term_text::term_text;
 
 /// A language that horncast reads.
@@ -86,9 +92,8 @@ pub fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<D
         }
 
         Syntax::Triple => triple::parse(source, context),
-        Syntax::Metalog | Syntax::MetalogRdf => {
-            Err(Error::new(ErrorKind::Usage, "no reader for TRIPLE or Metalog"))
-        }
+        Syntax::Metalog => metalog::parse(source, context),
+        Syntax::MetalogRdf => metalog::parse_rdf_form(source, context),
 
         Syntax::Sparql => Err(Error::new(ErrorKind::Usage, "no reader for SPARQL")),
     }

@@ -13,7 +13,8 @@ use crate::diagnostics::{Diagnostic, Result, Span};
 use crate::logic::vocabulary::{BARE, OWL, RDF, RDFS, XSD};
 use crate::logic::{Term, TermId};
 
-pub(super) const PREDECLARED: [(&str, &str); 4] = [("rdf", RDF), ("rdfs", RDFS), ("owl", OWL), ("xsd", XSD)];
+pub(super) const PREDECLARED: [(&str, &str); 4] =
+    [("rdf", RDF), ("rdfs", RDFS), ("owl", OWL), ("xsd", XSD)];
 
 /// Schemes that are written without `//`, and so could be taken for a prefix.
 const SCHEMES: [&str; 9] = ["urn", "mailto", "tel", "tag", "data", "doi", "geo", "news", "did"];
@@ -69,11 +70,11 @@ impl Namespaces {
     }
 
     pub(super) fn set_base(&mut self, iri: &str, span: Span) -> Result<()> {
-self.base = Iri::parse(self.resolve(iri, span)?).ok();
-Ok(())
-}
+        self.base = Iri::parse(self.resolve(iri, span)?).ok();
+        Ok(())
+    }
 
-pub(super) fn get(&self, prefix: &str) -> Option<&str> {
+    pub(super) fn get(&self, prefix: &str) -> Option<&str> {
         self.iris.get(prefix).map(String::as_str)
     }
 

@@ -17,7 +17,6 @@ impl Prefixes {
         declarations: impl IntoIterator<Item = &'a (String, String)>,
         is_valid: fn(&str) -> bool,
     ) -> Self {
-        
         let given = declarations.into_iter().map(|(name, iri)| (name.as_str(), iri.as_str()));
         let (mut declared, mut by_namespace) = (Vec::new(), HashMap::new());
         let mut names = UniqueNames::default();

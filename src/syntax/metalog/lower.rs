@@ -8,8 +8,8 @@ use crate::diagnostics::{Result, Span};
 use crate::limits::Limit;
 use crate::logic::vocabulary::{DEFAULT_MODEL, RDF};
 use crate::logic::{
-    AnswerStyle, Direction, Formula, Pattern, RelationAtom, Rule, SentenceKind, Term, TermId, Terms,
-    Var,
+    AnswerStyle, Direction, Formula, Pattern, RelationAtom, Rule, SentenceKind, Term, TermId,
+    Terms, Var,
 };
 use crate::syntax::arithmetic::Steps;
 use crate::syntax::assembly::{self, conjunction, is_classical};
@@ -69,7 +69,8 @@ impl<'a> Lowering<'a> {
         let is_fact = premise.is_none();
         let body = conjunction(premise.into_iter().chain(self.lookups.drain(..)).collect());
         let mut direction = Direction::Forward;
-        if reading.mood == Mood::Backward || is_fact && !unbound.is_empty() && !is_classical(&head) {
+        if reading.mood == Mood::Backward || is_fact && !unbound.is_empty() && !is_classical(&head)
+        {
             direction = Direction::Backward;
         } else if !is_classical(&head) {
             let in_body = body.variables();
@@ -148,7 +149,8 @@ impl<'a> Lowering<'a> {
                 Formula::statement([subject?, predicate?, object?], model, *span)
             }
             Clause::Comparison(left, comparator, right, span) => {
-                let (left, right) = (self.value(left, *span, steps)?, self.value(right, *span, steps)?);
+                let (left, right) =
+                    (self.value(left, *span, steps)?, self.value(right, *span, steps)?);
                 steps.compare((left, *comparator, right), *span, &mut self.context.terms)
             }
             Clause::Atom(name, values, span) => {

@@ -17,7 +17,10 @@ pub(super) const HOLDER: &str = "a variable or a quotation";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mark {
     /// A variable or a constant: its place in the file's holders, and whether `of` precedes it.
-    Holder { index: usize, after_of: bool },
+    Holder {
+        index: usize,
+        after_of: bool,
+    },
     And,
     Or,
     Not,
@@ -93,7 +96,10 @@ fn holder(holders: &[Value]) -> Grammar<'_, Mark, Value> {
 
 /// Holders with arithmetic between them.
 fn value(holders: &[Value]) -> Grammar<'_, Mark, Value> {
-    fn chain(operand: Grammar<'_, Mark, Value>, operators: [Operator; 2]) -> Grammar<'_, Mark, Value> {
+    fn chain(
+        operand: Grammar<'_, Mark, Value>,
+        operators: [Operator; 2],
+    ) -> Grammar<'_, Mark, Value> {
         let operator = select! { Mark::Operator(found) if operators.contains(&found) => found };
         let rest = operator.then(operand.clone()).repeated().collect::<Vec<_>>();
         let chain = operand.then(rest).map(|(first, rest)| match rest.is_empty() {
@@ -135,7 +141,8 @@ fn statement(holders: &[Value], file: FileId) -> Grammar<'_, Mark, Clause> {
     let (holder, value) = (holder(holders), value(holders));
     let order = just(Mark::Order).or_not().map(|order| order.is_some());
     let subject = group(value.clone(), value.clone()).then(order);
-    let subject = subject.map(|(value, ordered)| if ordered { in_order(value) } else { value }).boxed();
+    let subject =
+        subject.map(|(value, ordered)| if ordered { in_order(value) } else { value }).boxed();
     // After an object, `and` is logical if what follows it is the start of a statement.
     let predicate_next = select! { Mark::Holder { .. } | Mark::Compare(_) | Mark::Not => () };
     let member = value.clone().then_ignore(predicate_next.not()).boxed();
@@ -156,7 +163,10 @@ fn statement(holders: &[Value], file: FileId) -> Grammar<'_, Mark, Clause> {
             }
             _ => object = in_order(object),
         }
-        negate_if((before != after, Clause::Statement([subject, predicate, object], place(e.span()))))
+        negate_if((
+            before != after,
+            Clause::Statement([subject, predicate, object], place(e.span())),
+        ))
     });
     let comparison = value.clone().then(is_negated()).then(comparator).then(value);
     let comparison = comparison.map_with(move |(((left, negated), comparator), right), e| {

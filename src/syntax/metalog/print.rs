@@ -52,7 +52,11 @@ pub(crate) fn print_document(document: &Document, context: &Context) -> Result<S
     for (iri, _) in &document.imports {
         let _ = writeln!(out, "import {}.", quote(iri, '"'));
     }
-    Ok(if out.is_empty() { sentences.trim_start().to_owned() } else { out + "\n" + sentences.trim_start() })
+    Ok(if out.is_empty() {
+        sentences.trim_start().to_owned()
+    } else {
+        out + "\n" + sentences.trim_start()
+    })
 }
 
 fn is_prefix(name: &str) -> bool {
@@ -75,14 +79,20 @@ struct English<'a> {
 
 impl English<'_> {
     fn refuse_if(&self, condition: bool, what: &str) -> Result<()> {
-        if condition && !self.is_answer { Err(cannot_say("Metalog", what, self.span)) } else { Ok(()) }
+        if condition && !self.is_answer {
+            Err(cannot_say("Metalog", what, self.span))
+        } else {
+            Ok(())
+        }
     }
 
     fn sentence(&mut self, reading: &Reading) -> Result<String> {
         let conclusion = self.clause(&reading.conclusion)?;
         let start = if reading.mood == Mood::Backward { "backward: " } else { "" };
         Ok(match (&reading.premise, reading.mood) {
-            (Some(premise), _) => format!("\n{start}if {}\nthen {conclusion}.\n", self.clause(premise)?),
+            (Some(premise), _) => {
+                format!("\n{start}if {}\nthen {conclusion}.\n", self.clause(premise)?)
+            }
             (None, Mood::Question) => format!("\n{conclusion}?\n"),
             (None, _) => format!("{start}{conclusion}.\n"),
         })
@@ -101,7 +111,9 @@ impl English<'_> {
             }
             Clause::Atom(_, _, span) => Err(cannot_say("Metalog", "a Horn atom", *span)),
             Clause::Not(inner) => match **inner {
-                Clause::Statement(..) | Clause::Comparison(..) => Ok(format!("not {}", self.clause(inner)?)),
+                Clause::Statement(..) | Clause::Comparison(..) => {
+                    Ok(format!("not {}", self.clause(inner)?))
+                }
                 _ => Ok(format!("not ({})", self.clause(inner)?)),
             },
             Clause::And(parts) => self.joined(parts, "and"),
@@ -206,9 +218,12 @@ impl English<'_> {
         // An answer has no declarations, so it does not use the names made up for odd prefixes.
         let (declared, is_answer) = (&self.context.prefixes, self.is_answer);
         let is_known = |prefix: &str| {
-            !is_answer || !prefix.starts_with("ns") || declared.iter().any(|known| known.0 == prefix)
+            !is_answer
+                || !prefix.starts_with("ns")
+                || declared.iter().any(|known| known.0 == prefix)
         };
-        if let Some((prefix, local)) = self.prefixes.split(iri, |l| !l.is_empty() && is_local_name(l))
+        if let Some((prefix, local)) =
+            self.prefixes.split(iri, |l| !l.is_empty() && is_local_name(l))
             && is_known(prefix)
         {
             return Ok(format!("{prefix}:{local}"));

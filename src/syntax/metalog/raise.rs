@@ -37,7 +37,8 @@ pub(super) fn each_reading(
 }
 
 fn fact(fact: &Quad, terms: &Terms) -> Result<Reading> {
-    let statement = Formula::statement(fact.triple.map(Pattern::Const), fact.model.into(), Span::NONE);
+    let statement =
+        Formula::statement(fact.triple.map(Pattern::Const), fact.model.into(), Span::NONE);
     let conclusion = Raising::new(terms, Vec::new()).assertion(&statement, Span::NONE)?;
     Ok(Reading { premise: None, conclusion, mood: Mood::Assertion, span: Span::NONE })
 }
@@ -48,7 +49,8 @@ fn sentence(sentence: &Sentence, terms: &Terms) -> Result<Reading> {
         SentenceKind::Rule(rule) => rule,
         SentenceKind::Query(query) => {
             let shown = shown_columns(query, "Metalog", span)?;
-            let names = variable_names(&sentence.variables, |variable, _| !shown.contains(&variable));
+            let names =
+                variable_names(&sentence.variables, |variable, _| !shown.contains(&variable));
             let conclusion = Raising::new(terms, names).test(&query.body, span)?;
             return Ok(Reading { premise: None, conclusion, mood: Mood::Question, span });
         }
@@ -85,7 +87,8 @@ pub(super) fn answer(query: &Query, values: &[(Var, TermId)], terms: &Terms) -> 
         raising.variables[variable.index()] = raising.term(term);
     }
     let is_column = |variable| values.iter().any(|(column, _)| *column == variable);
-    raising.intermediate = (0..count as u32).map(Var).filter(|&v| !is_column(v)).map(|v| (v, None)).collect();
+    raising.intermediate =
+        (0..count as u32).map(Var).filter(|&v| !is_column(v)).map(|v| (v, None)).collect();
     raising.test(&query.body, Span::NONE)
 }
 
@@ -118,7 +121,9 @@ impl<'a> Raising<'a> {
             Formula::Or(parts) => Ok(Clause::joined(Clause::Or, each(parts)?)),
             Formula::Not(inner) => Ok(Clause::Not(Box::new(self.assertion(inner, span)?))),
             Formula::Exists(_, inner) if self.may_invent => self.assertion(inner, span),
-            Formula::Exists(..) | Formula::ForAll(..) => refuse("this quantifier in a conclusion", span),
+            Formula::Exists(..) | Formula::ForAll(..) => {
+                refuse("this quantifier in a conclusion", span)
+            }
             _ => refuse("an implication or equivalence in a conclusion", span),
         }
     }
@@ -127,7 +132,10 @@ impl<'a> Raising<'a> {
         match formula {
             Formula::Statement(statement) => {
                 if statement.terms.iter().any(|pattern| self.is_constant_alt(pattern)) {
-                    return refuse("a test for an Alt that its members do not meet", statement.span);
+                    return refuse(
+                        "a test for an Alt that its members do not meet",
+                        statement.span,
+                    );
                 }
                 Ok(self.computation(statement)?.map_or_else(|| self.statement(statement), Ok)?)
             }
@@ -157,7 +165,9 @@ impl<'a> Raising<'a> {
         match formula {
             Formula::ForAll(_, inner) => self.opposite(inner, span),
             Formula::Not(inner) => self.test(inner, span),
-            Formula::Implies(condition, result) => self.all([(&**condition, true), (result, false)], span),
+            Formula::Implies(condition, result) => {
+                self.all([(&**condition, true), (result, false)], span)
+            }
             Formula::Or(parts) if !parts.is_empty() && self.alt_statement(parts).is_none() => {
                 self.all(parts.iter().map(|part| (part, false)), span)
             }
@@ -189,7 +199,8 @@ impl<'a> Raising<'a> {
     /// The statement with an Alt that was lowered to this disjunction.
     fn alt_statement<'f>(&self, parts: &'f [Formula]) -> Option<&'f Statement> {
         let Some(Formula::Statement(first)) = parts.first() else { return None };
-        let is_sibling = |part: &Formula| matches!(part, Formula::Statement(s) if s.span == first.span);
+        let is_sibling =
+            |part: &Formula| matches!(part, Formula::Statement(s) if s.span == first.span);
         let has_alt = first.terms.iter().any(|pattern| self.is_constant_alt(pattern));
         (has_alt && parts.iter().all(is_sibling)).then_some(first)
     }
@@ -197,7 +208,9 @@ impl<'a> Raising<'a> {
     /// A built-in for which Metalog has keywords.
     fn computation(&mut self, statement: &Statement) -> Result<Option<Clause>> {
         let ([subject, _, object], span) = (&statement.terms, statement.span);
-        let (left, comparator, right) = if let Some(comparator) = comparator_of(statement, self.terms) {
+        let (left, comparator, right) = if let Some(comparator) =
+            comparator_of(statement, self.terms)
+        {
             (self.value(subject, span)?, comparator, self.value(object, span)?)
         } else if let Some((operator, [first, second])) = operation_of(statement, self.terms) {
             let (first, mut rest) = match self.value(&first, span)? {

@@ -92,7 +92,12 @@ impl<'a> Reader<'a> {
     }
 
     /// What a quotation with this suffix means as a subject or an object.
-    pub(super) fn quotation(&mut self, quotation: &str, suffix: &str, span: Span) -> Result<TermId> {
+    pub(super) fn quotation(
+        &mut self,
+        quotation: &str,
+        suffix: &str,
+        span: Span,
+    ) -> Result<TermId> {
         let text = unquote(quotation);
         if let Some(tag) = suffix.strip_prefix('@') {
             return Ok(self.context.terms.tagged(&text, tag));
@@ -171,7 +176,8 @@ impl<'a> Reader<'a> {
             (true, _) => ProgramClass::Datalog,
             (_, true) => ProgramClass::WellFounded,
             _ => {
-                let hint = "write `restriction \"datalog\".` or `restriction \"logic programming\".`";
+                let hint =
+                    "write `restriction \"datalog\".` or `restriction \"logic programming\".`";
                 return Err(crate::syntax::lexical::bad("unknown restriction", span, hint));
             }
         };

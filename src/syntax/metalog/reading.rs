@@ -38,7 +38,9 @@ impl Notation<'_> {
             Clause::Comparison(left, comparator, right, _) => {
                 format!("{}({})", comparator_keyword(*comparator), self.values([left, right]))
             }
-            Clause::Atom(name, values, _) => format!("{}({})", self.0.text(*name), self.values(values)),
+            Clause::Atom(name, values, _) => {
+                format!("{}({})", self.0.text(*name), self.values(values))
+            }
             Clause::Not(inner) => format!("not {}", self.operand(inner)),
             Clause::And(parts) | Clause::Or(parts) => {
                 let parts: Vec<String> = parts.iter().map(|part| self.operand(part)).collect();

@@ -28,7 +28,8 @@ pub(super) fn warn_of_lone_variables(reading: &Reading, context: &mut Context) {
     }
     for (name, span) in occurrences {
         if counts[name] == 1 && !is_hidden(name) {
-            let hint = format!("write `\"{name}\"` for a constant, or `_{name}` if any value will do");
+            let hint =
+                format!("write `\"{name}\"` for a constant, or `_{name}` if any value will do");
             let message = format!("the variable `{name}` is used only once");
             context.warn(Diagnostic::new(message).at(span).hint(hint));
         }
@@ -70,6 +71,8 @@ pub(super) fn explain_misfit(
         let message = format!("this question has too {count} holders");
         return Err(diagnostic(message).into_error(ErrorKind::Input));
     }
-    reader.context.warn(diagnostic(format!("this sentence has too {count} holders and is left out")));
+    reader
+        .context
+        .warn(diagnostic(format!("this sentence has too {count} holders and is left out")));
     Ok(())
 }

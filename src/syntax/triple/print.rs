@@ -72,7 +72,7 @@ fn blocks(facts: &[WrittenFact]) -> Vec<String> {
 
 /// Brackets a negative number as subject, whose sign would apply to the whole molecule.
 fn unsigned(subject: String) -> String {
-if subject.starts_with('-') { format!("({subject})") } else { subject }
+    if subject.starts_with('-') { format!("({subject})") } else { subject }
 }
 
 fn is_ordinary_name(name: &str) -> bool {
@@ -97,7 +97,11 @@ impl Printer<'_> {
     fn fact(&mut self, fact: &Quad) -> Result<WrittenFact> {
         let [subject, predicate, object] = fact.triple.map(|term| self.term(term));
         let slot = format!("{}->{}", predicate?, object?);
-        Ok(WrittenFact { model: self.model(&fact.model.into())?, subject: unsigned(subject?), slot })
+        Ok(WrittenFact {
+            model: self.model(&fact.model.into())?,
+            subject: unsigned(subject?),
+            slot,
+        })
     }
 
     fn sentence(&mut self, sentence: &Sentence) -> Result<String> {
@@ -122,7 +126,9 @@ impl Printer<'_> {
                 let all = self.quantifier("FORALL", free);
                 let head = match rule.head {
                     // At the top of a clause, an implication would be a rule.
-                    Formula::Implies(..) => format!("{} AND true", self.operand(&rule.head, false)?),
+                    Formula::Implies(..) => {
+                        format!("{} AND true", self.operand(&rule.head, false)?)
+                    }
                     _ => self.formula(&rule.head, false)?,
                 };
                 if rule.body == Formula::TRUE {
@@ -150,7 +156,8 @@ impl Printer<'_> {
             Formula::Or(parts) if parts.is_empty() => return Ok("false".to_owned()),
             Formula::Not(inner) => return Ok(format!("NOT {}", self.operand(inner, in_body)?)),
             Formula::Exists(variables, inner) | Formula::ForAll(variables, inner) => {
-                let keyword = if matches!(formula, Formula::Exists(..)) { "EXISTS" } else { "FORALL" };
+                let keyword =
+                    if matches!(formula, Formula::Exists(..)) { "EXISTS" } else { "FORALL" };
                 let quantifier = self.quantifier(keyword, variables.iter().copied());
                 return Ok(format!("{quantifier}({})", self.formula(inner, in_body)?));
             }
@@ -180,7 +187,9 @@ impl Printer<'_> {
             let sign = ["<", ">", "<=", ">=", "=", "!="][comparator as usize];
             return Ok(format!("{} {sign} {}", self.pattern(subject)?, self.pattern(object)?));
         }
-        if let Some((operator, [left, right])) = operation_of(statement, self.terms).filter(|_| in_body) {
+        if let Some((operator, [left, right])) =
+            operation_of(statement, self.terms).filter(|_| in_body)
+        {
             let sign = ["+", "-", "*", "/"][operator as usize];
             let (left, right) = (self.pattern(&left)?, self.pattern(&right)?);
             return Ok(format!("{} = {left} {sign} {right}", self.pattern(object)?));
@@ -190,7 +199,7 @@ impl Printer<'_> {
 
     fn triple(&mut self, terms: &[Pattern; 3]) -> Result<String> {
         let [subject, predicate, object] = terms.each_ref().map(|term| self.pattern(term));
-        
+
         let subject = subject.map(unsigned);
         Ok(format!("{}[{}->{}]", subject?, predicate?, object?))
     }
@@ -256,8 +265,12 @@ impl Printer<'_> {
             Term::Blank(label) => Ok(format!("_:{label}")),
             Term::Literal(text, XSD_STRING) => Ok(quote(text, '"')),
             Term::Literal(text @ ("true" | "false"), XSD_BOOLEAN) => Ok(text.to_owned()),
-            Term::Literal(text, datatype) if number_type(text) == Some(datatype) => Ok(text.to_owned()),
-            Term::Literal(text, datatype) => Ok(format!("{}^^{}", quote(text, '"'), self.resource(datatype)?)),
+            Term::Literal(text, datatype) if number_type(text) == Some(datatype) => {
+                Ok(text.to_owned())
+            }
+            Term::Literal(text, datatype) => {
+                Ok(format!("{}^^{}", quote(text, '"'), self.resource(datatype)?))
+            }
             Term::Tagged(text, language) => Ok(format!("{}@{language}", quote(text, '"'))),
             Term::Cons(..) => self.pattern(&Pattern::List(parts())),
             Term::Function(symbol, _) => self.pattern(&Pattern::Function(symbol, parts())),
@@ -275,7 +288,8 @@ impl Printer<'_> {
     fn resource(&mut self, term: TermId) -> Result<String> {
         let Term::Iri(iri) = self.terms.get(term) else { return self.refuse("this name") };
         if let Some(name) = bare_name(iri).filter(|name| !is_absolute(name)) {
-            let is_taken = self.prefix_names.contains(&*name) || self.variables.iter().any(|v| *v == name);
+            let is_taken =
+                self.prefix_names.contains(&*name) || self.variables.iter().any(|v| *v == name);
             let is_plain = is_ordinary_name(&name) && !is_taken && !name.contains('-');
             return Ok(if is_plain { name.into_owned() } else { quote(&name, '\'') });
         }

@@ -13,7 +13,11 @@ const KEYWORDS: &[&str] =
 
 /// Carries out a declaration; false if the sentence is none. But for `represents`, the keywords
 /// are filler in a sentence with enough holders for a statement.
-pub(super) fn declare(words: &[Located<Token<'_>>], span: Span, reader: &mut Reader) -> Result<bool> {
+pub(super) fn declare(
+    words: &[Located<Token<'_>>],
+    span: Span,
+    reader: &mut Reader,
+) -> Result<bool> {
     let tokens = || words.iter().map(|(token, _)| *token);
     let Some(at) = tokens().position(|token| is_word(token, KEYWORDS)) else { return Ok(false) };
     if let Some(at) = tokens().position(|token| is_word(token, &["represents"])) {
@@ -38,7 +42,8 @@ pub(super) fn declare(words: &[Located<Token<'_>>], span: Span, reader: &mut Rea
         }
         [iri] if is("import") => reader.import(iri, span)?,
         [] | [_] if is("version") => {
-            let version = tokens().skip(at + 1).map(text_of).find(|t| t.starts_with(char::is_numeric));
+            let version =
+                tokens().skip(at + 1).map(text_of).find(|t| t.starts_with(char::is_numeric));
             check_version(&version.or(holders.first().cloned()).unwrap_or_default(), span)?;
         }
         [] | [_] if !is("namespace") && !is("import") => {

@@ -40,8 +40,14 @@ pub(super) fn marks(
     holders: &mut Vec<Value>,
     reader: &mut Reader,
 ) -> Result<Vec<Located<Mark>>> {
-    let mut stripping =
-        Stripping { marks: Vec::new(), holders, reader, after_of: false, after_from: false, depth: 0 };
+    let mut stripping = Stripping {
+        marks: Vec::new(),
+        holders,
+        reader,
+        after_of: false,
+        after_from: false,
+        depth: 0,
+    };
     for (position, &(token, span)) in words.iter().enumerate() {
         match token {
             Token::Word(word) if !is_upper_case(word) => {
@@ -80,7 +86,10 @@ impl Stripping<'_, '_> {
         let may_be_capital = usize::from(is_first);
         let starts_like_a_number = !word.starts_with(|c: char| c.is_alphabetic() || c == '_');
         if !starts_like_a_number && word.chars().skip(may_be_capital).any(char::is_uppercase) {
-            let hint = format!("write `\"{word}\"` for a constant, `{}` for a variable", word.to_uppercase());
+            let hint = format!(
+                "write `\"{word}\"` for a constant, `{}` for a variable",
+                word.to_uppercase()
+            );
             let message = format!("`{word}` mixes upper and lower case");
             return Err(bad(message, self.reader.span(span), hint));
         }
@@ -104,7 +113,11 @@ impl Stripping<'_, '_> {
             filler => {
                 self.after_of |= filler == "of";
                 self.after_from |= filler == "from";
-                slips::warn_of_ignored_negation(filler, self.reader.span(span), self.reader.context);
+                slips::warn_of_ignored_negation(
+                    filler,
+                    self.reader.span(span),
+                    self.reader.context,
+                );
                 return Ok(());
             }
         };
@@ -153,7 +166,9 @@ impl Stripping<'_, '_> {
         let (reader, place) = (&mut *self.reader, Reader::span);
         let place = place(reader, span);
         let value = match token {
-            Token::Quotation(text, suffix) => Value::Constant(reader.quotation(text, suffix, place)?),
+            Token::Quotation(text, suffix) => {
+                Value::Constant(reader.quotation(text, suffix, place)?)
+            }
             Token::Number(text) => Value::Constant(reader.plain(text, place)?),
             _ => {
                 let name = &reader.text[span.into_range()];

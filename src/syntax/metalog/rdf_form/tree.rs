@@ -71,7 +71,9 @@ pub(super) fn elements(text: &str, file: FileId, limits: &Limits) -> Result<Vec<
         }
     }
     match open.last() {
-        Some(unclosed) => Err(bad("bad XML: this element is not closed", unclosed.span, "close it")),
+        Some(unclosed) => {
+            Err(bad("bad XML: this element is not closed", unclosed.span, "close it"))
+        }
         None => Ok(outermost),
     }
 }
@@ -82,7 +84,9 @@ fn element(tag: &BytesStart<'_>, reader: &NsReader<&[u8]>, span: Span) -> Result
         ResolveResult::Bound(namespace) => namespace.0,
         ResolveResult::Unbound => "",
         ResolveResult::Unknown(prefix) if prefix == "rdf" => RDF,
-        ResolveResult::Unknown(prefix) => return Err(format!("the prefix `{prefix}` is not declared")),
+        ResolveResult::Unknown(prefix) => {
+            return Err(format!("the prefix `{prefix}` is not declared"));
+        }
     };
     let (mut attributes, mut prefixes) = (Vec::new(), Vec::new());
     for attribute in tag.attributes() {
@@ -95,6 +99,15 @@ fn element(tag: &BytesStart<'_>, reader: &NsReader<&[u8]>, span: Span) -> Result
             None => attributes.push((attribute.key.local_name().into_inner().to_owned(), value)),
         }
     }
-    let (namespace, name) = (namespace.trim_end_matches('#').to_owned(), name.into_inner().to_owned());
-    Ok(Element { namespace, name, attributes, prefixes, children: vec![], text: String::new(), span })
+    let (namespace, name) =
+        (namespace.trim_end_matches('#').to_owned(), name.into_inner().to_owned());
+    Ok(Element {
+        namespace,
+        name,
+        attributes,
+        prefixes,
+        children: vec![],
+        text: String::new(),
+        span,
+    })
 }

@@ -7,7 +7,9 @@ use crate::Context;
 use crate::diagnostics::{Result, Span};
 use crate::logic::vocabulary::{RDF, XSD_STRING};
 use crate::logic::{Document, Term, TermId, Terms};
-use crate::syntax::metalog::ast::{Clause, Mood, Reading, Value, comparator_keyword, operator_keyword};
+use crate::syntax::metalog::ast::{
+    Clause, Mood, Reading, Value, comparator_keyword, operator_keyword,
+};
 use crate::syntax::metalog::raise::{each_reading, foreign_kind};
 use crate::syntax::metalog::reader::name_parts;
 use crate::syntax::names::bare_name;
@@ -47,7 +49,8 @@ struct Xml<'a> {
 
 impl Xml<'_> {
     fn escape(&self, text: &str) -> Result<String> {
-        let is_barred = |c: char| c < ' ' && !"\t\n\r".contains(c) || matches!(c, '\u{fffe}' | '\u{ffff}');
+        let is_barred =
+            |c: char| c < ' ' && !"\t\n\r".contains(c) || matches!(c, '\u{fffe}' | '\u{ffff}');
         if text.contains(is_barred) {
             return Err(cannot_say("XML", "a control character", self.span));
         }
@@ -81,7 +84,11 @@ impl Xml<'_> {
         }
     }
 
-    fn connector<'c>(&mut self, tag: &str, parts: impl IntoIterator<Item = &'c Clause>) -> Result<()> {
+    fn connector<'c>(
+        &mut self,
+        tag: &str,
+        parts: impl IntoIterator<Item = &'c Clause>,
+    ) -> Result<()> {
         self.element(tag, |xml| {
             parts.into_iter().try_for_each(|part| xml.element("rdf:li", |xml| xml.clause(part)))
         })
@@ -115,18 +122,25 @@ impl Xml<'_> {
     fn name(&self, predicate: &Value) -> Option<String> {
         let Value::Constant(term) = predicate else { return None };
         let Term::Iri(iri) = self.terms.get(*term) else { return None };
-        let bare = bare_name(iri).filter(|name| name_parts(name).is_none() && !name.starts_with('<'));
+        let bare =
+            bare_name(iri).filter(|name| name_parts(name).is_none() && !name.starts_with('<'));
         let is_web = iri.starts_with("http://") || iri.starts_with("https://");
         bare.map(String::from).or_else(|| is_web.then(|| iri.to_owned()))
     }
 
-    fn container<'v>(&mut self, tag: &str, members: impl IntoIterator<Item = &'v Value>) -> Result<()> {
+    fn container<'v>(
+        &mut self,
+        tag: &str,
+        members: impl IntoIterator<Item = &'v Value>,
+    ) -> Result<()> {
         self.element(tag, |xml| members.into_iter().try_for_each(|member| xml.member(member)))
     }
 
     fn member(&mut self, value: &Value) -> Result<()> {
         let line = match value {
-            Value::Variable(name, _) => format!("<rdf:li><Variable metalog:name=\"{name}\"/></rdf:li>"),
+            Value::Variable(name, _) => {
+                format!("<rdf:li><Variable metalog:name=\"{name}\"/></rdf:li>")
+            }
             Value::Constant(term) => self.constant(*term)?,
             Value::Group(container, members) => {
                 let tag = format!("rdf:{container:?}");
@@ -147,9 +161,13 @@ impl Xml<'_> {
 
     fn constant(&self, term: TermId) -> Result<String> {
         let (attribute, text) = match self.terms.get(term) {
-            Term::Iri(iri) => return Ok(format!("<rdf:li rdf:resource=\"{}\"/>", self.escape(iri)?)),
+            Term::Iri(iri) => {
+                return Ok(format!("<rdf:li rdf:resource=\"{}\"/>", self.escape(iri)?));
+            }
             Term::Blank(label) => return Ok(format!("<rdf:li rdf:nodeID=\"n{label}\"/>")),
-            Term::Tagged(text, language) => (format!(" xml:lang=\"{}\"", self.escape(language)?), text),
+            Term::Tagged(text, language) => {
+                (format!(" xml:lang=\"{}\"", self.escape(language)?), text)
+            }
             Term::Literal(text, XSD_STRING) => (String::new(), text),
             Term::Literal(text, datatype) => {
                 let datatype = match self.terms.get(datatype) {
@@ -159,7 +177,11 @@ impl Xml<'_> {
                 (format!(" rdf:datatype=\"{datatype}\""), text)
             }
             other => {
-                return Err(cannot_say("Metalog", foreign_kind(other).unwrap_or("this term"), self.span));
+                return Err(cannot_say(
+                    "Metalog",
+                    foreign_kind(other).unwrap_or("this term"),
+                    self.span,
+                ));
             }
         };
         Ok(format!("<rdf:li{attribute}>{}</rdf:li>", self.escape(text)?))

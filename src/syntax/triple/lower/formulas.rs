@@ -84,17 +84,22 @@ impl Lowering<'_> {
         let mut effects = Effects::default();
         self.atom(expression, model, &mut effects)?;
         let Effects { stated, mut anonymous, steps } = effects;
-let Steps { statements: mut lookups, mut values } = steps;
+        let Steps { statements: mut lookups, mut values } = steps;
         if position == Position::Body {
             lookups.extend(stated);
             anonymous.append(&mut values);
             return Ok(Formula::exists(anonymous, conjunction(lookups)));
         }
         if stated.contains(&Formula::TRUE) {
-let hint = "compute the value in the body, or write the sum in the place of the variable";
-return Err(bad("an equation with arithmetic cannot be asserted", expression.span, hint));
-}
-if stated.iter().flat_map(super::models).any(is_combined) {
+            let hint =
+                "compute the value in the body, or write the sum in the place of the variable";
+            return Err(bad(
+                "an equation with arithmetic cannot be asserted",
+                expression.span,
+                hint,
+            ));
+        }
+        if stated.iter().flat_map(super::models).any(is_combined) {
             let message = "nothing can be asserted in a union, intersection or difference";
             return Err(bad(message, expression.span, "assert it in a named model"));
         }
@@ -126,19 +131,18 @@ if stated.iter().flat_map(super::models).any(is_combined) {
         effects.stated.push(Formula::Relation(Box::new(atom)));
         Ok(())
     }
-
 }
 
 fn comparator(token: Token) -> Option<Comparator> {
-Some(match token {
-Token::Equal => Comparator::Equal,
-Token::NotEqual => Comparator::NotEqual,
-Token::Less => Comparator::Less,
-Token::Greater => Comparator::Greater,
-Token::LessOrEqual => Comparator::LessOrEqual,
-Token::GreaterOrEqual => Comparator::GreaterOrEqual,
-_ => return None,
-})
+    Some(match token {
+        Token::Equal => Comparator::Equal,
+        Token::NotEqual => Comparator::NotEqual,
+        Token::Less => Comparator::Less,
+        Token::Greater => Comparator::Greater,
+        Token::LessOrEqual => Comparator::LessOrEqual,
+        Token::GreaterOrEqual => Comparator::GreaterOrEqual,
+        _ => return None,
+    })
 }
 
 fn is_combined(model: &Pattern) -> bool {

@@ -108,7 +108,7 @@ impl<'a> Lowering<'a> {
     fn abbreviate(&mut self, name: &str, value: &Expression) -> Result<()> {
         let term = if let Kind::Word(Token::Text | Token::QuotedName) = value.kind {
             let iri = self.namespaces.resolve(&unquote(self.text(value.span)), value.span)?;
-self.context.terms.iri(&iri)
+            self.context.terms.iri(&iri)
         } else {
             self.resource(value)?
         };

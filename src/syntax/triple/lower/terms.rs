@@ -197,7 +197,11 @@ impl Lowering<'_> {
     ) -> Result<Pattern> {
         let mut reached = self.term(start, model, effects)?;
         for step in steps {
-            let (predicate, next) = (self.term(step, model, effects)?, self.scope.fresh()); let terms = [reached, predicate, next.into()]; effects.steps.statements.push(Formula::statement(terms, model.clone(), step.span)); effects.steps.values.push(next); reached = next.into();
+            let (predicate, next) = (self.term(step, model, effects)?, self.scope.fresh());
+            let terms = [reached, predicate, next.into()];
+            effects.steps.statements.push(Formula::statement(terms, model.clone(), step.span));
+            effects.steps.values.push(next);
+            reached = next.into();
         }
         Ok(reached)
     }
