@@ -33,7 +33,7 @@ macro_rules! limits {
 }
 
 limits! {
-    Nesting "nesting" = 500, "levels of brackets in a source file";
+    Nesting "nesting" = 2_000, "levels of brackets in a source file";
     CopiedTerms "copied-terms" = 10_000_000, "terms copied in reading or writing N3, where a formula or list is repeated";
     TermDepth "term-depth" = 5_000, "levels of nesting in a derived term";
     ListLength "list-length" = 5_000_000, "members of a list";

@@ -5,3 +5,5 @@
 
 #[macro_use]
 mod support;
+mod n3_syntax;
+mod n3_writing;

@@ -14,6 +14,8 @@ mod plain;
 mod reader;
 mod scopes;
 mod sentences;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod write;
 

@@ -44,12 +44,12 @@ pub(super) fn make_all(
 /// Numbers the triple's own variables from zero, and gives their names.
 fn renumber(triple: &mut QuotedTriple, names: &[String]) -> Vec<String> {
     fn change(pattern: &mut Pattern, number: &mut impl FnMut(&mut Var)) {
+        pattern.parts_mut().for_each(|part| change(part, number));
         match pattern {
             Pattern::Var(variable) => number(variable),
             Pattern::Quoted(quoted) => quoted.existentials.iter_mut().for_each(&mut *number),
             _ => {}
         }
-        pattern.parts_mut().for_each(|part| change(part, number));
     }
     let (mut numbers, mut own_names) = (HashMap::new(), Vec::new());
     let mut number = |variable: &mut Var| {

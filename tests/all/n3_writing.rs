@@ -1,0 +1,162 @@
+//! Writing N3: graphs that read back the same, and rules from the other languages.
+
+use horncast::Context;
+use horncast::answers::compare;
+use horncast::logic::vocabulary::*;
+use horncast::logic::{Document, Formula, Quad, SentenceKind, Term, TermId, Terms};
+use horncast::syntax::{Source, n3};
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
+use crate::n3_syntax::{read, without_prefixes};
+
+fn written(triples: &[[TermId; 3]], context: &Context) -> String {
+    let mut bytes = Vec::new();
+    n3::write_graph(triples, context, &mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+/// The triples of a document without rules; a blank node in a formula gets a new label.
+fn graph(document: &Document, terms: &mut Terms) -> Vec<[TermId; 3]> {
+    let mut triples: Vec<_> = document.facts.iter().map(|fact| fact.triple).collect();
+    for (number, sentence) in document.sentences.iter().enumerate() {
+        let SentenceKind::Rule(rule) = &sentence.kind else { panic!() };
+        let Formula::Statement(statement) = &rule.head else { panic!() };
+        let values = sentence.variables.iter().enumerate().map(|(position, name)| {
+            if name.starts_with('_') {
+                terms.blank(&format!("s{number}_{position}"))
+            } else {
+                terms.intern(Term::Variable(name))
+            }
+        });
+        let values: Vec<TermId> = values.collect();
+        triples.push(statement.terms.each_ref().map(|pattern| {
+            pattern.instantiate(terms, &mut |variable| Some(values[variable.index()])).unwrap()
+        }));
+    }
+    triples
+}
+
+#[test]
+fn a_graph_is_grouped_and_declares_only_the_prefixes_it_uses() {
+    let (document, mut context) = read(
+        r#":a a :C, :D; :p "1"^^xsd:decimal, (1 {$ 2 $}) . :b :says { { ?x :p 1 } => { ?x :q 2 } } ."#,
+    );
+    let triples = graph(&document, &mut context.terms);
+    insta::assert_snapshot!(written(&triples, &context), @r#"
+    @prefix : <http://example.org/> .
+    @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+
+    :a a :C, :D ;
+        :p "1"^^xsd:decimal, (1 {$ 2 $}) .
+    :b :says {
+        { ?x :p 1 } => { ?x :q 2 } .
+    } .
+    "#);
+}
+
+#[test]
+fn a_shared_blank_node_is_declared_around_all_its_uses() {
+    let (document, mut context) =
+        read("@forSome :n . :n :p { :n :q [] } . :a :p { @forSome :m . :m :q { :m :r 1 } } .");
+    let triples = graph(&document, &mut context.terms);
+    assert_eq!(
+        without_prefixes(&written(&triples, &context)),
+        "@forSome some:node .\nsome:node :p { some:node :q _:s0_0 } .\n\
+         :a :p { @forSome some:node2 . some:node2 :q { some:node2 :r 1 } } ."
+    );
+}
+
+#[test]
+fn a_bag_keeps_its_repeats_and_odd_variables_stay_distinct() {
+    let mut context = Context::default();
+    let terms = &mut context.terms;
+    let one = terms.integer(1);
+    let [odd, plain] = ["x'", "x_"].map(|name| terms.intern(Term::Variable(name)));
+    let triple = [odd, plain, terms.bag(vec![one, one])];
+    let text = without_prefixes(&written(&[triple], &context));
+    assert_eq!(text, "?x_2 ?x_ [ a rdf:Bag ; rdf:_1 1 ; rdf:_2 1 ] .");
+}
+
+#[derive(Clone, Debug)]
+enum Shape {
+    Iri(String),
+    Blank(u8),
+    Variable(u8),
+    Literal(String, TermId),
+    Tagged(String),
+    List(Vec<Shape>),
+    Set(Vec<Shape>),
+    Formula(Vec<[Shape; 3]>),
+}
+
+impl Shape {
+    fn intern(&self, terms: &mut Terms) -> TermId {
+        let mut all = |shapes: &[Shape]| shapes.iter().map(|shape| shape.intern(terms)).collect();
+        let parts: Vec<TermId> = match self {
+            Self::List(members) | Self::Set(members) => all(members),
+            Self::Formula(triples) => all(triples.as_flattened()),
+            _ => Vec::new(),
+        };
+        match self {
+            Self::Iri(iri) => terms.iri(iri),
+            Self::Blank(number) => terms.blank(&format!("n{number}")),
+            Self::Variable(number) => terms.intern(Term::Variable(&format!("v{number}"))),
+            Self::Literal(lexical, datatype) => terms.literal(lexical, *datatype),
+            Self::Tagged(text) => terms.tagged(text, "is"),
+            Self::List(_) => terms.list(&parts),
+            Self::Set(_) => terms.set(parts),
+            Self::Formula(_) => terms.formula(parts.as_chunks().0.to_vec()),
+        }
+    }
+}
+
+fn shapes() -> impl Strategy<Value = Shape> + Clone {
+    let text = "[-+.0-9eE]{0,4}|true|[a\"'\\\\\n\r\t\0é😀 #]{0,5}";
+    let datatypes = select(&[XSD_STRING, XSD_INTEGER, XSD_DECIMAL, XSD_DOUBLE, XSD_BOOLEAN][..]);
+    let leaf = prop_oneof![
+        "(http://example[.]org/|urn:horncast:some#)(node|[a1é._~:-]{0,3})".prop_map(Shape::Iri),
+        (0..3_u8).prop_map(Shape::Blank),
+        (0..2_u8).prop_map(Shape::Variable),
+        (text, datatypes).prop_map(|(lexical, datatype)| Shape::Literal(lexical, datatype)),
+        text.prop_map(Shape::Tagged),
+    ];
+    leaf.prop_recursive(3, 20, 3, |inner| {
+        let members = prop::collection::vec(inner.clone(), 0..3);
+        prop_oneof![
+            members.clone().prop_map(Shape::List),
+            members.prop_map(Shape::Set),
+            prop::collection::vec(prop::array::uniform3(inner), 1..3).prop_map(Shape::Formula),
+        ]
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(3),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn graphs_and_documents_read_back_the_same(
+        shapes in prop::collection::vec(prop::array::uniform3(shapes()), 0..4),
+    ) {
+        let mut context = read("").1;
+        let mut triples: Vec<_> =
+            shapes.iter().map(|t| t.each_ref().map(|s| s.intern(&mut context.terms))).collect();
+        triples.sort_by(|a, b| context.terms.compare_all(a, b));
+        let quads = |triples: &[[TermId; 3]]| -> Vec<Quad> {
+            triples.iter().map(|&triple| Quad { model: DEFAULT_MODEL, triple }).collect()
+        };
+        let mut text = written(&triples, &context);
+        for _ in ["as a graph", "as a document"] {
+            let document = n3::parse(&Source::new("out.n3", &text, "urn:x"), &mut context).unwrap();
+            let again = graph(&document, &mut context.terms);
+            let difference = compare(&quads(&triples), &quads(&again), &mut context.terms);
+            prop_assert!(difference.is_empty(), "{text}");
+            text = n3::print_document(&document, &context).unwrap();
+        }
+    }
+}
