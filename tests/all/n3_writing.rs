@@ -1,10 +1,11 @@
 //! Writing N3: graphs that read back the same, and rules from the other languages.
 
-use horncast::Context;
 use horncast::answers::compare;
+use horncast::limits::Limit;
 use horncast::logic::vocabulary::*;
 use horncast::logic::{Document, Formula, Quad, SentenceKind, Term, TermId, Terms};
-use horncast::syntax::{Source, n3};
+use horncast::syntax::{self, Source, Syntax, n3};
+use horncast::{Context, ErrorKind};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
@@ -77,6 +78,58 @@ fn a_bag_keeps_its_repeats_and_odd_variables_stay_distinct() {
     let triple = [odd, plain, terms.bag(vec![one, one])];
     let text = without_prefixes(&written(&[triple], &context));
     assert_eq!(text, "?x_2 ?x_ [ a rdf:Bag ; rdf:_1 1 ; rdf:_2 1 ] .");
+}
+
+/// A TRIPLE program as N3, or the error's kind with each message and the text at its place.
+fn converted(text: &str) -> Result<String, (ErrorKind, Vec<String>)> {
+    let mut context = Context::default();
+    context.limits.set(Limit::CopiedTerms, 10_000);
+    let source = Source::new("test.triple", text, "urn:test");
+    let document = syntax::parse(Syntax::Triple, &source, &mut context).unwrap();
+    let printed = n3::print_document(&document, &context).map_err(|error| {
+        let described = error.diagnostics.iter().map(|diagnostic| {
+            let place = diagnostic.labels.first().map(|&(span, _)| context.sources.text(span));
+            format!("{}: {}", diagnostic.message, place.unwrap_or(""))
+        });
+        (error.kind, described.collect())
+    })?;
+    n3::parse(&Source::new("out.n3", &printed, "urn:test"), &mut context).unwrap();
+    Ok(printed)
+}
+
+#[test]
+fn first_order_rules_become_n3_rules() {
+    let program = "
+        kettle[colour->red; holds->2].
+        FORALL X X[is->free] <- X[is->pot] AND NOT EXISTS Y Y[uses->X].
+        FORALL X X[is->cool] <- X[is->pot] AND NOT (EXISTS Y (X[on->Y] OR X[near->Y])).
+        FORALL X X[is->clean] <- X[is->pot] AND (FORALL Y (X[part->Y] -> Y[is->clean])).
+        FORALL X X[is->vessel] <- X[is->pot] OR X[is->pan].
+        FORALL X (EXISTS L X[lid->L]) <- X[is->pot].
+        FORALL X (EXISTS H X[handle->H]) <- X[is->pot] OR X[is->pan].
+        FORALL X, Y (X[is->shelf] AND (Y[on->X] -> Y[is->stored])) <- X[is->board].";
+    insta::assert_snapshot!(converted(program).unwrap());
+}
+
+#[test]
+fn what_n3_cannot_say_is_refused_at_its_place() {
+    let program = "
+        FORALL X X[is->pot] <- X[is->pot]@shop.
+        FORALL X warm(X) <- X[is->pot].
+        FORALL X X[is->pot] OR X[is->pan] <- X[is->vessel].
+        FORALL X <- X[is->pot].
+        FORALL X lid(X)[is->lid] <- X[is->pot].
+        @shop { kettle[is->pot]. }";
+    let (kind, messages) = converted(program).unwrap_err();
+    assert_eq!(kind, ErrorKind::Unsupported);
+    insta::assert_snapshot!(messages.join("\n"));
+}
+
+#[test]
+fn distributing_or_is_bounded() {
+    let body = ["(X[p->1] OR X[p->2])"; 40].join(" AND ");
+    let (kind, _) = converted(&format!("FORALL X X[q->1] <- {body}.")).unwrap_err();
+    assert_eq!(kind, ErrorKind::Limit);
 }
 
 #[derive(Clone, Debug)]
