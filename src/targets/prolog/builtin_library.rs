@@ -1,0 +1,106 @@
+//! The Prolog text of the built-ins, cut down to what one program calls.
+//!
+//! In `backends/prolog/builtins`, a blank line separates predicates, and every name starts with
+//! `hc_`. A directive stands with the predicate that needs it.
+
+use std::collections::{HashMap, HashSet};
+use std::fmt::Write;
+
+use crate::Engine;
+use crate::builtins::Operation;
+
+macro_rules! files {
+    ($($name:literal),*) => {
+        &[$(include_str!(concat!("../../../backends/prolog/builtins/", $name, ".pl"))),*]
+    };
+}
+
+const PORTABLE: &[&str] = files!(
+    "math", "numbers", "decimals", "floats", "lists", "order", "formulas", "terms", "strings",
+    "format", "time", "common"
+);
+const SWI: &[&str] = files!("patterns", "swi");
+const XSB: &[&str] = files!("xsb", "xsb_integers");
+
+/// The predicate `hc_<name>` of each operation, `hc_collect` if asked for, and all they call.
+pub(super) fn library(engine: Engine, operations: &[&'static Operation], collects: bool) -> String {
+    let files = [PORTABLE, if engine == Engine::Xsb { XSB } else { SWI }].concat();
+    let names = operations.iter().map(|operation| operation.name);
+    let roots: Vec<_> =
+        names.chain(collects.then_some("collect")).map(|name| format!("hc_{name}")).collect();
+    let needed = reachable(&files, &roots);
+    let mut text = String::new();
+    for file in files {
+        let mut paragraphs = file.split("\n\n");
+        let mut heading = paragraphs.next();
+        for paragraph in paragraphs.filter(|&paragraph| needed.contains(defined(paragraph))) {
+            for part in heading.take().into_iter().chain([paragraph]) {
+                text.extend([part.trim_end(), "\n\n"]);
+            }
+        }
+    }
+    if needed.contains("hc_lower_run") {
+        write_case_runs("hc_lower_run", char::to_lowercase, &mut text);
+    }
+    if needed.contains("hc_upper_run") {
+        write_case_runs("hc_upper_run", char::to_uppercase, &mut text);
+    }
+    text
+}
+
+fn reachable<'a>(files: &[&'a str], roots: &'a [String]) -> HashSet<&'a str> {
+    let paragraphs = files.iter().flat_map(|file| file.split("\n\n"));
+    let definitions: HashMap<_, _> = paragraphs.map(|text| (defined(text), text)).collect();
+    let mut pending: Vec<&str> = roots.iter().map(String::as_str).collect();
+    let mut needed = HashSet::new();
+    while let Some(name) = pending.pop() {
+        if needed.insert(name) {
+            pending.extend(definitions.get(name).into_iter().flat_map(|text| mentioned(text)));
+        }
+    }
+    needed
+}
+
+/// The predicate that a paragraph defines.
+fn defined(paragraph: &str) -> &str {
+    let head = paragraph.lines().find(|line| line.starts_with("hc_"));
+    head.and_then(|head| mentioned(head).next()).unwrap_or_default()
+}
+
+fn mentioned(text: &str) -> impl Iterator<Item = &str> {
+    let code = text.lines().filter(|line| !line.starts_with('%'));
+    code.flat_map(|line| line.split(|next: char| !next.is_ascii_alphanumeric() && next != '_'))
+        .filter(|word| word.starts_with("hc_"))
+}
+
+/// Characters, evenly spaced, whose other case is at one distance from them.
+struct CaseRun {
+    first: u32,
+    last: u32,
+    step: u32,
+    /// What `first` becomes.
+    mapped: Vec<u32>,
+}
+
+/// Writes Rust's own case mapping, since a Prolog's depends on the locale and on its version.
+fn write_case_runs<I: Iterator<Item = char>>(name: &str, change: fn(char) -> I, text: &mut String) {
+    let mut runs: Vec<CaseRun> = Vec::new();
+    // No letter past the first two planes has case.
+    for letter in ('\0'..='\u{1FFFF}').filter(|&letter| !change(letter).eq([letter])) {
+        let (code, mapped) = (u32::from(letter), change(letter).map(u32::from).collect::<Vec<_>>());
+        match runs.last_mut() {
+            Some(run)
+                if (run.mapped.len(), mapped.len()) == (1, 1)
+                    && run.mapped[0] + code == mapped[0] + run.first
+                    && (run.first == run.last || code == run.last + run.step) =>
+            {
+                (run.step, run.last) = (code - run.last, code);
+            }
+            _ => runs.push(CaseRun { first: code, last: code, step: 1, mapped }),
+        }
+    }
+    for CaseRun { first, last, step, mapped } in runs {
+        let _ = writeln!(text, "{name}({first}, {last}, {step}, {mapped:?}).");
+    }
+    text.push('\n');
+}
