@@ -55,6 +55,12 @@ impl Work<'_> {
         if amount > self.limits.get(limit) { self.fail(Fault::Limit(limit)) } else { Some(()) }
     }
 
+    /// Fails if a number is too long. One that fits in a machine word never is, so that engines
+    /// need no check on their fast paths.
+    pub fn check_digits(&mut self, digits: usize) -> Option<()> {
+        if digits <= 18 { Some(()) } else { self.check(Limit::Digits, digits) }
+    }
+
     /// Interns a list that may be longer than any input.
     pub fn list(&mut self, members: &[TermId]) -> Option<TermId> {
         self.check(Limit::ListLength, members.len())?;
@@ -116,7 +122,7 @@ impl Rows for Number {
     fn write(self, work: &mut Work<'_>) -> Option<()> {
         let lexical = self.to_string();
         if let Number::Integer(_) | Number::Decimal(_) = self {
-            work.check(Limit::Digits, lexical.bytes().filter(u8::is_ascii_digit).count())?;
+            work.check_digits(lexical.bytes().filter(u8::is_ascii_digit).count())?;
         }
         work.terms.literal(&lexical, self.datatype()).write(work)
     }

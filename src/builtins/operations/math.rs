@@ -4,7 +4,6 @@ use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use crate::builtins::number::{Integer, Number};
 use crate::builtins::work::{EVERY_ENGINE, PROLOGS, Work, operations};
-use crate::limits::Limit;
 use crate::logic::TermId;
 
 operations! {
@@ -44,7 +43,7 @@ operations! {
         Some(Number::Integer(work.integer(left)?.divide(&work.integer(right)?)?.1));
     POWER = power(work, base, exponent) -> 1 [numeric invents] on PROLOGS => {
         let (base, exponent) = (work.number(base)?, work.number(exponent)?);
-        work.check(Limit::Digits, base.power_digits(&exponent))?;
+        work.check_digits(base.power_digits(&exponent))?;
         base.power(&exponent)
     };
     NEGATION = negation(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
@@ -104,7 +103,7 @@ fn total(
     let mut total = Number::Integer(Integer::Small(start));
     for member in work.terms.members(list)? {
         total = step(&total, &work.number(member)?);
-        work.check(Limit::Digits, total.digits_at_least())?;
+        work.check_digits(total.digits_at_least())?;
     }
     Some(total)
 }

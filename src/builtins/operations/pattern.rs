@@ -44,7 +44,7 @@ fn search<T>(
 ) -> Option<T> {
     let text = work.text(text)?;
     let found =
-        RegularExpression::get(work.text(pattern)?).and_then(|pattern| search(&pattern, text));
+        RegularExpression::get(work.text(pattern)?, text).and_then(|pattern| search(&pattern, text));
     work.accept(found)
 }
 

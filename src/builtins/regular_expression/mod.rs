@@ -14,7 +14,8 @@ use super::Fault;
 const MOST_CACHED: usize = 1_000;
 
 thread_local! {
-    static CACHE: RefCell<HashMap<String, Rc<RegularExpression>>> = RefCell::default();
+    /// By pattern; the second is for texts that end with a newline.
+    static CACHES: RefCell<[HashMap<String, Rc<RegularExpression>>; 2]> = RefCell::default();
 }
 
 /// A compiled pattern.
@@ -27,13 +28,15 @@ pub(super) struct RegularExpression {
 pub(super) type Groups = Vec<Range<usize>>;
 
 impl RegularExpression {
-    /// Compiles a pattern, or finds it compiled.
-    pub fn get(pattern: &str) -> Result<Rc<Self>, Fault> {
-        CACHE.with_borrow_mut(|cache| {
+    /// Compiles a pattern for use on `text`, or finds it compiled.
+    pub fn get(pattern: &str, text: &str) -> Result<Rc<Self>, Fault> {
+        let final_newline = text.ends_with('\n');
+        CACHES.with_borrow_mut(|caches| {
+            let cache = &mut caches[usize::from(final_newline)];
             if let Some(known) = cache.get(pattern) {
                 return Ok(Rc::clone(known));
             }
-            let translated = translation::translate(pattern).map_err(|why| bad(pattern, why))?;
+            let translated = translation::translate(pattern, final_newline).map_err(|why| bad(pattern, why))?;
             let compiled = Regex::new(&translated).map_err(|why| bad(pattern, why))?;
             let expression = Rc::new(Self { pattern: pattern.to_owned(), compiled });
             if cache.len() >= MOST_CACHED {

@@ -6,8 +6,9 @@ const WORD: &str = "(?-i:[[:word:]])";
 
 type Result<T> = std::result::Result<T, String>;
 
-pub(super) fn translate(pattern: &str) -> Result<String> {
-    let mut translator = Translator { rest: pattern, output: String::new(), multiline: false };
+/// Anchors need the slower engine only for texts with a `final_newline`.
+pub(super) fn translate(pattern: &str, final_newline: bool) -> Result<String> {
+    let mut translator = Translator { rest: pattern, output: String::new(), final_newline };
     translator.alternatives(0)?;
     if translator.rest.is_empty() { Ok(translator.output) } else { Err("unmatched `)`".into()) }
 }
@@ -16,7 +17,7 @@ pub(super) fn translate(pattern: &str) -> Result<String> {
 struct Translator<'a> {
     rest: &'a str,
     output: String,
-    multiline: bool,
+    final_newline: bool,
 }
 
 impl<'a> Translator<'a> {
@@ -101,8 +102,9 @@ impl<'a> Translator<'a> {
             '[' => self.class()?,
             '.' => self.output.push('.'),
             anchor @ ('^' | '$') => {
-                // In PCRE no line starts after the newline that ends the text.
-                match (anchor, self.multiline) {
+                // In PCRE the text also ends before its final newline, and no line starts after it.
+                match (anchor, self.final_newline) {
+                    ('$', true) => self.output.push_str(r"(?:$|(?=\n\z))"),
                     ('^', true) => self.output.push_str(r"(?:\A|^(?!\z))"),
                     _ => self.output.push(anchor),
                 }
@@ -124,7 +126,7 @@ impl<'a> Translator<'a> {
                 self.copy_through(">")?;
             } else if self.copy_if("?") {
                 let after = self.rest.trim_start_matches(['i', 'm', 's', '-']);
-                self.multiline |= self.copy(self.rest.len() - after.len()).contains('m');
+                self.copy(self.rest.len() - after.len());
                 if depth == 0 && self.copy_if(")") {
                     return Ok(true);
                 } else if !self.copy_if(":") {

@@ -3,6 +3,11 @@
 //! In `backends/prolog/builtins`, a blank line separates predicates, and every name starts with
 //! `hc_`. A directive stands with the predicate that needs it.
 
+#[cfg(test)]
+mod samples;
+#[cfg(test)]
+mod tests;
+
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
