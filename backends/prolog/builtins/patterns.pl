@@ -86,10 +86,11 @@ hc_find(Source, Text, From, match(Start, End, Groups)) :-
 :- dynamic hc_known_pattern/3.
 hc_compiled(Source, Anchor, Regex) :- hc_known_pattern(Source, Anchor, Regex), !.
 hc_compiled(Source, Anchor, Regex) :-
-    re_compile(Source, _, [utf(true)]),
     atom_codes(Source, Codes),
-    hc_unnamed_groups(Codes, Unnamed),
-    format(atom(Wrapped), '~w(?:~s)(?<end_R>)', [Anchor, Unnamed]),
+    hc_plain_pattern(Codes, Plain),
+    atom_codes(Alone, Plain),
+    re_compile(Alone, _, [utf(true)]),
+    format(atom(Wrapped), '~w(?:~s)(?<end_R>)', [Anchor, Plain]),
     re_compile(Wrapped, Regex, [utf(true), capture_type(atom)]),
     (   predicate_property(hc_known_pattern(_, _, _), number_of_clauses(Count)), Count >= 1000
     ->  retractall(hc_known_pattern(_, _, _))
@@ -97,19 +98,24 @@ hc_compiled(Source, Anchor, Regex) :-
     ),
     assertz(hc_known_pattern(Source, Anchor, Regex)).
 
-% The library reports a named group without its number, so names are taken out.
-hc_unnamed_groups([], []).
-hc_unnamed_groups([Code|Codes], [Code|Unnamed]) :-
+% The library reports a named group without its number, so names are taken out. It takes
+% U+0000 only as an escape.
+hc_plain_pattern([], []).
+hc_plain_pattern([0|Codes], Plain) :-
+    !,
+    hc_concat([0'\\, 0'x, 0'0, 0'0], More, Plain),
+    hc_plain_pattern(Codes, More).
+hc_plain_pattern([Code|Codes], [Code|Plain]) :-
     (   Code == 0'\\, Codes = [Escaped|Rest]
-    ->  Unnamed = [Escaped|More]
+    ->  Plain = [Escaped|More]
     ;   Code == 0'(,
         ( Codes = [0'?, 0'<, First|Name] ; Codes = [0'?, 0'P, 0'<, First|Name] ),
         \+ hc_code_among('=!', First),
         hc_concat(_, [0'>|Rest], Name)
-    ->  Unnamed = More
-    ;   Rest = Codes, Unnamed = More
+    ->  Plain = More
+    ;   Rest = Codes, Plain = More
     ),
-    hc_unnamed_groups(Rest, More).
+    hc_plain_pattern(Rest, More).
 
 hc_bad_pattern(Source, Error) :-
     ( Error = syntax_error(Reason) -> true ; term_to_atom(Error, Reason) ),

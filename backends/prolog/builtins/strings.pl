@@ -6,10 +6,11 @@ hc_starts_with(Whole, Part) :- hc_occurs(Whole, 0, _, Part).
 
 hc_ends_with(Whole, Part) :- hc_occurs(Whole, _, 0, Part).
 
+% XSB does not find an empty atom at the end of another.
 hc_occurs(Whole, Before, After, Part) :-
     hc_lexical(Whole, Text),
     hc_lexical(Part, Wanted),
-    sub_atom(Text, Before, _, After, Wanted),
+    ( Wanted == '' ; sub_atom(Text, Before, _, After, Wanted) ),
     !.
 
 hc_string_less_than(Left, Right) :- hc_string_key(Left, A), hc_string_key(Right, B), A @< B.

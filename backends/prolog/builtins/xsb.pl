@@ -16,8 +16,13 @@ hc_swap_code([Code|Codes], Old, New, [Swapped|Rest]) :-
     hc_swap_code(Codes, Old, New, Rest).
 
 :- import concat_atom/2 from string.
-hc_join_atoms([], '').
-hc_join_atoms([First|Rest], Atom) :- concat_atom([First|Rest], Atom).
+hc_join_atoms(Atoms, Atom) :- hc_spell_nil(Atoms, Spelled), concat_atom([''|Spelled], Atom).
+
+% The atom '[]' is the empty list, which concat_atom/2 would skip.
+hc_spell_nil([], []).
+hc_spell_nil([Atom|Atoms], Spelled) :-
+    ( Atom == [] -> Spelled = ['[', ']'|Rest] ; Spelled = [Atom|Rest] ),
+    hc_spell_nil(Atoms, Rest).
 
 :- import length/2 from basics.
 hc_count(List, Count) :- length(List, Counted), Count = Counted.

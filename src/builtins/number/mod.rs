@@ -4,6 +4,8 @@ mod arithmetic;
 mod decimal;
 mod floating;
 mod integer;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Ordering;
 use std::fmt;

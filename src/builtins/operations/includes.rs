@@ -175,3 +175,60 @@ impl Search<'_, '_> {
         self.work.terms.with_parts(pattern, parts)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::builtins::Evaluation;
+    use crate::limits::Limits;
+
+    /// Each word is an edge between two letters; a capital is a variable.
+    fn graph(edges: &str, terms: &mut Terms) -> TermId {
+        let mut node = |name: &str| match name.starts_with(char::is_uppercase) {
+            true => terms.intern(Term::Variable(name)),
+            false => terms.iri(name),
+        };
+        let triples =
+            edges.split_whitespace().map(|edge| [&edge[..1], "p", &edge[1..]].map(&mut node));
+        let triples = triples.collect();
+        terms.formula(triples)
+    }
+
+    fn includes(terms: &mut Terms, limits: &Limits, inputs: [TermId; 2]) -> Result<usize, Fault> {
+        INCLUDES.evaluate.unwrap()(
+            &mut Evaluation { terms, limits, outputs: &mut Vec::new() },
+            &inputs,
+        )
+    }
+
+    #[test]
+    fn variables_match_consistently_and_a_nested_formula_matches_whole() {
+        let (mut terms, limits) = (Terms::new(), Limits::default());
+        for (edges, pattern, at_the_top, nested) in [
+            ("ab bc cd dc", "XY YX", 1, 0),
+            ("ab bc", "XY YX", 0, 0),
+            ("aa", "XY YX", 1, 1),
+            ("Xb", "ab", 0, 0),
+            ("ab", "", 1, 0),
+        ] {
+            let inputs = [edges, pattern].map(|edges| graph(edges, &mut terms));
+            assert_eq!(
+                includes(&mut terms, &limits, inputs),
+                Ok(at_the_top),
+                "{edges} / {pattern}"
+            );
+            let name = terms.iri("says");
+            let inputs = inputs.map(|formula| terms.formula(vec![[name, name, formula]]));
+            assert_eq!(includes(&mut terms, &limits, inputs), Ok(nested), "{edges} / {pattern}");
+        }
+    }
+
+    #[test]
+    fn a_long_search_stops_at_a_limit() {
+        let (mut terms, mut limits) = (Terms::new(), Limits::default());
+        limits.set(EFFORT, 50);
+        let inputs =
+            ["ab ba ac ca bc cb", "AB AC AD BC BD CD"].map(|edges| graph(edges, &mut terms));
+        assert_eq!(includes(&mut terms, &limits, inputs), Err(Fault::Limit(EFFORT)));
+    }
+}

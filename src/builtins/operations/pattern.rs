@@ -43,8 +43,8 @@ fn search<T>(
     search: fn(&RegularExpression, &str) -> Result<T, Fault>,
 ) -> Option<T> {
     let text = work.text(text)?;
-    let found =
-        RegularExpression::get(work.text(pattern)?, text).and_then(|pattern| search(&pattern, text));
+    let found = RegularExpression::get(work.text(pattern)?, text)
+        .and_then(|pattern| search(&pattern, text));
     work.accept(found)
 }
 

@@ -36,7 +36,8 @@ impl RegularExpression {
             if let Some(known) = cache.get(pattern) {
                 return Ok(Rc::clone(known));
             }
-            let translated = translation::translate(pattern, final_newline).map_err(|why| bad(pattern, why))?;
+            let translated =
+                translation::translate(pattern, final_newline).map_err(|why| bad(pattern, why))?;
             let compiled = Regex::new(&translated).map_err(|why| bad(pattern, why))?;
             let expression = Rc::new(Self { pattern: pattern.to_owned(), compiled });
             if cache.len() >= MOST_CACHED {
@@ -77,4 +78,34 @@ impl RegularExpression {
 
 fn bad(pattern: &str, why: impl std::fmt::Display) -> Fault {
     Fault::Input(format!("cannot use the regular expression \"{pattern}\": {why}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn matches(pattern: &str, text: &str) -> Result<bool, Fault> {
+        RegularExpression::get(pattern, text)?.is_match(text)
+    }
+
+    #[test]
+    fn patterns_mean_what_they_do_in_pcre() {
+        for (pattern, text) in
+            [("a{", "a{"), ("[[a]]", "[]"), (r"\<", "<"), (r"a\b", "aé"), ("a$", "a\n")]
+        {
+            assert_eq!(matches(pattern, text), Ok(true), "{pattern}");
+        }
+        for (pattern, text) in [(r"\d", "٣"), ("(?m)^$", "a\n"), (r"(?i)\w", "ſ"), (r"(a)\1", "ab")]
+        {
+            assert_eq!(matches(pattern, text), Ok(false), "{pattern}");
+        }
+    }
+
+    #[test]
+    fn what_could_mean_something_else_is_refused() {
+        let deep = "(".repeat(100_000);
+        for pattern in ["(a*)*", "a{,2}", r"\h", "(?x)a b", "[a", "a)", "\\", "*", "(?<", &deep] {
+            assert!(matches!(matches(pattern, "a"), Err(Fault::Input(_))), "{pattern:.20}");
+        }
+    }
 }

@@ -80,3 +80,60 @@ pub fn nearest(iri: &str) -> Option<&'static Builtin> {
     };
     all().min_by(|left, right| likeness(right).total_cmp(&likeness(left)))
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::Engine;
+    use crate::builtins::{Shape, operations};
+
+    fn count(shape: Shape, outputs: bool) -> usize {
+        match shape {
+            Shape::Tuple(parts) => parts.iter().map(|&part| count(part, outputs)).sum(),
+            _ => usize::from((shape == Shape::Out) == outputs),
+        }
+    }
+
+    #[test]
+    fn each_mode_fits_its_operation() {
+        for builtin in all() {
+            assert!(std::ptr::eq(
+                lookup(&[builtin.namespace, builtin.name].concat()).unwrap(),
+                builtin
+            ));
+            for mode in builtin.modes {
+                let counts =
+                    [false, true].map(|out| count(mode.subject, out) + count(mode.object, out));
+                assert_eq!(counts, [mode.operation.inputs, mode.operation.outputs], "{builtin}");
+                assert!(operations::all().any(|listed| listed == mode.operation), "{builtin}");
+            }
+        }
+    }
+
+    #[test]
+    fn operations_have_distinct_names_and_run_on_embedded_and_swi() {
+        let mut names = BTreeSet::new();
+        for operation in operations::all() {
+            assert!(names.insert(operation.name), "{operation:?}");
+            assert!(
+                operation.engines.starts_with(&[Engine::Embedded, Engine::Swi]),
+                "{operation:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn only_an_unknown_name_in_a_known_namespace_has_a_nearest() {
+        let nearest = |name| {
+            nearest(&format!("http://www.w3.org/2000/10/swap/{name}")).map(Builtin::to_string)
+        };
+        assert_eq!(nearest("math#greaterthen").unwrap(), "math:greaterThan");
+        assert_eq!(nearest("string#concat").unwrap(), "string:concatenation");
+        assert_eq!(nearest("list#sum").unwrap(), "math:sum");
+        for known in ["math#sum", "log#implies", "log#Formula", "pim/contact#name", "math"] {
+            assert_eq!(nearest(known), None, "{known}");
+        }
+    }
+}

@@ -23,13 +23,14 @@ const MOMENTS: &str = "1970-01-01T00:00:00Z 1969-12-31T23:59:59.999Z 2024-02-29 
     2000-02-29T24:00:00 2001-03-04T05:06+14:00 2001-03-04T05:06:07.-00:30 2001-03-04T05 2001-13 2001 \
     2001-03-05:00 2001-03-04Z -0044-03-15 0000-01-01 -9999-01-01 9999-12-31T23:59:59-14:00 \
     2001-03-04T05:60 2001-03-04T05:06:07.25+15:00 2001-03-04T05:06:07.5e1";
-const DURATIONS: &str = "P1Y -P1Y2M3DT4H5M6.5S PT0S P PT P1DT P1.5D P1M1Y PT1M P99999999999999999999D";
+const DURATIONS: &str =
+    "P1Y -P1Y2M3DT4H5M6.5S PT0S P PT P1DT P1.5D P1M1Y PT1M P99999999999999999999D";
 const IRIS: &str = "http://example.org/a http://example.org/a#b/c#d http://example.org/é urn:x:y \
     http://www.w3.org/2001/XMLSchema#integer http://www.w3.org/1999/02/22-rdf-syntax-ns#langString";
 
 /// How many kinds of sample there are, lists of the other kinds included.
 pub(super) const KINDS: usize = 2 * SIMPLE_KINDS;
-const SIMPLE_KINDS: usize = 13;
+const SIMPLE_KINDS: usize = 14;
 
 /// A source of terms that are the same for one seed.
 pub(super) struct Samples {
@@ -94,6 +95,10 @@ impl Samples {
                 let kind = self.below(10);
                 self.term(kind)
             }
+            13 => {
+                let members = self.several(4, |samples| samples.structure(0));
+                if self.below(2) == 0 { self.terms.set(members) } else { self.terms.bag(members) }
+            }
             _ => {
                 let members = self.several(5, |samples| samples.term(kind - SIMPLE_KINDS));
                 self.terms.list(&members)
@@ -140,16 +145,16 @@ impl Samples {
 
     fn formula(&mut self, depth: usize) -> TermId {
         let predicate = self.terms.iri("urn:p");
-        let triples = self.several(4, |samples| {
-            [samples.structure(0), predicate, samples.structure(depth)]
-        });
+        let triples =
+            self.several(4, |samples| [samples.structure(0), predicate, samples.structure(depth)]);
         self.terms.formula(triples)
     }
 
     /// Made of few leaves, so that two often have something in common.
     fn structure(&mut self, depth: usize) -> TermId {
         let kind = self.below(if depth == 0 { 6 } else { 12 });
-        let parts = self.several(if kind < 7 { 1 } else { 4 }, |samples| samples.structure(depth - 1));
+        let parts =
+            self.several(if kind < 7 { 1 } else { 4 }, |samples| samples.structure(depth - 1));
         let blank = self.terms.blank("b");
         match kind {
             0 => self.terms.iri("urn:a"),

@@ -93,7 +93,8 @@ impl Cases {
         let arguments = [vec!["#".to_owned(); terms.len()], outputs.clone()].concat().join(", ");
         let expected = match result {
             Ok(rows) => {
-                let wrong: Vec<_> = earlier.iter().copied().filter(|row| !rows.contains(row)).collect();
+                let wrong: Vec<_> =
+                    earlier.iter().copied().filter(|row| !rows.contains(row)).collect();
                 terms.extend([rows, &wrong].map(|rows| self.samples.terms.list(rows)));
                 "#, #".to_owned()
             }
@@ -182,7 +183,8 @@ fn each_operation_gets_all_that_it_calls_and_each_predicate_is_one_paragraph() {
         for paragraph in text.split("\n\n").filter(|text| !defined(text).is_empty()) {
             assert!(known.insert(defined(paragraph)), "{engine}: {paragraph}");
         }
-        let names = computed_by(engine).into_iter().map(|operation| format!("hc_{}", operation.name));
+        let names =
+            computed_by(engine).into_iter().map(|operation| format!("hc_{}", operation.name));
         for name in names.chain(mentioned(&text).map(str::to_owned)) {
             assert!(known.contains(&*name), "{engine} lacks {name}");
         }

@@ -1,0 +1,154 @@
+//! The built-ins in rules, on each engine that claims them, and their reference page.
+
+use std::fmt::Write;
+
+use horncast::Engine;
+use horncast::builtins::{self, Builtin, Mode, Shape};
+
+use crate::support::{Ran, Scratch};
+
+const MODES: &str = include_str!("builtins/modes.txt");
+const EDGES: &str = include_str!("builtins/edges.txt");
+
+struct Case {
+    mode: &'static Mode,
+    premise: &'static str,
+    values: &'static str,
+}
+
+fn cases(table: &'static str) -> impl Iterator<Item = Case> {
+    table.lines().filter(|line| !line.starts_with('#')).map(|line| {
+        let (name, rest) = line.split_once(' ').unwrap();
+        let (mode, rest) = rest.split_once(" | ").unwrap();
+        let (premise, values) = rest.rsplit_once(" |").unwrap();
+        let builtin = builtins::all().find(|builtin| builtin.to_string() == name).unwrap();
+        Case { mode: &builtin.modes[mode.parse::<usize>().unwrap()], premise, values }
+    })
+}
+
+fn run(engine: &str, program: &str, options: &[&str]) -> Ran {
+    let scratch = Scratch::new();
+    scratch.write("note.n3", "<urn:a> <urn:p> 1 .");
+    scratch.write_prefixed("rules.n3", program);
+    scratch
+        .horncast(&[&["run", "rules.n3", "--format", "n3", "--engine", engine], options].concat())
+}
+
+/// Runs the cases as one program, against one that only states their values.
+fn check(engine: &str, table: &'static str) {
+    let (mut rules, mut stated) = (":numbers :are (3 4 5) .\n".to_owned(), String::new());
+    for (index, Case { mode, premise, values }) in cases(table).enumerate() {
+        if mode.operation.engines.iter().any(|claimed| claimed.name() == engine) {
+            let result = if premise.contains("?x") { "?x" } else { "true" };
+            let line = index + 1 + table.lines().filter(|line| line.starts_with('#')).count();
+            writeln!(rules, "{{ {premise} }} => {{ :line{line} :is {result} }} .").unwrap();
+            if !values.is_empty() {
+                writeln!(stated, "{{}} => {{ :line{line} :is {values} }} .").unwrap();
+            }
+        }
+    }
+    let (found, expected) =
+        (run(engine, &rules, &[]).succeeds(), run("embedded", &stated, &[]).succeeds());
+    assert_eq!(expected.matches(":line").count(), stated.lines().count());
+    let only = |text: &str, other: &str| -> Vec<String> {
+        text.lines().filter(|line| !other.contains(line)).map(str::to_owned).collect()
+    };
+    assert!(
+        found == expected,
+        "found {:#?}\nnot {:#?}",
+        only(&found, &expected),
+        only(&expected, &found)
+    );
+}
+
+on_engines!(each_mode_gives_its_values, |engine| check(engine, MODES));
+
+on_engines!(values_at_their_edges, [embedded, needs_swi, needs_xsb], |engine| check(engine, EDGES));
+
+#[test]
+fn each_mode_has_a_case_that_holds() {
+    for builtin in builtins::all() {
+        for (index, mode) in builtin.modes.iter().enumerate() {
+            let covers = |case: Case| std::ptr::eq(case.mode, mode) && !case.values.is_empty();
+            assert!(cases(MODES).any(covers), "{builtin} {index}");
+        }
+    }
+}
+
+on_engines!(a_result_past_a_limit_names_it, [embedded, needs_swi, needs_xsb], |engine| {
+    for (premise, limit) in [
+        ("(7 1000000000000) math:exponentiation ?x", "digits"),
+        ("(0.1 100000000000000000000) math:exponentiation ?x", "digits"),
+        ("1000000000000 log:repeat ?x", "list-length"),
+        ("(\"%9999s\" \"a\") string:format ?x", "string-bytes"),
+    ] {
+        let rule = format!("{{ {premise} }} => {{ :a :is ?x }} .");
+        run(engine, &rule, &["--limit", "string-bytes=1000"]).fails(6, &[limit, "rules.n3:2"]);
+    }
+});
+
+on_engines!(a_bad_pattern_or_template_is_an_error, [embedded, needs_swi], |engine| {
+    for (premise, message) in [
+        ("\"a\" string:notMatches \"a)(\"", "regular expression \"a)(\""),
+        ("(\"%q\" 1) string:format ?x", "format \"%q\""),
+    ] {
+        run(engine, &format!("{{ {premise} }} => {{ :a :is :b }} ."), &[])
+            .fails(3, &[message, "rules.n3:2"]);
+    }
+});
+
+#[test]
+fn needs_xsb_refuses_regular_expressions_by_name() {
+    run("xsb", ":a :p \"a\" . { :a :p ?s . ?s string:matches \"a\" } => { :a :is :b } .", &[])
+        .fails(4, &["string:matches"]);
+}
+
+fn shape_text(shape: Shape) -> String {
+    match shape {
+        Shape::In | Shape::ListIn => "+".to_owned(),
+        Shape::Out => "?".to_owned(),
+        Shape::Tuple(parts) => {
+            format!(
+                "({})",
+                parts.iter().map(|&part| shape_text(part)).collect::<Vec<_>>().join(" ")
+            )
+        }
+    }
+}
+
+fn reference_row(builtin: &Builtin) -> String {
+    let mode_text =
+        |mode: &Mode| format!("`{} {}`", shape_text(mode.subject), shape_text(mode.object));
+    let modes: Vec<_> = builtin.modes.iter().map(mode_text).collect();
+    let [xsb, souffle] = [Engine::Xsb, Engine::Souffle].map(|engine| {
+        let claimed = builtin.modes.iter().filter(|mode| mode.operation.engines.contains(&engine));
+        match claimed.map(mode_text).collect::<Vec<_>>() {
+            claimed if claimed == modes => "yes".to_owned(),
+            claimed if claimed.is_empty() => "no".to_owned(),
+            claimed => claimed.join(", "),
+        }
+    });
+    format!("| `{builtin}` | {} | {} | {xsb} | {souffle} |\n", builtin.summary, modes.join(", "))
+}
+
+/// With `HORNCAST_UPDATE_DOCS` set, this writes the tables instead.
+#[test]
+fn the_reference_page_is_current() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/builtins.md");
+    let page = std::fs::read_to_string(path).unwrap();
+    let marker =
+        "<!-- Generated: HORNCAST_UPDATE_DOCS=1 cargo test --test all reference_page -->\n";
+    let mut current = page.split_once(marker).unwrap().0.to_owned() + marker;
+    for namespace in Vec::from_iter(builtins::all()).chunk_by(|a, b| a.prefix == b.prefix) {
+        let Builtin { prefix, namespace: iri, .. } = namespace[0];
+        write!(current, "\n### {prefix}:\n\n`{iri}`\n\n").unwrap();
+        current +=
+            "| built-in | meaning | modes | xsb | souffle |\n| --- | --- | --- | --- | --- |\n";
+        current.extend(namespace.iter().map(|builtin| reference_row(builtin)));
+    }
+    if std::env::var_os("HORNCAST_UPDATE_DOCS").is_some() {
+        std::fs::write(path, current).unwrap();
+    } else {
+        assert!(page == current, "docs/builtins.md is out of date: {marker}");
+    }
+}
