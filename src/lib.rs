@@ -5,6 +5,7 @@
 pub mod answers;
 pub mod builtins;
 mod context;
+pub mod convert;
 pub mod diagnostics;
 mod engine;
 pub mod input;

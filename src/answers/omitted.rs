@@ -51,6 +51,14 @@ impl Omitted {
         self.0.is_empty()
     }
 
+    /// What each kind of triple that was left out has, such as "in a named model (use trig)".
+    pub(crate) fn reasons(&self) -> impl Iterator<Item = String> {
+        self.0.keys().map(|reason| match reason.describe() {
+            (what, Some(format)) => format!("{what} (use {format})"),
+            (what, None) => what.to_owned(),
+        })
+    }
+
     pub(super) fn add(&mut self, reason: Omission) {
         *self.0.entry(reason).or_default() += 1;
     }
@@ -61,12 +69,8 @@ impl fmt::Display for Omitted {
         let (count, mut separator) = (self.count(), ':');
         let noun = if count == 1 { "triple" } else { "triples" };
         write!(formatter, "left out {count} {noun} that the format cannot say")?;
-        for (reason, count) in &self.0 {
-            let (what, format) = reason.describe();
-            write!(formatter, "{} {count} {what}", std::mem::replace(&mut separator, ','))?;
-            if let Some(format) = format {
-                write!(formatter, " (use {format})")?;
-            }
+        for (reason, count) in self.reasons().zip(self.0.values()) {
+            write!(formatter, "{} {count} {reason}", std::mem::replace(&mut separator, ','))?;
         }
         Ok(())
     }

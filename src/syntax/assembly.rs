@@ -50,11 +50,7 @@ impl Assembly {
         span: Span,
         context: &mut Context,
     ) {
-        let mut facts = Vec::new();
-        if let SentenceKind::Rule(Rule { head, body, direction: Direction::Forward }) = &kind
-            && *body == Formula::TRUE
-            && ground_facts(head, &mut context.terms, &mut facts).is_some()
-        {
+        if let Some(facts) = plain_facts(&kind, &mut context.terms) {
             self.document.facts.extend(facts.iter().map(|(fact, _)| fact));
             if self.locates_facts {
                 let line = |span| context.sources.locate(span).map_or(0, |place| place.line as u32);
@@ -64,6 +60,15 @@ impl Assembly {
             self.document.sentences.push(Sentence { kind, variables, name: None, span });
         }
     }
+}
+
+/// The triples of a sentence, each with its place, if it is ground and quotes nothing.
+pub(crate) fn plain_facts(kind: &SentenceKind, terms: &mut Terms) -> Option<Vec<(Quad, Span)>> {
+    let SentenceKind::Rule(Rule { head, body, direction: Direction::Forward }) = kind else {
+        return None;
+    };
+    let mut facts = Vec::new();
+    (*body == Formula::TRUE && ground_facts(head, terms, &mut facts).is_some()).then_some(facts)
 }
 
 fn ground_facts(head: &Formula, terms: &mut Terms, facts: &mut Vec<(Quad, Span)>) -> Option<()> {

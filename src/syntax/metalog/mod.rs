@@ -19,7 +19,7 @@ mod slips;
 pub use print::answer_sentence;
 pub(crate) use print::print_document;
 pub(crate) use rdf_form::{parse_rdf_form, print_rdf_form};
-pub use resources::{containers_as_resources, string_subjects_as_resources};
+pub use resources::string_subjects_as_resources;
 
 use super::Source;
 use crate::Context;

@@ -1,0 +1,88 @@
+//! Translation between the rule languages and the RDF formats, with no reasoning.
+
+mod first_order;
+mod plain_facts;
+mod to_rdf;
+
+use crate::Context;
+use crate::answers::TripleFormat;
+use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
+use crate::logic::Document;
+use crate::syntax::refusal::Refusals;
+use crate::syntax::{Syntax, metalog, n3, triple};
+
+/// Documents, each with the syntax that it was read from, as one text in another syntax.
+///
+/// What that syntax cannot say is an [`ErrorKind::Unsupported`] error at its place.
+///
+/// ```
+/// use horncast::Context;
+/// use horncast::convert::convert;
+/// use horncast::syntax::{self, Source, Syntax};
+///
+/// let text = r#"if PET "is" "hungry" then PET "wants" "food"."#;
+/// let mut context = Context::default();
+/// let source = Source::new("pets.metalog", text, "file:///pets.metalog");
+/// let document = syntax::parse(Syntax::Metalog, &source, &mut context)?;
+/// assert_eq!(
+///     convert(vec![(Syntax::Metalog, document)], Syntax::Triple, &mut context)?,
+///     "FORALL PET PET[wants->\"food\"] <-\n  PET[is->\"hungry\"].\n"
+/// );
+/// # Ok::<(), horncast::Error>(())
+/// ```
+pub fn convert(
+    mut documents: Vec<(Syntax, Document)>,
+    to: Syntax,
+    context: &mut Context,
+) -> Result<String> {
+    let mut refusals = Refusals::default();
+    for (_, document) in &mut documents {
+        if let Some((_, span)) = document.restriction.take_if(|_| to != Syntax::Metalog) {
+            let hint = "it is a remark on the program, and adds nothing to its meaning";
+            context.warn(Diagnostic::new("the restriction tag is left out").at(span).hint(hint));
+        }
+        if matches!(to, Syntax::Triple | Syntax::Metalog | Syntax::MetalogRdf) {
+            for sentence in &mut document.sentences {
+                refusals.note(first_order::rewrite(sentence, &context.terms));
+            }
+        }
+        if !matches!(to, Syntax::N3 | Syntax::Triple) {
+            plain_facts::extract(document, context);
+        }
+    }
+    refusals.finish()?;
+    let print = match to {
+        Syntax::N3 => n3::print_document,
+        Syntax::Triple => triple::print_document,
+        Syntax::Metalog => metalog::print_document,
+        Syntax::MetalogRdf => metalog::print_rdf_form,
+        Syntax::NTriples => return to_rdf::write(&documents, TripleFormat::NTriples, context),
+        Syntax::Turtle => return to_rdf::write(&documents, TripleFormat::Turtle, context),
+        Syntax::NQuads => return to_rdf::write(&documents, TripleFormat::NQuads, context),
+        Syntax::TriG => return to_rdf::write(&documents, TripleFormat::TriG, context),
+        Syntax::RdfXml => return to_rdf::write(&documents, TripleFormat::RdfXml, context),
+        Syntax::Sparql => return Err(Error::new(ErrorKind::Usage, "SPARQL is read, not written")),
+    };
+    if let [(_, only)] = &documents[..] {
+        return print(only, context);
+    }
+    print(&merge(&documents), context).or_else(|error| {
+        // Only its own document knows the file and line of a fact.
+        let mut placed = Refusals::default();
+        documents.iter().for_each(|(_, document)| drop(placed.note(print(document, context))));
+        placed.finish().and(Err(error))
+    })
+}
+
+fn merge(documents: &[(Syntax, Document)]) -> Document {
+    let mut all = Document::default();
+    for (_, document) in documents {
+        all.name.push_str(&document.name);
+        all.prefixes.extend_from_slice(&document.prefixes);
+        all.facts.extend_from_slice(&document.facts);
+        all.sentences.extend_from_slice(&document.sentences);
+        all.imports.extend_from_slice(&document.imports);
+        all.restriction = all.restriction.into_iter().chain(document.restriction).min();
+    }
+    all
+}
