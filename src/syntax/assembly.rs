@@ -27,13 +27,15 @@ impl Context {
 /// A document in the making.
 pub(super) struct Assembly {
     pub(super) document: Document,
-    locates_facts: bool,
+    /// The offsets of the line breaks, if the lines of facts are wanted.
+    line_breaks: Option<Vec<usize>>,
 }
 
 impl Assembly {
     pub(super) fn new(source: &Source) -> Self {
         let document = Document { name: source.name.clone(), ..Document::default() };
-        Self { document, locates_facts: source.locate_facts }
+        let breaks = || memchr::memchr_iter(b'\n', source.text.as_bytes()).collect();
+        Self { document, line_breaks: source.locate_facts.then(breaks) }
     }
 
     /// The document, whose prefixes become known to the whole run.
@@ -52,8 +54,9 @@ impl Assembly {
     ) {
         if let Some(facts) = plain_facts(&kind, &mut context.terms) {
             self.document.facts.extend(facts.iter().map(|(fact, _)| fact));
-            if self.locates_facts {
-                let line = |span| context.sources.locate(span).map_or(0, |place| place.line as u32);
+            if let Some(breaks) = &self.line_breaks {
+                let line =
+                    |span: Span| 1 + breaks.partition_point(|&at| at < span.range().start) as u32;
                 self.document.fact_lines.extend(facts.iter().map(|(_, span)| line(*span)));
             }
         } else {

@@ -7,3 +7,4 @@
 mod support;
 mod n3_syntax;
 mod n3_writing;
+mod rule_text_mutations;

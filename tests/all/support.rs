@@ -113,3 +113,8 @@ impl Ran {
         self
     }
 }
+
+/// The path of a file under `examples/`.
+pub fn example(name: &str) -> String {
+    format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"))
+}

@@ -238,9 +238,17 @@ pub(super) fn close_last_clause(tokens: &mut Vec<Located<Token>>) {
     }
 }
 
+fn is_name(token: Token) -> bool {
+    matches!(token, Name | PrefixedName | QuotedName | Iri)
+}
+
+/// Whether a `<` after this token is a comparison.
+fn ends_term(token: Token) -> bool {
+    is_name(token) || matches!(token, Number | Text | LanguageTag | CloseRound | CloseSquare)
+}
+
 /// A full stop with a name directly on both sides is a path step.
 fn mark_path_steps(tokens: &mut [Located<Token>]) {
-    let is_name = |token| matches!(token, Name | PrefixedName | QuotedName | Iri);
     for at in 2..tokens.len() {
         if let [before, dot @ (End, _), after] = &mut tokens[at - 2..=at]
             && is_name(before.0)
@@ -263,18 +271,13 @@ fn check_nesting(tokens: &[Located<Token>], file: FileId, limits: &Limits) -> Re
                 open.clear();
             }
             CloseCurly if open.is_empty() => blocks = blocks.saturating_sub(1),
+            Less if ends_term(previous) => {}
             OpenRound | OpenSquare | OpenCurly | ForAll | Exists | Not | Less => open.push(token),
             CloseRound | CloseSquare | CloseCurly => {
                 while !matches!(open.pop(), None | Some(OpenRound | OpenSquare | OpenCurly)) {}
             }
             Greater if open.last() == Some(&Less) => drop(open.pop()),
-            // Inside `<…>` an `AND` follows a molecule; after a comparison it follows a term.
-            And | Or => {
-                if previous != CloseSquare && open.last() == Some(&Less) {
-                    open.pop();
-                }
-                while open.pop_if(|last| *last == Not).is_some() {}
-            }
+            And | Or => while open.pop_if(|last| *last == Not).is_some() {},
             End => open.clear(),
             _ => {}
         }

@@ -4,7 +4,8 @@ use super::terms::{Effects, combines_models};
 use super::{Lowering, bad};
 use crate::diagnostics::{Result, Span};
 
-use crate::logic::{Formula, Pattern, RelationAtom};
+use crate::builtins;
+use crate::logic::{Formula, Pattern, RelationAtom, Term};
 use crate::syntax::arithmetic::{Comparator, Steps};
 use crate::syntax::assembly::conjunction;
 use crate::syntax::triple::ast::{Expression, Kind};
@@ -127,8 +128,14 @@ impl Lowering<'_> {
         };
         let name = self.resource(name)?;
         let args = self.terms(arguments, model, effects)?;
-        let atom = RelationAtom { name, args, model: model.clone(), span: atom.span };
-        effects.stated.push(Formula::Relation(Box::new(atom)));
+        let is_builtin = matches!(self.context.terms.get(name), Term::Iri(iri) if builtins::lookup(iri).is_some());
+        let (model, span) = (model.clone(), atom.span);
+        effects.stated.push(match &args[..] {
+            [subject, object] if is_builtin => {
+                Formula::statement([subject.clone(), name.into(), object.clone()], model, span)
+            }
+            _ => Formula::Relation(Box::new(RelationAtom { name, args, model, span })),
+        });
         Ok(())
     }
 }

@@ -43,6 +43,7 @@ pub(super) fn document(
         scope: Scope::default(),
         lookups: Vec::new(),
         model_operators: 0,
+        copied: 0,
     };
     let mut errors = Vec::new();
     for item in items {
@@ -82,6 +83,8 @@ struct Lowering<'a> {
     lookups: Vec<Formula>,
     /// How many operators it has applied to models; each makes a term one level deeper.
     model_operators: usize,
+    /// The size of the terms that its molecules have repeated; nesting can double it at each level.
+    copied: usize,
 }
 
 impl<'a> Lowering<'a> {
@@ -90,7 +93,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn item(&mut self, item: &'a Item) -> Result<()> {
-        (self.scope, self.lookups, self.model_operators) = (Scope::default(), Vec::new(), 0);
+        (self.scope, self.lookups) = (Scope::default(), Vec::new());
+        (self.model_operators, self.copied) = (0, 0);
         match item {
             Item::Abbreviation { name, value } => self.abbreviate(self.text(*name), value),
             Item::Open { parameters, model } => {

@@ -182,6 +182,9 @@ impl Lowering<'_> {
             for value in &slot.values {
                 let terms = [subject.clone(), predicate.clone(), self.term(value, model, effects)?];
                 let span = Span { end: value.span.end, ..slot.predicate.span };
+                self.copied +=
+                    [&subject, &predicate, model].map(parts_inside).iter().sum::<usize>();
+                self.context.limits.check(Limit::CopiedTerms, self.copied, span)?;
                 effects.stated.push(Formula::statement(terms, model.clone(), span));
             }
         }
@@ -263,6 +266,10 @@ impl Lowering<'_> {
         }
         Ok(result)
     }
+}
+
+fn parts_inside(pattern: &Pattern) -> usize {
+    pattern.parts().map(|part| 1 + parts_inside(part)).sum()
 }
 
 fn not_a_term(span: Span) -> crate::Error {
