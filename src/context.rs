@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use crate::diagnostics::{Diagnostic, Sources};
 use crate::limits::Limits;
 use crate::logic::{TermId, Terms};
+use crate::monitor::Monitor;
 
 /// Terms, source texts, limits and warnings. Ids and spans mean something only in their context.
 #[derive(Clone, Default)]
@@ -19,6 +20,8 @@ pub struct Context {
     pub prefixes: Vec<(String, String)>,
     /// The words that TRIPLE's `:=` and Metalog's `represents` define, for questions to use.
     pub(crate) abbreviations: Vec<(String, TermId)>,
+    /// Progress and timing.
+    pub monitor: Monitor,
     warnings: Vec<Diagnostic>,
     reported: usize,
     blank_scopes: usize,

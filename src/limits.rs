@@ -46,6 +46,7 @@ limits! {
     Stages "stages" = 100, "runs of the engine for one program";
     Clauses "clauses" = 5_000_000, "clauses that the compiler makes of a program";
     Derived "derived" = 200_000_000, "derived triples";
+    NewTerms "new-terms" = 20_000_000, "terms that rules make on the embedded engine";
     Memory "memory" = 16_000, "megabytes of memory, for horncast and for each engine";
 }
 

@@ -8,6 +8,7 @@ use super::{Diagnostic, Error, Sources, Span};
 
 /// A longer line is not shown: a dump may be one line of many megabytes.
 const LONGEST_SHOWN: usize = 2_000;
+const LAST_LINE_SHOWN: usize = 5_000_000;
 
 impl Sources {
     /// Each of the error's diagnostics with its source lines.
@@ -43,12 +44,14 @@ impl Sources {
         let end = file.boundary(span.end as usize).max(start);
         let (line, from) = file.line_at(start);
         let to = file.text[end..].find('\n').map_or(file.text.len(), |length| end + length);
-        if to - from > LONGEST_SHOWN {
+        let lines_before = file.first_line + line - 1;
+        if to - from > LONGEST_SHOWN || lines_before > LAST_LINE_SHOWN {
             return None;
         }
-        let source = Source::from(printable(&file.text[from..to]) + " ")
-            .with_display_line_offset(file.first_line + line - 1);
-        let place = (file.name.as_str(), start - from..end - from);
+        // Empty lines stand in for those before, since ariadne's gutter ignores a line offset.
+        let source =
+            Source::from("\n".repeat(lines_before) + &printable(&file.text[from..to]) + " ");
+        let place = (file.name.as_str(), lines_before + start - from..lines_before + end - from);
         let remark = if remark.is_empty() { "here" } else { remark };
         let mut bytes = Vec::new();
         Report::build(ReportKind::Error, place.clone())

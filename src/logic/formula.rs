@@ -17,6 +17,10 @@ pub struct Quad {
 pub struct Document {
     /// The name that diagnostics use.
     pub name: String,
+    /// The IRI against which it was read.
+    pub base: String,
+    /// Whether its language names things by strings, which RDF output must turn into resources.
+    pub has_string_subjects: bool,
     /// Each declared prefix and its IRI.
     pub prefixes: Vec<(String, String)>,
     /// The ground statements, in the order written.
@@ -44,6 +48,18 @@ pub enum ProgramClass {
     WellFounded,
     /// Disjunctive or classically negated conclusions.
     FirstOrder,
+}
+
+impl std::fmt::Display for ProgramClass {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(match self {
+            Self::Datalog => "Datalog",
+            Self::Stratified => "stratified Datalog",
+            Self::FunctionTerms => "a logic program with function terms",
+            Self::WellFounded => "a logic program that is not stratified",
+            Self::FirstOrder => "first-order",
+        })
+    }
 }
 
 /// A rule or a query.
@@ -80,6 +96,15 @@ pub struct Rule {
     pub body: Formula,
     /// When it is evaluated.
     pub direction: Direction,
+}
+
+impl Rule {
+    /// Whether it states a triple outright, so that the triple is input and not derived.
+    pub(crate) fn is_fact(&self) -> bool {
+        self.direction == Direction::Forward
+            && self.body == Formula::TRUE
+            && matches!(self.head, Formula::Statement(_))
+    }
 }
 
 /// When a rule is evaluated.
@@ -237,17 +262,44 @@ impl Formula {
                 atom.terms.iter_mut().chain([&mut atom.model]).for_each(change);
             }
             Self::Relation(atom) => atom.args.iter_mut().chain([&mut atom.model]).for_each(change),
-            Self::And(parts) | Self::Or(parts) => {
-                parts.iter_mut().for_each(|part| part.change_patterns(change));
-            }
-            Self::Not(part) | Self::Exists(_, part) | Self::ForAll(_, part) => {
-                part.change_patterns(change);
-            }
-            Self::Implies(left, right) | Self::Equivalent(left, right) => {
-                left.change_patterns(change);
-                right.change_patterns(change);
-            }
+            _ => self.parts_mut().into_iter().for_each(|part| part.change_patterns(change)),
         }
+    }
+
+    /// Moves the atoms that are about the default model to another.
+    pub(crate) fn move_to_model(&mut self, model: &Pattern) {
+        let own = match self {
+            Self::Statement(atom) => &mut atom.model,
+            Self::Relation(atom) => &mut atom.model,
+            _ => return self.parts_mut().into_iter().for_each(|part| part.move_to_model(model)),
+        };
+        if own.as_const() == Some(super::vocabulary::DEFAULT_MODEL) {
+            *own = model.clone();
+        }
+    }
+
+    fn parts_mut(&mut self) -> Vec<&mut Formula> {
+        match self {
+            Self::Statement(_) | Self::Relation(_) => Vec::new(),
+            Self::And(parts) | Self::Or(parts) => parts.iter_mut().collect(),
+            Self::Not(part) | Self::Exists(_, part) | Self::ForAll(_, part) => vec![part],
+            Self::Implies(left, right) | Self::Equivalent(left, right) => vec![left, right],
+        }
+    }
+
+    /// The variables that no quantifier or quoted formula here binds.
+    pub(crate) fn free_variables(&self) -> VarSet {
+        let mut found: VarSet = self.parts().into_iter().flat_map(Self::free_variables).collect();
+        match self {
+            Self::Statement(_) | Self::Relation(_) => {
+                self.visit_patterns(&mut |pattern| found.append(&mut pattern.free_variables()));
+            }
+            Self::Exists(bound, _) | Self::ForAll(bound, _) => {
+                bound.iter().for_each(|variable| _ = found.remove(variable));
+            }
+            _ => {}
+        }
+        found
     }
 
     /// Every variable that occurs in an atom, free or not.

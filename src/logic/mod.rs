@@ -3,9 +3,11 @@
 pub mod canonical;
 mod clause;
 mod formula;
+pub(crate) mod list_cells;
 mod pattern;
 mod plan;
 mod program;
+pub(crate) mod quoting;
 mod rows;
 mod term;
 mod term_order;
@@ -20,4 +22,5 @@ pub use pattern::{Pattern, Quoted, QuotedTriple, Var, VarSet};
 pub use plan::{Component, Plan};
 pub use program::{GeneralClause, Program, Relation, RelationId, Role, Selector};
 pub use rows::Rows;
+pub(crate) use term::local_name;
 pub use term::{Term, TermId, Terms};

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Term, TermId, Terms};
+use super::vocabulary::DEFAULT_MODEL;
+use super::{Formula, Term, TermId, Terms};
 use crate::diagnostics::Span;
 
 /// A variable: a position in the name table of its sentence or clause.
@@ -47,6 +48,17 @@ pub struct Quoted {
     pub triples: Vec<QuotedTriple>,
     /// The blank nodes and `@forSome` variables whose scope is this formula.
     pub existentials: Vec<Var>,
+}
+
+impl Quoted {
+    /// What the formula says, of the default model.
+    pub(crate) fn asserted(&self) -> Formula {
+        let statement = |triple: &QuotedTriple| {
+            Formula::statement(triple.terms.clone(), DEFAULT_MODEL.into(), triple.span)
+        };
+        let statements = Formula::And(self.triples.iter().map(statement).collect());
+        Formula::exists(self.existentials.clone(), statements)
+    }
 }
 
 /// One triple of a quoted formula.
@@ -129,6 +141,31 @@ impl Pattern {
             });
         }
         found
+    }
+
+    /// The variables, without the blank nodes of the formulas here.
+    pub(crate) fn free_variables(&self) -> VarSet {
+        let mut found: VarSet = self.parts().flat_map(Self::free_variables).collect();
+        found.extend(self.as_var());
+        if let Self::Quoted(quoted) = self {
+            quoted.existentials.iter().for_each(|variable| _ = found.remove(variable));
+        }
+        found
+    }
+
+    /// Adds the variables that occur outside every quoted formula.
+    pub(crate) fn add_unquoted_variables(&self, found: &mut VarSet) {
+        match self {
+            Self::Var(variable) => _ = found.insert(*variable),
+            Self::Quoted(_) => {}
+            _ => self.parts().for_each(|part| part.add_unquoted_variables(found)),
+        }
+    }
+
+    /// A formula of these triples, without blank nodes.
+    pub(crate) fn quoted(triples: impl IntoIterator<Item = [Pattern; 3]>, span: Span) -> Self {
+        let triples = triples.into_iter().map(|terms| QuotedTriple { terms, span }).collect();
+        Self::Quoted(Box::new(Quoted { triples, existentials: Vec::new() }))
     }
 
     /// Whether every variable here is in `bound`.

@@ -3,7 +3,7 @@
 use super::{Program, RelationId};
 
 /// Relations that depend on one another, and so are evaluated together.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Component {
     /// Its relations; none is an input.
     pub relations: Vec<RelationId>,

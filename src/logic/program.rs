@@ -67,6 +67,8 @@ impl Selector {
 pub enum Role {
     /// Derived, and read by other clauses only.
     Internal,
+    /// Like `Internal`: the arguments with which another relation is asked for.
+    Demand,
     /// The Horn atoms with this name; the first column is the model.
     Horn(TermId),
     /// Input: the stated triples of one model and predicate, or with [`Selector::ANY`] those that

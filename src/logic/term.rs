@@ -325,3 +325,17 @@ impl Terms {
         }
     }
 }
+
+/// A word for a term, to name a relation after it: the end of an IRI, or a function's symbol.
+pub(crate) fn local_name(term: TermId, terms: &Terms) -> String {
+    match terms.get(term) {
+        Term::Iri(iri) => {
+            iri.rsplit(['#', '/', ':']).find(|part| !part.is_empty()).unwrap_or(iri).to_owned()
+        }
+        Term::Function(symbol, args) if !terms.is_blank(term) && terms.depth(term) < 4 => {
+            let words = [&[symbol], args].concat().into_iter().map(|part| local_name(part, terms));
+            words.collect::<Vec<_>>().join("_")
+        }
+        _ => "unnamed".to_owned(),
+    }
+}

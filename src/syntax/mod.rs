@@ -84,6 +84,12 @@ impl Source {
 
 /// Parses and lowers a text.
 pub fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Document> {
+    let has_string_subjects = matches!(syntax, Syntax::Metalog | Syntax::MetalogRdf);
+    let document = lower(syntax, source, context)?;
+    Ok(Document { base: source.base.clone(), has_string_subjects, ..document })
+}
+
+fn lower(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Document> {
     match syntax {
         Syntax::N3 => n3::parse(source, context),
 

@@ -208,8 +208,12 @@ fn supervise(mut command: Command, limits: &Limits) -> io::Result<Result<ExitSta
     })
 }
 
-/// The memory that a process (a number, or `self`) and its children hold; 0 without `/proc`.
-pub(crate) fn resident_megabytes(process: &str) -> usize {
+/// The memory that this process and its engines hold; 0 without `/proc`.
+pub fn own_resident_megabytes() -> usize {
+    resident_megabytes("self")
+}
+
+fn resident_megabytes(process: &str) -> usize {
     let read =
         |file: &str| fs::read_to_string(format!("/proc/{process}/{file}")).unwrap_or_default();
     let status = read("status");

@@ -10,8 +10,9 @@ pub(crate) use print::print_document;
 
 use super::Source;
 use crate::Context;
-use crate::diagnostics::Result;
-use crate::logic::Document;
+use crate::diagnostics::{Diagnostic, ErrorKind, Result};
+use crate::logic::vocabulary::BARE;
+use crate::logic::{Document, TermId};
 
 /// Parses and lowers a TRIPLE program.
 pub fn parse(source: &Source, context: &mut Context) -> Result<Document> {
@@ -27,4 +28,23 @@ pub(super) fn read(source: &Source, is_question: bool, context: &mut Context) ->
     }
     let items = parser::items(&tokens, file, &source.text)?;
     lower::document(&items, source, is_question, context)
+}
+
+/// The model that TRIPLE writes after `@`: a name, a prefixed name, an IRI or a function term.
+pub fn parse_model(name: &str, context: &mut Context) -> Result<TermId> {
+    let is_prefixed =
+        |(prefix, _): (&str, &str)| context.prefixes.iter().any(|(known, _)| known == prefix);
+    if !name.contains('(')
+        && oxiri::Iri::parse(name).is_ok()
+        && !name.split_once(':').is_some_and(is_prefixed)
+    {
+        return Ok(context.terms.iri(name));
+    }
+    let source = Source::new("a model's name", format!("a[a->a]@{name}"), BARE);
+    match read(&source, true, context).as_ref().map(|document| &document.facts[..]) {
+        Ok([fact]) => Ok(fact.model),
+        _ => Err(Diagnostic::new(format!("`{name}` does not name a model"))
+            .hint("write a name such as `cars`, an IRI, or a term such as `rdfschema(cars)`")
+            .into_error(ErrorKind::Usage)),
+    }
 }

@@ -1,0 +1,19 @@
+//! Facts about programs. Nothing here changes one.
+
+mod atom_index;
+mod class;
+mod components;
+mod describe;
+mod estimates;
+mod join_order;
+mod schema_part;
+mod unify;
+
+pub(crate) use atom_index::{AtomIndex, can_feed, must_differ};
+pub(crate) use class::{builds_terms, endless_rules, program_class};
+pub(crate) use components::{components, delays, negative_cycle};
+pub use describe::describe;
+pub(crate) use estimates::estimates;
+pub(crate) use join_order::{is_ready, join_order};
+pub(crate) use schema_part::{SchemaPart, has_variable_label, schema_part};
+pub(crate) use unify::{Substitution, is_instance, may_match};

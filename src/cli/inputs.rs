@@ -1,0 +1,160 @@
+//! The options of every command that reads files.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use horncast::input::ReadOptions;
+use horncast::limits::Limit;
+use horncast::logic::TermId;
+use horncast::syntax::Syntax;
+use horncast::{Context, Goal, Result, Theory};
+
+/// How files are read, and within what limits.
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct Reading {
+    /// The syntax of the inputs, if not what their extension says
+    #[arg(long)]
+    syntax: Option<Syntax>,
+    /// Resolve relative IRIs against this one
+    #[arg(long, value_name = "IRI")]
+    base: Option<String>,
+    /// Read the IRIs with this prefix from a folder
+    #[arg(long, value_name = "IRI-PREFIX=DIR", value_parser = mapping)]
+    map: Vec<(String, PathBuf)>,
+    /// Let inputs, imports and rules read HTTP and HTTPS documents
+    #[arg(long)]
+    allow_net: bool,
+    /// Let slightly invalid IRIs and language tags through, and count them
+    #[arg(long)]
+    lenient: bool,
+    /// Give up after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Change a limit; an unknown name lists them
+    #[arg(long, value_name = "NAME=N", value_parser = limit)]
+    limit: Vec<(Limit, usize)>,
+}
+
+/// The files of a program.
+#[derive(Args)]
+pub struct Inputs {
+    /// Rules, data and queries, in any mix of syntaxes; `-` is standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<String>,
+    /// Load a file into a named model
+    #[arg(long, value_name = "NAME=FILE", value_parser = pair, help_heading = "Input")]
+    model: Vec<(String, String)>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+/// What is asked besides the queries in the files.
+#[derive(Args)]
+#[command(next_help_heading = "Queries")]
+pub struct Questions {
+    /// A file of SPARQL, TRIPLE or Metalog queries, or of N3 rules as a filter
+    #[arg(long, value_name = "FILE")]
+    query: Vec<String>,
+    /// A TRIPLE or Metalog question
+    #[arg(long, value_name = "TEXT")]
+    ask: Vec<String>,
+}
+
+impl Reading {
+    /// Starts the clock, sets the limits, and says how to read.
+    pub fn start(&self, context: &mut Context) -> ReadOptions {
+        self.limit.iter().for_each(|&(limit, value)| context.limits.set(limit, value));
+        if let Some(timeout) = self.timeout {
+            context.limits.set_timeout(timeout);
+        }
+        super::watchdog::guard(&context.limits);
+        super::console::show_progress(context);
+        context.monitor.enter("read");
+        let Self { syntax, base, map, allow_net, lenient, .. } = self;
+        ReadOptions {
+            syntax: *syntax,
+            base: base.clone(),
+            maps: map.clone(),
+            allow_net: *allow_net,
+            lenient: *lenient,
+            locate_facts: false,
+        }
+    }
+}
+
+impl Inputs {
+    pub fn load(&self, context: &mut Context) -> Result<Theory> {
+        let options = self.reading.start(context);
+        self.load_with(options, context)
+    }
+
+    pub fn load_with(&self, options: ReadOptions, context: &mut Context) -> Result<Theory> {
+        let mut theory = Theory::read(&self.files, options, context)?;
+        for (name, file) in &self.model {
+            let document = theory.reader().read_input(file, context)?;
+            theory.add_to_model(document, model_named(name, context)?, context);
+        }
+        Ok(theory)
+    }
+}
+
+impl Questions {
+    pub fn add_to(&self, theory: &mut Theory, context: &mut Context) -> Result<()> {
+        for file in &self.query {
+            let document = theory.reader().read_input(file, context)?;
+            theory.add_queries(document, context);
+        }
+        for question in &self.ask {
+            let document = horncast::syntax::parse_question(question, context)?;
+            theory.add(document, context);
+        }
+        Ok(())
+    }
+}
+
+pub fn read_goal(file: &str, theory: &mut Theory, context: &mut Context) -> Result<Goal> {
+    Goal::new(theory.reader().read_input(file, context)?, context)
+}
+
+/// The model that TRIPLE writes `@name`.
+pub fn model_named(name: &str, context: &mut Context) -> Result<TermId> {
+    horncast::syntax::triple::parse_model(name, context)
+}
+
+fn pair(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.split_once('=').ok_or("there is no `=`")?;
+    Ok((name.to_owned(), value.to_owned()))
+}
+
+fn mapping(text: &str) -> Result<(String, PathBuf), String> {
+    let (prefix, folder) = text.rsplit_once('=').ok_or("there is no `=`")?;
+    let folder = PathBuf::from(folder);
+    if folder.is_dir() {
+        Ok((prefix.to_owned(), folder))
+    } else {
+        Err(format!("{} is not a folder", folder.display()))
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration
+        .filter(|duration| !duration.is_zero())
+        .ok_or_else(|| "it is not a positive number of seconds".to_owned())
+}
+
+fn limit(text: &str) -> Result<(Limit, usize), String> {
+    let (name, value) = text.split_once('=').unwrap_or((text, ""));
+    let limit = Limit::ALL.iter().find(|limit| limit.name() == name).ok_or_else(|| {
+        let line = |limit: &Limit| {
+            format!("\n  {:15} {:>10} {}", limit.name(), limit.default_value(), limit.meaning())
+        };
+        format!(
+            "the limits and their defaults are:{}",
+            Limit::ALL.iter().map(line).collect::<String>()
+        )
+    })?;
+    Ok((*limit, value.parse().map_err(|_| format!("write a whole number after `{name}=`"))?))
+}

@@ -1,0 +1,176 @@
+//! Decides on a rule engine whether a goal follows.
+
+use super::{Outcome, RunOptions, Session};
+use crate::builtins::operations::DIFFERENT;
+use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
+use crate::logic::vocabulary::HORNCAST;
+use crate::logic::{
+    AnswerStyle, Direction, Document, Formula, Literal, Pattern, Projection, Query, QueryForm,
+    Rule, Sentence, SentenceKind, Term,
+};
+use crate::theory::Obligation;
+use crate::{Context, Goal, Theory, builtins};
+
+/// Whether a goal follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// It does.
+    Follows,
+    /// It does not.
+    DoesNotFollow,
+    /// The engine cannot tell.
+    Unknown,
+}
+
+/// Whether a goal follows from a theory, on a rule engine. An inconsistent theory is an error.
+///
+/// A rule follows if its conclusion can be derived once its premise is assumed of new constants.
+pub fn entails(
+    theory: &Theory,
+    goal: &Goal,
+    options: &RunOptions,
+    context: &mut Context,
+) -> Result<Verdict> {
+    let (general, particular): (Vec<&Obligation>, Vec<&Obligation>) =
+        goal.obligations.iter().partition(|obligation| obligation.is_general());
+    let questions = particular.into_iter().map(Obligation::question).collect();
+    let mut verdicts =
+        vec![verdict(&super::run(&theory.asking(questions), options, context)?.consistent()?)];
+    for obligation in general {
+        let (hypothesis, instance) = obligation.on_new_constants(context)?;
+        let supposing = theory.asking(vec![hypothesis, instance.question()]);
+        require_monotonic(&supposing, options, obligation.span, context)?;
+        let outcome = super::run(&supposing, options, context)?;
+        verdicts.push(if outcome.clashes.is_empty() {
+            verdict(&outcome)
+        } else {
+            Verdict::Follows
+        });
+    }
+    let worst = [Verdict::DoesNotFollow, Verdict::Unknown]
+        .into_iter()
+        .find(|worst| verdicts.contains(worst));
+    Ok(worst.unwrap_or(Verdict::Follows))
+}
+
+fn verdict(outcome: &Outcome) -> Verdict {
+    match outcome.solutions.iter().filter(|solutions| solutions.rows.is_empty()).count() {
+        0 => Verdict::Follows,
+        unanswered if unanswered == outcome.undefined_solutions.len() => Verdict::Unknown,
+        _ => Verdict::DoesNotFollow,
+    }
+}
+
+/// New constants stand for anything only if no rule relies on what is absent, or on their being
+/// different. A prelude's inequalities only skip work.
+fn require_monotonic(
+    theory: &Theory,
+    options: &RunOptions,
+    goal: Span,
+    context: &mut Context,
+) -> Result<()> {
+    let plan = Session::new(theory, options, context)?.compile(false, context)?.plan;
+    let is_defeasible = |literal: &Literal| {
+        literal.nested().is_some()
+            || matches!(literal, Literal::Call(call) if *call.operation == DIFFERENT && call.span != Span::NONE)
+    };
+    let mut own = plan.program.clauses.iter().filter(|clause| theory.is_users(clause.origin.span));
+    own.find(|clause| clause.body.iter().any(is_defeasible)).map_or(Ok(()), |clause| {
+        Err(Diagnostic::new(
+            "a rule engine cannot prove a rule that rests on negation, aggregation or inequality",
+        )
+        .label(goal, "this is to be proved")
+        .label(clause.origin.span, "this rule has one of them")
+        .into_error(ErrorKind::Unsupported))
+    })
+}
+
+impl Theory {
+    /// This theory with other sentences in place of its queries.
+    pub(crate) fn asking(&self, sentences: Vec<Sentence>) -> Self {
+        let mut theory = self.clone();
+        theory.remove_queries();
+        theory.documents.push(Document { sentences, ..Document::default() });
+        if !theory.has_queries() {
+            let nothing = Obligation {
+                premise: Formula::TRUE,
+                claim: Formula::TRUE,
+                variables: Vec::new(),
+                span: Span::NONE,
+            };
+            theory
+                .documents
+                .push(Document { sentences: vec![nothing.question()], ..Document::default() });
+        }
+        theory
+    }
+
+    fn is_users(&self, span: Span) -> bool {
+        span != Span::NONE && !self.library.iter().any(|sentence| sentence.span.file == span.file)
+    }
+}
+
+impl Obligation {
+    fn sentence(&self, kind: SentenceKind) -> Sentence {
+        Sentence { kind, variables: self.variables.clone(), name: None, span: self.span }
+    }
+
+    /// The yes-or-no question whether the claim holds.
+    pub(crate) fn question(&self) -> Sentence {
+        let form = QueryForm::Select(Vec::new(), AnswerStyle::Table);
+        let query = Query {
+            body: self.claim.clone(),
+            columns: Vec::new(),
+            form,
+            projection: Projection::default(),
+        };
+        self.sentence(SentenceKind::Query(query))
+    }
+
+    /// The premise as something derived, and the claim, with a new constant for each universal.
+    pub(crate) fn on_new_constants(&self, context: &mut Context) -> Result<(Sentence, Self)> {
+        let mut atoms = Vec::new();
+        if !gather_assumable(&self.premise, &mut atoms, context) {
+            return Err(Diagnostic::new(
+                "a rule engine can assume only a conjunction of triples, without built-ins",
+            )
+            .label(self.span, "this premise has more")
+            .hint("a first-order prover may take it")
+            .into_error(ErrorKind::Unsupported));
+        }
+        let (mut premise, mut claim) = (Formula::And(atoms), self.claim.clone());
+        let universals: Vec<_> =
+            premise.free_variables().union(&claim.free_variables()).copied().collect();
+        let mut fix = |pattern: &mut Pattern| {
+            pattern.substitute(&mut |variable| {
+                let name =
+                    format!("{HORNCAST}any_{}_{}", self.variables[variable.index()], variable.0);
+                universals.contains(&variable).then(|| context.terms.iri(&name).into())
+            });
+        };
+        premise.change_patterns(&mut fix);
+        claim.change_patterns(&mut fix);
+        let hypothesis = Rule { head: premise, body: Formula::TRUE, direction: Direction::Forward };
+        Ok((
+            self.sentence(SentenceKind::Rule(hypothesis)),
+            Self { premise: Formula::TRUE, claim, ..self.clone() },
+        ))
+    }
+}
+
+fn gather_assumable(formula: &Formula, atoms: &mut Vec<Formula>, context: &Context) -> bool {
+    match formula {
+        Formula::And(parts) => parts.iter().all(|part| gather_assumable(part, atoms, context)),
+        Formula::Exists(_, inner) => gather_assumable(inner, atoms, context),
+        Formula::Statement(statement) => {
+            atoms.push(formula.clone());
+            let predicate = statement.terms[1].as_const().map(|term| context.terms.get(term));
+            !matches!(predicate, Some(Term::Iri(iri)) if builtins::lookup(iri).is_some())
+        }
+        Formula::Relation(_) => {
+            atoms.push(formula.clone());
+            true
+        }
+        _ => false,
+    }
+}

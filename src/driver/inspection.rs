@@ -1,0 +1,102 @@
+//! Looking at a theory without running it.
+
+use super::{RunOptions, Session, support};
+use crate::analysis::{endless_rules, program_class};
+use crate::diagnostics::{Diagnostic, ErrorKind, Result};
+use crate::logic::{Plan, Program, ProgramClass};
+use crate::passes::{Optimisation, ReportKind};
+use crate::{Context, Engine, Theory};
+
+/// What kind of program a theory is.
+#[derive(Clone, Debug)]
+pub struct Inspection {
+    /// How much logic it needs.
+    pub class: ProgramClass,
+    /// Whether it has negation or aggregation.
+    pub negates: bool,
+    /// Each rule engine, with what keeps it from taking the program.
+    pub obstacles: Vec<(Engine, Vec<Diagnostic>)>,
+    /// Whether it reads documents or derives rules, so that a later stage may be of another class.
+    pub is_staged: bool,
+}
+
+/// The clause form of a theory, before any optimisation. Ground facts are not part of it.
+pub fn normalise(theory: &Theory, context: &mut Context) -> Result<Program> {
+    let options = RunOptions {
+        without: vec![Optimisation::RuleFolding],
+        keep_trivia: true,
+        ..RunOptions::default()
+    };
+    Ok(Session::new(theory, &options, context)?.normaliser.unit.program)
+}
+
+/// The plan that a rule engine would be given first.
+pub fn plan(theory: &Theory, options: &RunOptions, context: &mut Context) -> Result<Plan> {
+    Ok(Session::new(theory, options, context)?.compile(false, context)?.plan)
+}
+
+/// Classifies a theory, and warns of rules that may never stop.
+pub fn inspect(theory: &Theory, context: &mut Context) -> Result<Inspection> {
+    let options = RunOptions { keep_trivia: true, ..RunOptions::default() };
+    let as_run = Session::new(theory, &RunOptions::default(), context)?.compile(false, context)?;
+    let obstacles = Engine::RULE_ENGINES
+        .map(|engine| (engine, support::obstacles(engine, &as_run.plan, context)));
+
+    // The class is that of the rules, whether or not this data makes them fire.
+    let without = vec![Optimisation::DeadRuleRemoval, Optimisation::GoalDirection];
+    let whole = Session::new(theory, &RunOptions { without, ..options }, context)?
+        .compile(false, context)?;
+    let plan = &whole.plan;
+    for origin in endless_rules(plan).into_iter().filter(|origin| origin.name.is_none()) {
+        let warning = Diagnostic::new(
+            "termination is not assured: this rule makes new terms from its own consequences",
+        );
+        context.warn(
+            warning
+                .at(origin.span)
+                .hint("make sure that a comparison, or a shrinking argument, ends the recursion"),
+        );
+    }
+    let written = plan
+        .program
+        .clauses
+        .iter()
+        .filter(|clause| clause.origin.span != crate::diagnostics::Span::NONE);
+    Ok(Inspection {
+        class: class_of(plan),
+        negates: written.flat_map(|clause| &clause.body).any(|literal| literal.nested().is_some()),
+        obstacles: obstacles.into(),
+        is_staged: whole
+            .reports
+            .iter()
+            .any(|report| matches!(report.kind, ReportKind::Request(_) | ReportKind::DerivedRules)),
+    })
+}
+
+fn class_of(plan: &Plan) -> ProgramClass {
+    if plan.program.general.is_empty() { program_class(plan) } else { ProgramClass::FirstOrder }
+}
+
+/// Fails if a document claims a smaller class than its own rules have.
+pub(super) fn check_restrictions(theory: &Theory, context: &mut Context) -> Result<()> {
+    for document in &theory.documents {
+        let Some((claimed, span)) = document.restriction else { continue };
+        let untagged = crate::logic::Document { restriction: None, ..document.clone() };
+        let alone = Theory { documents: vec![untagged], ..Theory::default() };
+        let options = RunOptions {
+            without: Optimisation::all().to_vec(),
+            triples_with_answers: true,
+            ..RunOptions::default()
+        };
+        let actual = class_of(&plan(&alone, &options, context)?);
+        if actual > claimed {
+            return Err(Diagnostic::new(format!(
+                "the restriction tag says {claimed}, but the program is {actual}"
+            ))
+            .at(span)
+            .hint("remove the tag, or the rules that go beyond it")
+            .into_error(ErrorKind::Input));
+        }
+    }
+    Ok(())
+}

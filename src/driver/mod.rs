@@ -1,0 +1,44 @@
+//! Runs a theory on a rule engine: compiles it, serves what the engine asks for, and runs again
+//! until nothing is left open.
+
+mod entailment;
+mod inspection;
+mod outcome;
+mod requests;
+mod session;
+mod support;
+
+pub use entailment::{Verdict, entails};
+pub use inspection::{Inspection, inspect, normalise, plan};
+pub use outcome::Outcome;
+pub(crate) use session::Session;
+
+use crate::diagnostics::Result;
+use crate::logic::TermId;
+use crate::passes::Optimisation;
+use crate::targets::EngineOptions;
+use crate::{Context, Engine, Theory};
+
+/// How a theory is run.
+#[derive(Clone, Debug, Default)]
+pub struct RunOptions {
+    /// The rule engine.
+    pub engine: Engine,
+    /// Its own settings.
+    pub engine_options: EngineOptions,
+    /// The optimisations to leave out.
+    pub without: Vec<Optimisation>,
+    /// Keep the triples that a prelude makes true of everything.
+    pub keep_trivia: bool,
+    /// Derive the triples of this model alone, and return them as the default model's.
+    pub from_model: Option<TermId>,
+    /// Return the derived triples even if there are queries.
+    pub triples_with_answers: bool,
+}
+
+/// Derives a theory's conclusions, or answers its queries if it has any.
+///
+/// An inconsistency is not an error here: see [`Outcome::clashes`].
+pub fn run(theory: &Theory, options: &RunOptions, context: &mut Context) -> Result<Outcome> {
+    Session::new(theory, options, context)?.run(context)
+}

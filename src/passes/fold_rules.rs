@@ -1,0 +1,176 @@
+//! Turns clauses that differ only in constants into one clause and a table.
+
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashMapExt};
+
+use crate::logic::{Atom, Clause, Literal, Pattern, Program, RelationId, Role, Rows, TermId};
+
+/// Which constants may go into a table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Varying {
+    /// All but models and predicates, by which statements are partitioned.
+    Arguments,
+    /// Predicates too.
+    Predicates,
+}
+
+/// Folds each group of at least `fewest` clauses of one shape.
+pub(crate) fn fold_rules(program: &mut Program, varying: Varying, fewest: usize) {
+    if program.clauses.len() < fewest {
+        return;
+    }
+    let mut groups: Vec<(Vec<usize>, Rows)> = Vec::new();
+    let mut group_of: HashMap<Vec<u64>, usize> = HashMap::new();
+    let mut outline = Outline { varying, shape: Vec::new(), constants: Vec::new() };
+    for (position, clause) in program.clauses.iter().enumerate() {
+        if outline.read(clause) {
+            let group = group_of.get(&outline.shape).copied().unwrap_or_else(|| {
+                group_of.insert(outline.shape.clone(), groups.len());
+                groups.push((Vec::new(), Rows::new(outline.constants.len())));
+                groups.len() - 1
+            });
+            groups[group].0.push(position);
+            groups[group].1.push(&outline.constants);
+        }
+    }
+    let (mut is_folded, mut folded) = (vec![false; program.clauses.len()], Vec::new());
+    for (members, constants) in groups.iter().filter(|(members, _)| members.len() >= fewest) {
+        members.iter().for_each(|&position| is_folded[position] = true);
+        folded.push(fold(program.clauses[members[0]].clone(), constants, varying, program));
+    }
+    let mut is_folded = is_folded.into_iter();
+    program.clauses.retain(|_| is_folded.next() == Some(false));
+    program.clauses.append(&mut folded);
+}
+
+fn stays_fixed(atom: &Atom, column: usize, varying: Varying) -> bool {
+    atom.relation == RelationId::HOLDS
+        && (column == 0 || column == 2 && varying == Varying::Arguments)
+}
+
+/// A clause as its shape and its constants.
+struct Outline {
+    varying: Varying,
+    shape: Vec<u64>,
+    constants: Vec<TermId>,
+}
+
+impl Outline {
+    /// Says whether the clause is of a kind that can be folded: one whose constants do not decide
+    /// how it is scheduled, stratified or traced.
+    fn read(&mut self, clause: &Clause) -> bool {
+        self.shape.clear();
+        self.constants.clear();
+        self.atom(&clause.head);
+        clause.direction == crate::logic::Direction::Forward
+            && clause.witness.is_none()
+            && clause.body.iter().all(|literal| self.literal(literal))
+    }
+
+    fn literal(&mut self, literal: &Literal) -> bool {
+        match literal {
+            Literal::Atom(atom) => self.atom(atom),
+            Literal::Call(call) => {
+                self.shape.extend([0, std::ptr::from_ref(call.operation).addr() as u64]);
+                call.inputs.iter().chain(&call.outputs).for_each(|pattern| self.pattern(pattern));
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn atom(&mut self, atom: &Atom) {
+        self.shape.extend([1, u64::from(atom.relation.0)]);
+        for (column, arg) in atom.args.iter().enumerate() {
+            match arg {
+                Pattern::Const(term) if stays_fixed(atom, column, self.varying) => {
+                    self.shape.extend([2, term.index() as u64])
+                }
+                _ => self.pattern(arg),
+            }
+        }
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) {
+        let (kind, detail) = match pattern {
+            Pattern::Const(term) => {
+                self.constants.push(*term);
+                (3, 0)
+            }
+            Pattern::Var(variable) => (4, variable.index()),
+            Pattern::List(_) => (5, 0),
+            Pattern::Function(symbol, _) => (6, symbol.index()),
+            Pattern::Quoted(_) => (7, 0),
+            Pattern::Set(_) => (8, 0),
+            Pattern::Bag(_) => (9, 0),
+        };
+        self.shape.extend([kind, detail as u64]);
+        if kind > 4 {
+            pattern.parts().for_each(|part| self.pattern(part));
+            self.shape.push(10);
+        }
+    }
+}
+
+/// Puts variables where the constants of a group differ, and a table first in the body.
+fn fold(mut clause: Clause, constants: &Rows, varying: Varying, program: &mut Program) -> Clause {
+    let mut columns: Vec<(usize, Pattern)> = Vec::new();
+    let mut replacement = |place: usize| {
+        if constants.iter().all(|row| row[place] == constants.row(0)[place]) {
+            return None;
+        }
+        let twin =
+            columns.iter().find(|(other, _)| constants.iter().all(|row| row[place] == row[*other]));
+        twin.map(|(_, variable)| variable.clone()).or_else(|| {
+            columns.push((place, clause.fresh_variable("constant").into()));
+            columns.last().map(|(_, variable)| variable.clone())
+        })
+    };
+    let replacements: Vec<Option<Pattern>> = (0..constants.arity()).map(&mut replacement).collect();
+    let mut replacements = replacements.into_iter();
+    replace_in_atom(&mut clause.head, varying, &mut replacements);
+    for literal in &mut clause.body {
+        match literal {
+            Literal::Atom(atom) => replace_in_atom(atom, varying, &mut replacements),
+            _ => literal.change_patterns(&mut |pattern| replace(pattern, &mut replacements)),
+        }
+    }
+
+    let mut table = Rows::new(columns.len());
+    let mut cells = Vec::new();
+    for row in constants.iter() {
+        cells.clear();
+        cells.extend(columns.iter().map(|(place, _)| row[*place]));
+        table.push(&cells);
+    }
+    let relation = program.declare(
+        "rule_constants",
+        vec!["constant"; columns.len()],
+        Role::Table(Arc::new(table)),
+    );
+    let args = columns.into_iter().map(|(_, variable)| variable).collect();
+    clause.body.insert(0, Literal::Atom(Atom { relation, args }));
+    clause.origin.name = Some(format!("{} clauses of one shape, such as", constants.len()).into());
+    clause
+}
+
+fn replace_in_atom(
+    atom: &mut Atom,
+    varying: Varying,
+    replacements: &mut impl Iterator<Item = Option<Pattern>>,
+) {
+    for column in 0..atom.args.len() {
+        if !(stays_fixed(atom, column, varying) && atom.args[column].as_const().is_some()) {
+            replace(&mut atom.args[column], replacements);
+        }
+    }
+}
+
+fn replace(pattern: &mut Pattern, replacements: &mut impl Iterator<Item = Option<Pattern>>) {
+    if pattern.as_const().is_none() {
+        pattern.parts_mut().for_each(|part| replace(part, replacements));
+    } else if let Some(variable) = replacements.next().flatten() {
+        *pattern = variable;
+    }
+}

@@ -1,0 +1,155 @@
+//! Makes a copy of a parameterised model's rules for each model that the program names.
+//! Models that are known only at run time are left to the demand pass.
+
+use std::collections::BTreeSet;
+
+use crate::Context;
+use crate::analysis::Substitution;
+use crate::diagnostics::{Diagnostic, ErrorKind, Result};
+use crate::logic::vocabulary::{MODEL_DIFFERENCE, MODEL_INTERSECTION, MODEL_UNION};
+use crate::logic::{
+    Atom, Clause, Direction, Literal, Pattern, Program, RelationId, Role, Term, TermId, Var, VarSet,
+};
+
+/// A model nested deeper than this comes from a block that asks for ever larger models.
+const DEEPEST_MODEL: usize = 32;
+const MOST_MODELS: usize = 10_000;
+
+/// Whether a relation's first column is a model.
+pub(crate) fn has_model(relation: RelationId, program: &Program) -> bool {
+    relation == RelationId::HOLDS || matches!(program[relation].role, Role::Horn(_))
+}
+
+/// Whether a clause belongs to a parameterised model.
+pub(crate) fn is_parameterised(clause: &Clause, program: &Program) -> bool {
+    clause.direction == Direction::Backward
+        && has_model(clause.head.relation, program)
+        && clause.head.args[0].as_const().is_none()
+}
+
+/// `printed` is a model that is asked for besides those in premises.
+pub(crate) fn instantiate_models(
+    program: &mut Program,
+    printed: Option<TermId>,
+    context: &mut Context,
+) -> Result<()> {
+    define_model_algebra(program, printed, context);
+    let blocks: Vec<Clause> = program
+        .clauses
+        .iter()
+        .filter(|clause| is_parameterised(clause, program))
+        .cloned()
+        .collect();
+    if blocks.is_empty() {
+        return Ok(());
+    }
+    let (mut instantiated, mut examined) = (BTreeSet::new(), 0);
+    let mut asked: Vec<TermId> = printed.into_iter().collect();
+    loop {
+        for clause in &program.clauses[examined..] {
+            clause.visit_premises(&mut |atom, _| {
+                asked.extend(
+                    has_model(atom.relation, program).then(|| atom.args[0].as_const()).flatten(),
+                );
+            });
+        }
+        examined = program.clauses.len();
+        let Some(model) = asked.pop() else { return Ok(()) };
+        if !instantiated.insert(model) {
+            continue;
+        }
+        for block in &blocks {
+            let Some(unifier) =
+                Substitution::unifying(&block.head.args[..1], &[model.into()], &context.terms)
+            else {
+                continue;
+            };
+            if context.terms.depth(model) > DEEPEST_MODEL || instantiated.len() > MOST_MODELS {
+                return Err(Diagnostic::new(
+                    "this parameterised model asks for ever larger models",
+                )
+                .at(block.origin.span)
+                .into_error(ErrorKind::Limit));
+            }
+            let mut instance = unifier.instance(block, &mut context.terms);
+            if binds_its_head(&instance) {
+                instance.direction = Direction::Forward;
+            }
+            program.clauses.push(instance);
+        }
+    }
+}
+
+fn binds_its_head(clause: &Clause) -> bool {
+    let mut bound = VarSet::new();
+    for _ in 0..clause.body.len() {
+        for literal in &clause.body {
+            let has_an_input = match literal {
+                Literal::Builtin(builtin, sides, _) => {
+                    sides[0].is_bound(&bound)
+                        && builtin.modes.iter().any(|mode| mode.operation.outputs > 0)
+                        || sides[1].is_bound(&bound)
+                            && builtin
+                                .modes
+                                .iter()
+                                .any(|mode| mode.subject == crate::builtins::Shape::Out)
+                }
+                Literal::Equal(left, right) => left.is_bound(&bound) || right.is_bound(&bound),
+                Literal::Call(call) => call.inputs.iter().all(|input| input.is_bound(&bound)),
+                _ => true,
+            };
+            bound.extend(has_an_input.then(|| literal.binds()).into_iter().flatten());
+        }
+    }
+    clause.head.variables().is_subset(&bound)
+}
+
+/// Defines union, intersection and difference as parameterised models, where they are used.
+fn define_model_algebra(program: &mut Program, printed: Option<TermId>, context: &Context) {
+    let (mut used, mut pending) = (BTreeSet::new(), Vec::from_iter(printed));
+    for clause in &program.clauses {
+        clause.visit_constants(&mut |term| {
+            if context.terms.depth(term) > 0
+                || [MODEL_UNION, MODEL_INTERSECTION, MODEL_DIFFERENCE].contains(&term)
+            {
+                pending.push(term);
+            }
+        });
+    }
+    while let Some(term) = pending.pop() {
+        if let (true, Term::Function(symbol, args)) = (used.insert(term), context.terms.get(term)) {
+            pending.push(symbol);
+            pending.extend(args);
+        }
+    }
+    let relations: Vec<RelationId> =
+        program.relations().map(|(id, _)| id).filter(|&id| has_model(id, program)).collect();
+    for relation in relations {
+        let columns = program[relation].columns.clone();
+        let names: Vec<&str> = ["first", "second"]
+            .into_iter()
+            .chain(columns[1..].iter().map(String::as_str))
+            .collect();
+        let in_model = |model: Pattern| {
+            let mut atom = Atom::of_variables(relation, (1..names.len() as u32).map(Var));
+            atom.args[0] = model;
+            atom
+        };
+        let [first, second] = [0, 1].map(|number| Literal::Atom(in_model(Var(number).into())));
+        let definitions = [
+            (MODEL_UNION, "a union of models", vec![first.clone()]),
+            (MODEL_UNION, "a union of models", vec![second.clone()]),
+            (MODEL_INTERSECTION, "an intersection of models", vec![first.clone(), second.clone()]),
+            (MODEL_DIFFERENCE, "a difference of models", vec![first, Literal::Not(vec![second])]),
+        ];
+        for (symbol, purpose, body) in
+            definitions.into_iter().filter(|(symbol, ..)| used.contains(symbol))
+        {
+            let head = in_model(Pattern::Function(symbol, vec![Var(0).into(), Var(1).into()]));
+            program.clauses.push(Clause {
+                direction: Direction::Backward,
+                ..Clause::generated(head, body, &names, purpose)
+            });
+        }
+    }
+}

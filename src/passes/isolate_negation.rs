@@ -1,0 +1,174 @@
+//! Stratifies on triple patterns, not on predicates.
+//!
+//! Each negated or aggregated atom gets a relation for exactly its constants, defined by the
+//! instances of the clauses that can conclude it, and so on downwards. A variable predicate or
+//! class on the way is resolved by the schema. A cycle that remains is a cycle of patterns.
+
+use foldhash::HashMap;
+
+use super::schema::Schema;
+use super::simplify::simplify_clause;
+use super::unit::Unit;
+use crate::Context;
+use crate::analysis::{AtomIndex, Substitution, has_variable_label, must_differ, schema_part};
+use crate::builtins::operations::DIFFERENT;
+use crate::diagnostics::{Result, Span};
+use crate::limits::Limit;
+use crate::logic::{Atom, Clause, Literal, Pattern, RelationId, Role, TermId, local_name};
+
+const MOST_INSTANCES: usize = 20_000;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Goal {
+    relation: RelationId,
+    constants: Vec<Option<TermId>>,
+    /// Whether only statements whose subject and object differ are of interest.
+    irreflexive: bool,
+}
+
+struct Isolation<'a> {
+    unit: &'a mut Unit,
+    context: &'a mut Context,
+    relations: HashMap<Goal, RelationId>,
+    undefined: Vec<Goal>,
+}
+
+pub(crate) fn isolate_negation(
+    unit: &mut Unit,
+    schema: &mut Schema<'_>,
+    context: &mut Context,
+) -> Result<()> {
+    let originals = unit.program.clauses.clone();
+    let heads = AtomIndex::of_heads(&originals);
+    let mut clauses = std::mem::take(&mut unit.program.clauses);
+    let mut isolation =
+        Isolation { unit, context, relations: HashMap::default(), undefined: Vec::new() };
+    let nested =
+        clauses.iter_mut().flat_map(|clause| &mut clause.body).filter_map(Literal::nested_mut);
+    nested.for_each(|body| isolation.redirect(body));
+
+    while let Some(goal) = isolation.undefined.pop() {
+        let relation = isolation.relations[&goal];
+        let stated = goal.identity();
+        let mut definitions = Vec::new();
+        for number in heads.candidates(&stated.head) {
+            definitions.append(&mut isolation.instances(&originals[number], &goal, schema)?);
+        }
+        definitions.iter_mut().for_each(|clause| isolation.redirect(&mut clause.body));
+        definitions.extend((goal.relation == RelationId::HOLDS).then_some(stated));
+        for mut clause in definitions {
+            clause.head = goal.project(relation, &clause.head);
+            isolation.context.limits.check(Limit::Clauses, clauses.len(), clause.origin.span)?;
+            clauses.extend(simplify_clause(&mut clause).then_some(clause));
+        }
+    }
+    unit.program.clauses.append(&mut clauses);
+    Ok(())
+}
+
+impl Goal {
+    /// The most general arguments, over new variables of a clause.
+    fn template(&self, clause: &mut Clause) -> Vec<Pattern> {
+        let argument = |constant: &Option<TermId>| {
+            constant.map_or_else(|| clause.fresh_variable("term").into(), Pattern::Const)
+        };
+        self.constants.iter().map(argument).collect()
+    }
+
+    /// The clause that concludes the goal from the stated triples.
+    fn identity(&self) -> Clause {
+        let head = Atom { relation: self.relation, args: Vec::new() };
+        let mut clause =
+            Clause::generated(head, Vec::new(), &[], "the stated triples of this pattern");
+        clause.head.args = self.template(&mut clause);
+        clause.body.push(Literal::Atom(Atom {
+            relation: RelationId::STATED,
+            args: clause.head.args.clone(),
+        }));
+        clause
+    }
+
+    fn project(&self, relation: RelationId, atom: &Atom) -> Atom {
+        let open = atom.args.iter().zip(&self.constants).filter(|(_, constant)| constant.is_none());
+        Atom { relation, args: open.map(|(arg, _)| arg.clone()).collect() }
+    }
+}
+
+impl Isolation<'_> {
+    /// Makes each atom of a conjunction read the relation of its pattern.
+    fn redirect(&mut self, body: &mut [Literal]) {
+        for position in 0..body.len() {
+            if let Some(nested) = body[position].nested_mut() {
+                self.redirect(nested);
+            }
+            let Literal::Atom(atom) = &body[position] else { continue };
+            if atom.relation == RelationId::STATED || self.unit.program[atom.relation].is_input() {
+                continue;
+            }
+            let constants = atom.args.iter().map(Pattern::as_const).collect();
+            let irreflexive = atom.relation == RelationId::HOLDS
+                && must_differ(body, &atom.args[1], &atom.args[3]);
+            let goal = Goal { relation: atom.relation, constants, irreflexive };
+            body[position] = Literal::Atom(goal.project(self.relation_of(&goal), atom));
+        }
+    }
+
+    fn relation_of(&mut self, goal: &Goal) -> RelationId {
+        *self.relations.entry(goal.clone()).or_insert_with(|| {
+            self.undefined.push(goal.clone());
+            let source = &self.unit.program[goal.relation];
+            let is_statement = goal.relation == RelationId::HOLDS;
+            let named = goal.constants.iter().skip(usize::from(is_statement)).flatten();
+            let words = named
+                .map(|&term| local_name(term, &self.context.terms))
+                .filter(|word| word != "unnamed");
+            let own_name = (!is_statement).then(|| source.name.clone());
+            let name = ["all".to_owned()]
+                .into_iter()
+                .chain(own_name)
+                .chain(words)
+                .collect::<Vec<_>>()
+                .join("_");
+            let open = source
+                .columns
+                .iter()
+                .zip(&goal.constants)
+                .filter(|(_, constant)| constant.is_none());
+            let columns: Vec<String> = open.map(|(column, _)| column.clone()).collect();
+            let role =
+                if matches!(source.role, Role::Demand) { Role::Demand } else { Role::Internal };
+            self.unit.program.declare(name, columns, role)
+        })
+    }
+
+    fn instances(
+        &mut self,
+        general: &Clause,
+        goal: &Goal,
+        schema: &mut Schema<'_>,
+    ) -> Result<Vec<Clause>> {
+        let mut clause = general.clone();
+        let template = goal.template(&mut clause);
+        let Some(unifier) =
+            Substitution::unifying(&clause.head.args, &template, &self.context.terms)
+        else {
+            return Ok(Vec::new());
+        };
+        let mut clause = unifier.instance(&clause, &mut self.context.terms);
+        if goal.irreflexive
+            && !must_differ(&clause.body, &clause.head.args[1], &clause.head.args[3])
+        {
+            let ends = vec![clause.head.args[1].clone(), clause.head.args[3].clone()];
+            clause.body.push(Literal::call(&DIFFERENT, ends, Vec::new(), Span::NONE));
+        }
+        if !simplify_clause(&mut clause) {
+            return Ok(Vec::new());
+        }
+        let mut is_generic = false;
+        clause.visit_premises(&mut |atom, _| is_generic |= has_variable_label(atom));
+        let part = schema_part(&clause).filter(|_| is_generic);
+        let instances = part
+            .map(|part| schema.instances(&clause, &part, MOST_INSTANCES, self.unit, self.context));
+        Ok(instances.transpose()?.flatten().unwrap_or_else(|| vec![clause]))
+    }
+}

@@ -1,0 +1,210 @@
+//! From sentences to clauses: Lloyd-Topor for bodies, Skolemisation and conjunctive normal form
+//! for heads.
+
+mod body;
+mod head;
+mod scoped_goals;
+mod scopes;
+mod variable_roles;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::unit::{Question, ReportKind, Unit};
+use crate::Context;
+use crate::diagnostics::{Diagnostic, Result};
+use crate::logic::quoting::{Naming, freeze};
+use crate::logic::vocabulary::{LOG_IMPLIES, UNBOUND};
+use crate::logic::{
+    Atom, Clause, Direction, Formula, GeneralClause, Literal, Origin, Pattern, Quad, Query,
+    QueryForm, RelationId, Role, Rule, Sentence, SentenceKind, TermId, Var, VarSet,
+};
+use head::Conclusion;
+use variable_roles::VariableRoles;
+
+/// Adds sentences to a unit.
+#[derive(Clone, Default)]
+pub(crate) struct Normaliser {
+    pub(crate) unit: Unit,
+    horn_relations: BTreeMap<(TermId, usize), RelationId>,
+}
+
+/// The state for one sentence.
+struct Lowering<'a> {
+    normaliser: &'a mut Normaliser,
+    context: &'a mut Context,
+    names: Arc<Vec<String>>,
+    origin: Origin,
+    /// Makes the sentence's Skolem symbols and quoted blank nodes unlike those of any other.
+    key: &'a str,
+    roles: VariableRoles,
+}
+
+impl Normaliser {
+    /// Adds the clauses of a sentence. `key` is made of letters and digits, and is the same for
+    /// the same sentence in each stage of a run.
+    pub(crate) fn add(
+        &mut self,
+        sentence: &Sentence,
+        key: &str,
+        context: &mut Context,
+    ) -> Result<()> {
+        let origin = Origin { span: sentence.span, name: sentence.name.as_deref().map(Into::into) };
+        let names = Arc::new(sentence.variables.clone());
+        let roles = VariableRoles::default();
+        let mut lowering = Lowering { normaliser: self, context, names, origin, key, roles };
+        match &sentence.kind {
+            SentenceKind::Rule(rule) => lowering.rule(rule),
+            SentenceKind::Query(query) => lowering.query(query),
+        }
+    }
+}
+
+impl Lowering<'_> {
+    fn fresh(&mut self, name: &str) -> Var {
+        let names = Arc::make_mut(&mut self.names);
+        names.push(name.to_owned());
+        Var(names.len() as u32 - 1)
+    }
+
+    fn add_clause(&mut self, head: Atom, mut body: Vec<Literal>, direction: Direction) {
+        if body.iter().any(|literal| literal.nested().is_some()) {
+            let given =
+                if direction == Direction::Backward { head.variables() } else { VarSet::new() };
+            scopes::separate(&mut body, &given, Arc::make_mut(&mut self.names));
+        }
+        let (variables, origin) = (self.names.clone(), self.origin.clone());
+        let clause = Clause { head, body, variables, direction, origin, witness: None };
+        self.normaliser.unit.program.clauses.push(clause);
+    }
+
+    fn rule(&mut self, rule: &Rule) -> Result<()> {
+        if let Some(rule) = self.with_variable_conclusion(rule) {
+            return self.rule(&rule);
+        }
+        let demanded = (rule.direction == Direction::Backward).then_some(&rule.head);
+        self.roles = VariableRoles::of(&rule.body, demanded, &self.context.terms);
+        rule.head.visit_patterns(&mut |pattern| {
+            pattern.visit_variables(&mut |variable| self.roles.note_shared([variable]));
+        });
+        let bodies = self.body(&rule.body)?;
+        let bound: VarSet = bodies.iter().flatten().flat_map(Literal::binds).collect();
+        for conclusion in self.conclusions(rule, bound)? {
+            for body in &bodies {
+                self.conclude(rule, conclusion.clone(), body);
+            }
+        }
+        Ok(())
+    }
+
+    fn conclude(&mut self, rule: &Rule, conclusion: Conclusion, premises: &[Literal]) {
+        let Conclusion { mut head, conditions, classical } = conclusion;
+        let body = [premises, &conditions].concat();
+        if classical {
+            let (variables, origin) = (self.names.clone(), self.origin.clone());
+            self.normaliser.unit.program.general.push(GeneralClause {
+                head,
+                body,
+                variables,
+                origin,
+            });
+            return;
+        }
+        let Some(Literal::Atom(head)) = head.pop() else { return self.constraint(body) };
+        let stated = rule.is_fact() && body.is_empty() && head.relation == RelationId::HOLDS;
+        match stated.then(|| head.args.iter().map(Pattern::as_const).collect::<Option<Vec<_>>>()) {
+            Some(Some(row)) => {
+                let quad = Quad { model: row[0], triple: [row[1], row[2], row[3]] };
+                self.normaliser.unit.facts.push((quad, self.origin.span));
+            }
+            _ => self.add_clause(head, body, rule.direction),
+        }
+    }
+
+    fn constraint(&mut self, body: Vec<Literal>) {
+        let premises: Vec<Atom> = body.iter().filter_map(Literal::as_atom).cloned().collect();
+        let variables: Vec<Var> =
+            Pattern::variables_of(premises.iter().flat_map(|atom| &atom.args))
+                .into_iter()
+                .collect();
+        let columns = variables.iter().map(|variable| &self.names[variable.index()]);
+        let kind = ReportKind::Clash(variables.clone(), premises);
+        let origin = self.origin.clone();
+        let relation =
+            self.normaliser.unit.declare_report("inconsistent", columns, kind, None, origin);
+        self.add_clause(Atom::of_variables(relation, variables), body, Direction::Forward);
+    }
+
+    /// `{ … } => ?formula` concludes each triple of the formula.
+    fn with_variable_conclusion(&mut self, rule: &Rule) -> Option<Rule> {
+        let Formula::Statement(statement) = &rule.head else { return None };
+        let [Pattern::Quoted(premise), Pattern::Const(LOG_IMPLIES), formula @ Pattern::Var(_)] =
+            &statement.terms
+        else {
+            return None;
+        };
+        let terms = ["s", "p", "o"].map(|name| Pattern::Var(self.fresh(name)));
+        let included = Pattern::quoted([terms.clone()], statement.span);
+        let includes = [formula.clone(), crate::logic::vocabulary::LOG_INCLUDES.into(), included];
+        let includes = Formula::statement(includes, statement.model.clone(), statement.span);
+        Some(Rule {
+            head: Formula::statement(terms, statement.model.clone(), statement.span),
+            body: Formula::And(vec![rule.body.clone(), premise.asserted(), includes]),
+            direction: Direction::Forward,
+        })
+    }
+
+    fn query(&mut self, query: &Query) -> Result<()> {
+        self.roles = VariableRoles::of(&query.body, None, &self.context.terms);
+        let Unit { program, questions, .. } = &mut self.normaliser.unit;
+        let role = Role::Answers(questions.len());
+        let answer =
+            program.declare_over("answer", query.columns.iter().copied(), &self.names, role);
+        self.roles.note_shared(query.columns.iter().copied());
+        for body in self.body(&query.body)? {
+            let bound: VarSet = body.iter().flat_map(Literal::binds).collect();
+            let mut head = answer.clone();
+            head.args
+                .iter_mut()
+                .filter(|arg| !arg.is_bound(&bound))
+                .for_each(|arg| *arg = UNBOUND.into());
+            self.add_clause(head, body, Direction::Forward);
+        }
+        let template = match &query.form {
+            QueryForm::Construct(template) => self.template(template, &query.columns),
+            QueryForm::Select(..) => Vec::new(),
+        };
+        let (query, variables, span) = (query.clone(), self.names.clone(), self.origin.span);
+        let question = Question { query, variables, relation: answer.relation, template, span };
+        self.normaliser.unit.questions.push(question);
+        Ok(())
+    }
+
+    fn template(&mut self, formula: &Formula, columns: &[Var]) -> Vec<[Pattern; 3]> {
+        match formula {
+            Formula::Statement(statement) => {
+                let mut terms = statement.terms.clone();
+                let kept = |variable: Var| columns.contains(&variable);
+                self.freeze(&mut terms, &kept);
+                vec![terms]
+            }
+            Formula::Exists(variables, inner) => {
+                let skolemised = self.skolemise(variables, inner, columns);
+                self.template(&skolemised, columns)
+            }
+            _ => {
+                formula.parts().into_iter().flat_map(|part| self.template(part, columns)).collect()
+            }
+        }
+    }
+
+    /// Makes data of the formulas in some patterns, but for the variables that are `kept`.
+    fn freeze(&mut self, patterns: &mut [Pattern], kept: &dyn Fn(Var) -> bool) {
+        let naming = Naming { key: self.key, names: &self.names, canonical_variables: true };
+        freeze(patterns, kept, &naming, &mut self.context.terms);
+    }
+
+    fn warn(&mut self, warning: Diagnostic) {
+        self.context.warn(warning);
+    }
+}

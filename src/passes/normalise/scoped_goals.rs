@@ -1,0 +1,216 @@
+//! The built-ins that ask a formula, or the running program, about a quoted goal. They become
+//! joins, negation and aggregation.
+
+use super::Lowering;
+use super::body::{Alternatives, negation, only};
+use super::variable_roles::builtin_named;
+use crate::builtins::operations::{CONCLUSION, FORMULA_SIZE, INCLUDES, STATEMENT, UNCONS};
+use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
+use crate::logic::vocabulary::{RDF_FIRST, RDF_REST, XSD_BOOLEAN, XSD_INTEGER};
+use crate::logic::{Collect, Literal, Pattern, Quoted, QuotedTriple, Term, VarSet};
+
+/// What a goal is asked of.
+enum Scope {
+    /// This model of the running program.
+    Program(Pattern),
+    Formula(Pattern),
+}
+
+impl Lowering<'_> {
+    pub(super) fn includes(
+        &mut self,
+        subject: &Pattern,
+        object: &Pattern,
+        model: &Pattern,
+        negated: bool,
+        span: Span,
+    ) -> Result<Alternatives> {
+        let scope = self.scope(subject, model);
+        let holds = match (self.written_goal(object), &scope) {
+            (Some(goal), _) => self.ask(&scope, &goal, false)?,
+            (None, Scope::Formula(formula)) => only(Literal::call(
+                &INCLUDES,
+                vec![formula.clone(), self.input(object)],
+                Vec::new(),
+                span,
+            )),
+            (None, Scope::Program(_)) => return Err(goal_not_written(span)),
+        };
+        if !negated && holds.iter().all(|body| !body.is_empty()) {
+            return Ok(holds);
+        }
+        self.within(&scope, if negated { negation(holds) } else { holds }, span)
+    }
+
+    pub(super) fn supports(
+        &mut self,
+        subject: &Pattern,
+        object: &Pattern,
+        span: Span,
+    ) -> Result<Alternatives> {
+        let closure = Pattern::Var(self.fresh("conclusion"));
+        let concludes =
+            Literal::call(&CONCLUSION, vec![self.input(subject)], vec![closure.clone()], span);
+        let holds = match self.written_goal(object) {
+            Some(goal) => self.ask(&Scope::Formula(closure), &goal, false)?,
+            None => {
+                only(Literal::call(&INCLUDES, vec![closure, self.input(object)], Vec::new(), span))
+            }
+        };
+        self.conjunction(vec![only(concludes), holds])
+    }
+
+    pub(super) fn collect_all(
+        &mut self,
+        subject: &Pattern,
+        object: &Pattern,
+        model: &Pattern,
+        span: Span,
+    ) -> Result<Alternatives> {
+        let [template, goal, result] =
+            self.arguments(subject, "(template { pattern } list)", span)?;
+        let goal = self.written_goal(&goal).ok_or_else(|| goal_not_written(span))?;
+        let scope = self.scope(object, model);
+        let mut bodies = self.ask(&scope, &goal, true)?;
+        let (template, mut tests, mut result) = (self.input(&template), Vec::new(), result);
+        self.open(&mut result, &mut tests);
+        tests.push(match bodies.pop() {
+            None => Literal::Equal(result, self.context.terms.list(&[]).into()),
+            Some(body) if body.is_empty() => Literal::Equal(result, Pattern::List(vec![template])),
+            Some(body) => Literal::Collect(Box::new(Collect { template, body, result })),
+        });
+        self.within(&scope, vec![tests], span)
+    }
+
+    pub(super) fn for_all(
+        &mut self,
+        subject: &Pattern,
+        object: &Pattern,
+        model: &Pattern,
+        span: Span,
+    ) -> Result<Alternatives> {
+        let [cases, claim] = self.arguments(subject, "({ pattern } { pattern })", span)?;
+        let goals = self.written_goal(&cases).zip(self.written_goal(&claim));
+        let (cases, claim) = goals.ok_or_else(|| goal_not_written(span))?;
+        let scope = self.scope(object, model);
+        let parts =
+            vec![self.ask(&scope, &cases, true)?, negation(self.ask(&scope, &claim, true)?)];
+        let counterexample = self.conjunction(parts)?;
+        self.within(&scope, negation(counterexample), span)
+    }
+
+    fn arguments<const N: usize>(
+        &self,
+        subject: &Pattern,
+        form: &str,
+        span: Span,
+    ) -> Result<[Pattern; N]> {
+        let members = subject.list_members(&self.context.terms);
+        members.and_then(|members| members.try_into().ok()).ok_or_else(|| {
+            Diagnostic::new(format!("the subject of this built-in must be written as {form}"))
+                .at(span)
+                .into_error(ErrorKind::Input)
+        })
+    }
+
+    /// A variable that nothing else mentions means the running program, as does an integer.
+    fn scope(&mut self, scope: &Pattern, model: &Pattern) -> Scope {
+        match scope {
+            Pattern::Var(variable) if self.roles.is_only_a_scope(*variable) => {
+                Scope::Program(model.clone())
+            }
+            Pattern::Const(term) => match self.context.terms.get(*term) {
+                Term::Literal(_, XSD_INTEGER) => Scope::Program(model.clone()),
+                Term::Literal("true", XSD_BOOLEAN) => {
+                    Scope::Formula(self.context.terms.formula(Vec::new()).into())
+                }
+                _ => Scope::Formula(scope.clone()),
+            },
+            _ => Scope::Formula(self.input(scope)),
+        }
+    }
+
+    /// Nothing is true of a scope that is not a formula, not even a negation.
+    fn within(&mut self, scope: &Scope, holds: Alternatives, span: Span) -> Result<Alternatives> {
+        match scope {
+            Scope::Formula(formula) => {
+                let size = vec![self.fresh("size").into()];
+                let is_formula = Literal::call(&FORMULA_SIZE, vec![formula.clone()], size, span);
+                self.conjunction(vec![only(is_formula), holds])
+            }
+            Scope::Program(_) => Ok(holds),
+        }
+    }
+
+    fn written_goal(&self, goal: &Pattern) -> Option<Quoted> {
+        match goal {
+            Pattern::Quoted(quoted) => Some((**quoted).clone()),
+            Pattern::Var(variable) => self.written_goal(self.roles.formulas.get(variable)?),
+            Pattern::Const(term) => (self.context.terms.get(*term)
+                == Term::Literal("true", XSD_BOOLEAN))
+            .then(Quoted::default),
+            _ => None,
+        }
+    }
+
+    /// A formula includes only what it states, but an aggregate over one may use built-ins.
+    fn ask(&mut self, scope: &Scope, goal: &Quoted, with_builtins: bool) -> Result<Alternatives> {
+        let known_lists = known_lists(goal);
+        let mut parts = Vec::new();
+        for QuotedTriple { terms, span } in &goal.triples {
+            let builtin = builtin_named(&terms[1], &self.context.terms).filter(|_| with_builtins);
+            parts.push(match (scope, builtin) {
+                (Scope::Program(model), _) => self.triple(terms, model, *span)?,
+                (Scope::Formula(_), Some(builtin)) => {
+                    let model = crate::logic::vocabulary::DEFAULT_MODEL.into();
+                    self.builtin(builtin, terms, &model, *span)?
+                }
+                (Scope::Formula(formula), None) => {
+                    vec![self.stated_in(formula, terms, &known_lists, *span)]
+                }
+            });
+        }
+        self.conjunction(parts)
+    }
+
+    fn stated_in(
+        &mut self,
+        formula: &Pattern,
+        terms: &[Pattern; 3],
+        lists: &VarSet,
+        span: Span,
+    ) -> Vec<Literal> {
+        let (mut literals, mut terms) = (Vec::new(), terms.to_vec());
+        terms.iter_mut().for_each(|term| self.open(term, &mut literals));
+        let is_list = terms[0].list_members(&self.context.terms).is_some()
+            || terms[0].as_var().is_some_and(|variable| lists.contains(&variable));
+        literals.push(match terms[1].as_const() {
+            Some(part @ (RDF_FIRST | RDF_REST)) if is_list => {
+                let mut outputs = vec![terms[2].clone(), self.fresh("other").into()];
+                outputs.rotate_left(usize::from(part == RDF_REST));
+                Literal::call(&UNCONS, vec![terms[0].clone()], outputs, span)
+            }
+            _ => Literal::call(&STATEMENT, vec![formula.clone()], terms, span),
+        });
+        literals
+    }
+}
+
+/// The variables that get a value other than as the subject of `rdf:first` or `rdf:rest`. Lists in
+/// a formula are terms, so those are taken apart and not looked up.
+fn known_lists(goal: &Quoted) -> VarSet {
+    let binding = goal.triples.iter().flat_map(|triple| {
+        let is_cell = matches!(triple.terms[1], Pattern::Const(RDF_FIRST | RDF_REST));
+        &triple.terms[usize::from(is_cell)..]
+    });
+    Pattern::variables_of(binding)
+}
+
+fn goal_not_written(span: Span) -> Error {
+    Diagnostic::new(
+        "no engine can ask the running program, or aggregate, with a pattern that is computed",
+    )
+    .at(span)
+    .hint("write the pattern as `{ … }` in the rule, or derive a rule that has it")
+    .into_error(ErrorKind::Unsupported)
+}

@@ -1,0 +1,40 @@
+//! The one place that knows which target serves which rule engine.
+
+use super::{Job, Results, embedded};
+use crate::diagnostics::{Error, ErrorKind, Result};
+use crate::logic::Plan;
+use crate::{Context, Engine};
+
+fn not_a_rule_engine(engine: Engine) -> Error {
+    Error::new(
+        ErrorKind::Usage,
+        format!("`{engine}` proves one goal; it does not derive conclusions"),
+    )
+}
+
+/// Fails for what the target cannot express, built-ins and stratification aside.
+pub(crate) fn check(engine: Engine, plan: &Plan, context: &Context) -> Result<()> {
+    let _ = (plan, context);
+    match engine {
+        Engine::Embedded => Ok(()),
+
+        Engine::Swi | Engine::Xsb => Ok(()),
+
+        Engine::Souffle => Ok(()),
+
+        _ => Err(not_a_rule_engine(engine)),
+    }
+}
+
+/// Has the engine evaluate a plan.
+pub(crate) fn run(engine: Engine, job: Job<'_>, context: &mut Context) -> Result<Results> {
+    match engine {
+        Engine::Embedded => embedded::run(job, context),
+
+        Engine::Swi | Engine::Xsb => Err(not_a_rule_engine(engine)),
+
+        Engine::Souffle => Err(not_a_rule_engine(engine)),
+
+        _ => Err(not_a_rule_engine(engine)),
+    }
+}

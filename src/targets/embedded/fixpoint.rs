@@ -1,0 +1,130 @@
+//! Semi-naive iteration: each clause remembers which rows it has seen, and runs on the others.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Instant;
+
+use super::machine::Machine;
+use super::steps::{Compiler, Routine, Sink};
+use crate::analysis::delays;
+use crate::diagnostics::Result;
+use crate::logic::{Clause, Component, Plan, RelationId};
+
+/// Derives every relation of the plan. Negation may lie on a cycle only through demand.
+pub(super) fn evaluate(plan: &Plan, machine: &mut Machine<'_>) -> Result<()> {
+    let delays = plan.needs_well_founded_semantics().then(|| delays(&plan.program));
+    for component in &plan.components {
+        let delays = delays.as_deref().filter(|_| component.negative_cycle);
+        evaluate_component(plan, component, delays, machine)?;
+    }
+    Ok(())
+}
+
+fn evaluate_component(
+    plan: &Plan,
+    component: &Component,
+    delays: Option<&[(usize, usize)]>,
+    machine: &mut Machine<'_>,
+) -> Result<()> {
+    let mut clauses = component.clauses.clone();
+    let delay = |index: usize| delays.map_or((0, 0), |delays| delays[index]);
+    clauses.sort_by_key(|&index| delay(index));
+    let undelayed = clauses.partition_point(|&index| delay(index) == (0, 0));
+
+    let members: BTreeSet<RelationId> = component.relations.iter().copied().collect();
+    let mut rules: Vec<Rule<'_>> =
+        clauses.iter().map(|&index| Rule::new(&plan.program.clauses[index], &members)).collect();
+    let mut readers: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for (number, rule) in rules.iter().enumerate() {
+        rule.premises
+            .iter()
+            .for_each(|premise| readers.entry(premise.table).or_default().push(number));
+    }
+
+    // Undelayed rules take turns; a delayed one runs only when none before it has work.
+    let mut waiting: BTreeSet<usize> = (0..rules.len()).collect();
+    let mut turn = 0;
+    while let Some(&number) = waiting.range(turn..undelayed).next().or(waiting.first()) {
+        waiting.remove(&number);
+        turn = (number + 1).min(undelayed);
+        let rule = &mut rules[number];
+        let head = rule.clause.head.relation.index();
+        let before = machine.tables()[head].len();
+        let started = machine.context.monitor.is_timing().then(Instant::now);
+        rule.run(plan, machine)?;
+        let added = machine.tables()[head].len() - before;
+        if let Some(started) = started {
+            machine.context.monitor.charge(&rule.clause.origin, started.elapsed(), added as usize);
+        }
+        if added > 0 {
+            waiting.extend(readers.get(&head).into_iter().flatten());
+        }
+    }
+    Ok(())
+}
+
+/// An atom of a body over a relation of the same component.
+struct RecursivePremise {
+    position: usize,
+    table: usize,
+    seen: u32,
+    present: u32,
+    /// The clause compiled to start at this atom's new rows.
+    routine: Option<Routine>,
+}
+
+struct Rule<'a> {
+    clause: &'a Clause,
+    premises: Vec<RecursivePremise>,
+}
+
+impl<'a> Rule<'a> {
+    fn new(clause: &'a Clause, component: &BTreeSet<RelationId>) -> Self {
+        let premise = |(position, literal): (usize, &crate::logic::Literal)| {
+            let atom = literal.as_atom().filter(|atom| component.contains(&atom.relation))?;
+            let table = atom.relation.index();
+            Some(RecursivePremise { position, table, seen: 0, present: 0, routine: None })
+        };
+        Self { clause, premises: clause.body.iter().enumerate().filter_map(premise).collect() }
+    }
+
+    fn run(&mut self, plan: &Plan, machine: &mut Machine<'_>) -> Result<()> {
+        let clause = self.clause;
+        let compile = |first, machine: &mut Machine<'_>| {
+            Compiler::new(plan, machine.tables()).compile(
+                &clause.body,
+                first,
+                Sink::Conclude(clause),
+            )
+        };
+        machine.span = clause.origin.span;
+        machine.ranges.clear();
+        for literal in &clause.body {
+            let rows = literal.as_atom().map(|atom| machine.tables()[atom.relation.index()].len());
+            if rows == Some(0) {
+                return Ok(());
+            }
+            machine.ranges.push(0..rows.unwrap_or(0));
+        }
+        if self.premises.is_empty() {
+            let routine = compile(None, machine);
+            return machine.run(&routine);
+        }
+        for premise in &mut self.premises {
+            premise.present = machine.ranges[premise.position].end;
+        }
+        for premise in &mut self.premises {
+            if premise.seen < premise.present {
+                machine.ranges[premise.position] = premise.seen..premise.present;
+                let first = Some(premise.position);
+                let routine = premise.routine.get_or_insert_with(|| compile(first, machine));
+                machine.run(routine)?;
+            }
+            if premise.seen == 0 {
+                break;
+            }
+            machine.ranges[premise.position] = 0..premise.seen;
+        }
+        self.premises.iter_mut().for_each(|premise| premise.seen = premise.present);
+        Ok(())
+    }
+}

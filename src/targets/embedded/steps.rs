@@ -1,0 +1,161 @@
+//! A clause in one join order, as instructions for the machine.
+
+use super::table::Table;
+use crate::analysis::join_order;
+use crate::logic::{Atom, Call, Clause, Literal, Pattern, Plan, TermId, Var, VarSet};
+
+/// Compares a term with a pattern, binding the variables that have no value yet.
+pub(super) enum Matcher {
+    Bind(Var),
+    Same(Var),
+    Is(TermId),
+    List(Vec<Matcher>),
+    Function(TermId, Vec<Matcher>),
+}
+
+/// How the rows of an atom are found.
+#[derive(Clone, Copy)]
+pub(super) enum Access {
+    All,
+    /// Through this index, by the key.
+    Index(usize),
+    /// The key is the whole row.
+    Row,
+}
+
+pub(super) struct Scan {
+    pub(super) table: usize,
+    /// The atom's position in the body, which selects its range of rows. A nested atom sees all.
+    pub(super) position: Option<usize>,
+    pub(super) access: Access,
+    pub(super) key: Vec<Pattern>,
+    pub(super) columns: Vec<(usize, Matcher)>,
+}
+
+pub(super) enum Step {
+    Scan(Scan),
+    Equal(Matcher, Pattern),
+    Call(Box<Call>, Vec<Matcher>),
+    Not(Vec<Step>),
+    /// The steps gather rows of the template and then the variables that tell solutions apart.
+    Collect(Vec<Step>, usize, Matcher),
+    /// Ends a negated conjunction.
+    Found,
+    /// Adds a row to the innermost gathering, and stops once that has more than so many.
+    Gather(Vec<Pattern>, usize),
+    Conclude(Atom, Option<Vec<Pattern>>),
+}
+
+/// What becomes of each solution of a body.
+pub(super) enum Sink<'a> {
+    Conclude(&'a Clause),
+    Gather(&'a [Var], usize),
+}
+
+pub(super) struct Routine {
+    pub(super) steps: Vec<Step>,
+    /// Each table and index that the steps use.
+    pub(super) indexes: Vec<(usize, usize)>,
+    pub(super) variable_count: usize,
+}
+
+pub(super) struct Compiler<'a> {
+    plan: &'a Plan,
+    tables: &'a mut [Table],
+    indexes: Vec<(usize, usize)>,
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn new(plan: &'a Plan, tables: &'a mut [Table]) -> Self {
+        Self { plan, tables, indexes: Vec::new() }
+    }
+
+    /// Compiles a body so that it starts with the atom at `first`, or else in its written order.
+    pub(super) fn compile(
+        mut self,
+        body: &[Literal],
+        first: Option<usize>,
+        sink: Sink<'_>,
+    ) -> Routine {
+        let mut bound = VarSet::new();
+        let order = match (first, &sink) {
+            (None, Sink::Conclude(_)) => (0..body.len()).collect(),
+            _ => join_order(self.plan, body, &bound, first),
+        };
+        let compile = |position: usize| self.step(&body[position], Some(position), &mut bound);
+        let mut steps: Vec<Step> = order.into_iter().map(compile).collect();
+        steps.push(match sink {
+            Sink::Conclude(clause) => Step::Conclude(clause.head.clone(), clause.witness.clone()),
+            Sink::Gather(variables, most) => {
+                Step::Gather(variables.iter().copied().map(Pattern::Var).collect(), most)
+            }
+        });
+        let highest = body.iter().flat_map(Literal::variables).max();
+        let variable_count = highest.map_or(0, |variable| variable.index() + 1);
+        Routine { steps, indexes: self.indexes, variable_count }
+    }
+
+    fn step(&mut self, literal: &Literal, position: Option<usize>, bound: &mut VarSet) -> Step {
+        match literal {
+            Literal::Atom(atom) => Step::Scan(self.scan(atom, position, bound)),
+            Literal::Equal(left, right) => Step::Equal(matcher(left, bound), right.clone()),
+            Literal::Call(call) => Step::Call(call.clone(), matchers(&call.outputs, bound)),
+            Literal::Not(body) => {
+                let mut steps = self.nested(body, &mut bound.clone());
+                steps.push(Step::Found);
+                Step::Not(steps)
+            }
+            Literal::Collect(collect) => {
+                let mut inner = bound.clone();
+                let mut steps = self.nested(&collect.body, &mut inner);
+                let mut row = vec![collect.template.clone()];
+                row.extend(inner.difference(bound).copied().map(Pattern::Var));
+                let width = row.len();
+                steps.push(Step::Gather(row, usize::MAX));
+                Step::Collect(steps, width, matcher(&collect.result, bound))
+            }
+            Literal::Builtin(..) => {
+                unreachable!("the demand pass gives every built-in a direction")
+            }
+        }
+    }
+
+    fn nested(&mut self, body: &[Literal], bound: &mut VarSet) -> Vec<Step> {
+        body.iter().map(|literal| self.step(literal, None, bound)).collect()
+    }
+
+    fn scan(&mut self, atom: &Atom, position: Option<usize>, bound: &mut VarSet) -> Scan {
+        let table = atom.relation.index();
+        let (known, open): (Vec<usize>, Vec<usize>) =
+            (0..atom.args.len()).partition(|&column| atom.args[column].is_bound(bound));
+        let key = known.iter().map(|&column| atom.args[column].clone()).collect();
+        let access = if known.is_empty() {
+            Access::All
+        } else if open.is_empty() && !self.tables[table].is_input() {
+            Access::Row
+        } else {
+            let index = self.tables[table].index_on(known);
+            self.indexes.push((table, index));
+            Access::Index(index)
+        };
+        let columns = open.into_iter().map(|column| (column, matcher(&atom.args[column], bound)));
+        Scan { table, position, access, key, columns: columns.collect() }
+    }
+}
+
+fn matchers(patterns: &[Pattern], bound: &mut VarSet) -> Vec<Matcher> {
+    patterns.iter().map(|pattern| matcher(pattern, bound)).collect()
+}
+
+fn matcher(pattern: &Pattern, bound: &mut VarSet) -> Matcher {
+    match pattern {
+        Pattern::Var(variable) if bound.insert(*variable) => Matcher::Bind(*variable),
+        Pattern::Var(variable) => Matcher::Same(*variable),
+        Pattern::Const(term) => Matcher::Is(*term),
+        Pattern::List(members) => Matcher::List(matchers(members, bound)),
+        Pattern::Function(symbol, args) => Matcher::Function(*symbol, matchers(args, bound)),
+        Pattern::Quoted(_) | Pattern::Set(_) | Pattern::Bag(_) => {
+            unreachable!("the demand pass turns unordered patterns into calls")
+        }
+    }
+}

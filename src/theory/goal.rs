@@ -1,0 +1,165 @@
+//! What is to be proved.
+
+use std::collections::BTreeMap;
+
+use petgraph::unionfind::UnionFind;
+
+use crate::Context;
+use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
+use crate::logic::list_cells::{fold_chains, is_cell};
+use crate::logic::{Direction, Document, Formula, Pattern, SentenceKind, Term, TermId, Terms, Var};
+
+/// A document read as a claim. Its blank nodes are existential, and it may have rules.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub(crate) obligations: Vec<Obligation>,
+}
+
+/// One part of a goal: for all values of the free variables, `premise` implies `claim`.
+#[derive(Clone, Debug)]
+pub(crate) struct Obligation {
+    pub(crate) premise: Formula,
+    pub(crate) claim: Formula,
+    pub(crate) variables: Vec<String>,
+    pub(crate) span: Span,
+}
+
+impl Obligation {
+    /// Whether it is a rule, and not a claim about particular things.
+    pub(crate) fn is_general(&self) -> bool {
+        self.premise != Formula::TRUE || !self.claim.free_variables().is_empty()
+    }
+}
+
+impl Goal {
+    /// The claim that everything in the document holds, and that each query in it has an answer.
+    pub fn new(mut document: Document, context: &mut Context) -> Result<Self> {
+        fold_chains(&mut document.facts, &mut context.terms);
+        let mut graph = Graph::default();
+        let facts = document.facts.iter().filter(|fact| !is_cell(fact.triple, &context.terms));
+        let statement = |fact: &crate::logic::Quad| {
+            Formula::statement(fact.triple.map(Pattern::Const), fact.model.into(), Span::NONE)
+        };
+        graph.statements.extend(facts.map(statement));
+
+        let mut obligations = Vec::new();
+        for sentence in document.sentences {
+            let (premise, claim) = match sentence.kind {
+                SentenceKind::Rule(rule) if rule.is_fact() => {
+                    graph.add(rule.head, sentence.variables);
+                    continue;
+                }
+                SentenceKind::Rule(rule) if rule.direction == Direction::Backward => {
+                    (rule.body, rule.head)
+                }
+                SentenceKind::Rule(rule) => {
+                    let own = rule
+                        .head
+                        .free_variables()
+                        .difference(&rule.body.variables())
+                        .copied()
+                        .collect();
+                    (rule.body, Formula::exists(own, rule.head))
+                }
+                SentenceKind::Query(query) => (
+                    Formula::TRUE,
+                    Formula::exists(query.body.free_variables().into_iter().collect(), query.body),
+                ),
+            };
+            obligations.push(Obligation {
+                premise,
+                claim,
+                variables: sentence.variables,
+                span: sentence.span,
+            });
+        }
+        obligations.splice(0..0, graph.into_obligations(&context.terms));
+        if obligations.is_empty() {
+            context.warn(Diagnostic::new(format!(
+                "the goal {} is empty, so it follows from anything",
+                document.name
+            )));
+        }
+        if let Some((_, span)) = document.imports.iter().find(|(_, span)| *span != Span::NONE) {
+            return Err(Diagnostic::new("a goal cannot import a document")
+                .at(*span)
+                .into_error(ErrorKind::Input));
+        }
+        Ok(Self { obligations })
+    }
+}
+
+/// The plain statements of a goal, over one table of variables.
+#[derive(Default)]
+struct Graph {
+    statements: Vec<Formula>,
+    names: Vec<String>,
+    blanks: BTreeMap<TermId, Var>,
+}
+
+impl Graph {
+    fn add(&mut self, mut statement: Formula, mut names: Vec<String>) {
+        fn shift(pattern: &mut Pattern, by: u32) {
+            match pattern {
+                Pattern::Var(variable) => variable.0 += by,
+                Pattern::Quoted(quoted) => {
+                    quoted.existentials.iter_mut().for_each(|variable| variable.0 += by)
+                }
+                _ => {}
+            }
+            pattern.parts_mut().for_each(|part| shift(part, by));
+        }
+        statement.change_patterns(&mut |pattern| shift(pattern, self.names.len() as u32));
+        self.names.append(&mut names);
+        self.statements.push(statement);
+    }
+
+    fn open_blanks(&mut self, pattern: &mut Pattern, terms: &Terms) {
+        let Pattern::Const(term) = *pattern else {
+            return pattern.parts_mut().for_each(|part| self.open_blanks(part, terms));
+        };
+        if matches!(terms.get(term), Term::Blank(_)) {
+            let variable = self.blanks.entry(term).or_insert_with(|| {
+                self.names.push(format!("node{}", self.names.len() + 1));
+                Var(self.names.len() as u32 - 1)
+            });
+            *pattern = Pattern::Var(*variable);
+        } else if let Some(members) = pattern.list_members(terms) {
+            let mut list = Pattern::List(members);
+            self.open_blanks(&mut list, terms);
+            if list.parts().any(|member| member.as_const().is_none()) {
+                *pattern = list;
+            }
+        }
+    }
+
+    /// Statements that share no blank node are proved apart, which spares a cross product.
+    fn into_obligations(mut self, terms: &Terms) -> Vec<Obligation> {
+        let mut statements = std::mem::take(&mut self.statements);
+        for statement in &mut statements {
+            statement.change_patterns(&mut |pattern| self.open_blanks(pattern, terms));
+        }
+        let (mut connected, mut first_use) = (UnionFind::new(statements.len()), BTreeMap::new());
+        for (number, statement) in statements.iter().enumerate() {
+            for variable in statement.free_variables() {
+                connected.union(*first_use.entry(variable).or_insert(number), number);
+            }
+        }
+        let mut groups: BTreeMap<usize, Vec<Formula>> = BTreeMap::new();
+        for (number, statement) in statements.into_iter().enumerate() {
+            groups.entry(connected.find(number)).or_default().push(statement);
+        }
+        let obligation = |statements| {
+            let graph = Formula::And(statements);
+            let highest = graph.variables().last().map_or(0, |variable| variable.index() + 1);
+            let claim = Formula::exists(graph.free_variables().into_iter().collect(), graph);
+            Obligation {
+                premise: Formula::TRUE,
+                claim,
+                variables: self.names[..highest].to_vec(),
+                span: Span::NONE,
+            }
+        };
+        groups.into_values().map(obligation).collect()
+    }
+}

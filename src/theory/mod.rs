@@ -1,0 +1,161 @@
+//! Everything that one run reasons over.
+
+mod goal;
+mod imports;
+
+pub use goal::Goal;
+pub(crate) use goal::Obligation;
+
+use crate::Context;
+use crate::diagnostics::Result;
+use crate::input::{ReadOptions, Reader};
+use crate::logic::list_cells::{fold_chains, is_cell};
+use crate::logic::quoting::{Naming, sentence_as_triple};
+use crate::logic::vocabulary::DEFAULT_MODEL;
+use crate::logic::{
+    Direction, Document, Formula, Pattern, Projection, Quad, Query, QueryForm, Sentence,
+    SentenceKind, TermId, VarSet,
+};
+
+/// Facts, rules and queries from any mix of documents, and the reader for those that rules name.
+#[derive(Clone, Debug, Default)]
+pub struct Theory {
+    pub(crate) documents: Vec<Document>,
+    /// The rules of the preludes.
+    pub(crate) library: Vec<Sentence>,
+    /// Patterns of triples that a prelude makes true of everything.
+    pub(crate) trivia: Vec<[Pattern; 3]>,
+    pub(crate) reader: Reader,
+}
+
+impl Theory {
+    /// An empty theory whose rules may read what `reader` allows.
+    pub fn new(reader: Reader) -> Self {
+        Self { reader, ..Self::default() }
+    }
+
+    /// Reads files, IRIs or `-`, and what they import. Their order makes no difference.
+    pub fn read(names: &[String], options: ReadOptions, context: &mut Context) -> Result<Self> {
+        let mut names = names.to_vec();
+        names.sort();
+        names.dedup();
+        let mut theory = Self::new(Reader::new(options));
+        for document in theory.reader.read_inputs(&names, context)? {
+            theory.add(document, context);
+        }
+        theory.follow_imports(context)?;
+        Ok(theory)
+    }
+
+    /// The reader, to read more inputs with.
+    pub fn reader(&mut self) -> &mut Reader {
+        &mut self.reader
+    }
+
+    /// The documents that were added.
+    pub fn documents(&self) -> &[Document] {
+        &self.documents
+    }
+
+    /// Adds a document.
+    pub fn add(&mut self, mut document: Document, context: &mut Context) {
+        fold_chains(&mut document.facts, &mut context.terms);
+        self.documents.push(document);
+    }
+
+    /// Adds a document, with what it says of the default model moved to another.
+    pub fn add_to_model(&mut self, mut document: Document, model: TermId, context: &mut Context) {
+        let in_default = document.facts.iter_mut().filter(|fact| fact.model == DEFAULT_MODEL);
+        in_default.for_each(|fact| fact.model = model);
+        for sentence in &mut document.sentences {
+            if let SentenceKind::Rule(rule) = &mut sentence.kind {
+                rule.head.move_to_model(&model.into());
+                rule.body.move_to_model(&model.into());
+            }
+        }
+        self.add(document, context);
+    }
+
+    /// Adds a document of queries. Its forward rules are filters: what they conclude is the
+    /// answer, and is not added to the theory.
+    pub fn add_queries(&mut self, mut document: Document, context: &mut Context) {
+        for sentence in &mut document.sentences {
+            if let SentenceKind::Rule(rule) = &sentence.kind
+                && rule.direction == Direction::Forward
+                && !rule.is_fact()
+                && rule.head != Formula::FALSE
+            {
+                let (known, mut own) = (rule.body.variables(), VarSet::new());
+                rule.head.visit_patterns(&mut |pattern| pattern.add_unquoted_variables(&mut own));
+                let free = rule.head.free_variables();
+                own.retain(|variable| free.contains(variable) && !known.contains(variable));
+                sentence.kind = SentenceKind::Query(Query {
+                    columns: free.intersection(&known).copied().collect(),
+                    form: QueryForm::Construct(Formula::exists(
+                        own.into_iter().collect(),
+                        rule.head.clone(),
+                    )),
+                    body: rule.body.clone(),
+                    projection: Projection::default(),
+                });
+            }
+        }
+        self.add(document, context);
+    }
+
+    /// Takes the queries out.
+    pub fn remove_queries(&mut self) {
+        for document in &mut self.documents {
+            document.sentences.retain(|sentence| !matches!(sentence.kind, SentenceKind::Query(_)));
+        }
+    }
+
+    /// Whether anything is asked.
+    pub fn has_queries(&self) -> bool {
+        self.query_forms().next().is_some()
+    }
+
+    /// Whether some query asks for bindings, or for a yes or no.
+    pub fn selects(&self) -> bool {
+        self.query_forms().any(|form| matches!(form, QueryForm::Select(..)))
+    }
+
+    /// Whether some query constructs triples.
+    pub fn constructs(&self) -> bool {
+        self.query_forms().any(|form| matches!(form, QueryForm::Construct(_)))
+    }
+
+    fn query_forms(&self) -> impl Iterator<Item = &QueryForm> {
+        self.sentences().filter_map(|sentence| match &sentence.kind {
+            SentenceKind::Query(query) => Some(&query.form),
+            SentenceKind::Rule(_) => None,
+        })
+    }
+
+    /// The sentences of the documents.
+    pub(crate) fn sentences(&self) -> impl Iterator<Item = &Sentence> {
+        self.documents.iter().flat_map(|document| &document.sentences)
+    }
+
+    /// The input as statements, with its rules as N3 triples, and the number of rules that N3
+    /// cannot say in that way.
+    pub fn statements(&self, context: &mut Context) -> (Vec<Quad>, usize) {
+        let facts = self.documents.iter().flat_map(|document| &document.facts);
+        let mut statements: Vec<Quad> =
+            facts.filter(|fact| !is_cell(fact.triple, &context.terms)).copied().collect();
+        let mut left_out = 0;
+        for (number, sentence) in self.sentences().enumerate() {
+            let SentenceKind::Rule(rule) = &sentence.kind else { continue };
+            let naming = Naming {
+                key: &number.to_string(),
+                names: &sentence.variables,
+                canonical_variables: rule.is_fact(),
+            };
+            match sentence_as_triple(sentence, &naming, &mut context.terms) {
+                Some(triple) => statements.push(Quad { model: DEFAULT_MODEL, triple }),
+                None => left_out += 1,
+            }
+        }
+        (statements, left_out)
+    }
+}
