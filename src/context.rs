@@ -18,6 +18,8 @@ pub struct Context {
     pub limits: Limits,
     /// Each prefix that the inputs declare, with its IRI; the first declaration of a name counts.
     pub prefixes: Vec<(String, String)>,
+    /// If it is set, each Metalog sentence that is read is added, with the formula that it is read as.
+    pub readings: Option<String>,
     /// The words that TRIPLE's `:=` and Metalog's `represents` define, for questions to use.
     pub(crate) abbreviations: Vec<(String, TermId)>,
     /// Progress and timing.

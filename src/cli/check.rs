@@ -14,6 +14,9 @@ use super::{Ending, output};
 #[command(after_help = "Example:
   horncast check rules.n3 data.ttl")]
 pub struct Check {
+    /// Show the formula that each Metalog sentence is read as
+    #[arg(long)]
+    show_reading: bool,
     #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
@@ -22,8 +25,14 @@ pub struct Check {
 
 impl Check {
     pub fn execute(self, context: &mut Context) -> Result<Ending> {
-        let mut theory = self.inputs.load(context)?;
-        self.questions.add_to(&mut theory, context)?;
+        context.readings = self.show_reading.then(String::new);
+        let theory = self
+            .inputs
+            .load(context)
+            .and_then(|mut theory| self.questions.add_to(&mut theory, context).map(|()| theory));
+        // The sentences that could be read are worth seeing even if others could not.
+        output::print(&context.readings.take().unwrap_or_default())?;
+        let theory = theory?;
         let inspection = horncast::inspect(&theory, context)?;
         let facts: usize = theory.documents().iter().map(|document| document.facts.len()).sum();
         let sentences: usize =

@@ -3,6 +3,7 @@
 mod check;
 mod compile;
 mod console;
+mod convert;
 mod engines;
 mod inputs;
 mod manual;
@@ -46,6 +47,7 @@ enum Command {
     Run(run::Run),
     Compile(compile::Compile),
     Prove(prove::Prove),
+    Convert(convert::Convert),
     Check(check::Check),
     Engines(engines::Engines),
     Completions(manual::Completions),
@@ -66,6 +68,7 @@ impl Command {
             Self::Run(command) => command.execute(context),
             Self::Compile(command) => command.execute(context),
             Self::Prove(command) => command.execute(context),
+            Self::Convert(command) => command.execute(context),
             Self::Check(command) => command.execute(context),
             Self::Engines(command) => command.execute(),
             Self::Completions(command) => command.execute(),

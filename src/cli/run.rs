@@ -100,7 +100,7 @@ impl Run {
         let mut outcome = horncast::run(&theory, &options, context)?.consistent()?;
 
         context.monitor.enter("write");
-        if self.all || self.strings && !theory.constructs() {
+        if self.all || self.from_model.is_some() || self.strings && !theory.constructs() {
             outcome.triples.append(&mut self.input_of(&theory, &options, context));
         }
         self.write(&theory, &mut outcome, format, context)?;

@@ -11,7 +11,7 @@ use crate::logic::Document;
 use crate::syntax::refusal::Refusals;
 use crate::syntax::{Syntax, metalog, n3, triple};
 
-/// Documents, each with the syntax that it was read from, as one text in another syntax.
+/// Documents as one text in another syntax.
 ///
 /// What that syntax cannot say is an [`ErrorKind::Unsupported`] error at its place.
 ///
@@ -25,18 +25,14 @@ use crate::syntax::{Syntax, metalog, n3, triple};
 /// let source = Source::new("pets.metalog", text, "file:///pets.metalog");
 /// let document = syntax::parse(Syntax::Metalog, &source, &mut context)?;
 /// assert_eq!(
-///     convert(vec![(Syntax::Metalog, document)], Syntax::Triple, &mut context)?,
+///     convert(vec![document], Syntax::Triple, &mut context)?,
 ///     "FORALL PET PET[wants->\"food\"] <-\n  PET[is->\"hungry\"].\n"
 /// );
 /// # Ok::<(), horncast::Error>(())
 /// ```
-pub fn convert(
-    mut documents: Vec<(Syntax, Document)>,
-    to: Syntax,
-    context: &mut Context,
-) -> Result<String> {
+pub fn convert(mut documents: Vec<Document>, to: Syntax, context: &mut Context) -> Result<String> {
     let mut refusals = Refusals::default();
-    for (_, document) in &mut documents {
+    for document in &mut documents {
         if let Some((_, span)) = document.restriction.take_if(|_| to != Syntax::Metalog) {
             let hint = "it is a remark on the program, and adds nothing to its meaning";
             context.warn(Diagnostic::new("the restriction tag is left out").at(span).hint(hint));
@@ -63,20 +59,20 @@ pub fn convert(
         Syntax::RdfXml => return to_rdf::write(&documents, TripleFormat::RdfXml, context),
         Syntax::Sparql => return Err(Error::new(ErrorKind::Usage, "SPARQL is read, not written")),
     };
-    if let [(_, only)] = &documents[..] {
+    if let [only] = &documents[..] {
         return print(only, context);
     }
     print(&merge(&documents), context).or_else(|error| {
         // Only its own document knows the file and line of a fact.
         let mut placed = Refusals::default();
-        documents.iter().for_each(|(_, document)| drop(placed.note(print(document, context))));
+        documents.iter().for_each(|document| drop(placed.note(print(document, context))));
         placed.finish().and(Err(error))
     })
 }
 
-fn merge(documents: &[(Syntax, Document)]) -> Document {
+fn merge(documents: &[Document]) -> Document {
     let mut all = Document::default();
-    for (_, document) in documents {
+    for document in documents {
         all.name.push_str(&document.name);
         all.prefixes.extend_from_slice(&document.prefixes);
         all.facts.extend_from_slice(&document.facts);

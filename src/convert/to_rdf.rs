@@ -4,26 +4,26 @@ use crate::Context;
 use crate::answers::{Omitted, TripleFormat, write_triples};
 use crate::diagnostics::{Error, ErrorKind, Result, Span};
 use crate::logic::{Document, Formula, Quad, SentenceKind, Term, TermId, Terms};
+use crate::syntax::metalog;
 use crate::syntax::refusal::{Refusals, cannot_say, fact_refusal};
-use crate::syntax::{Syntax, metalog};
 
 pub(super) fn write(
-    documents: &[(Syntax, Document)],
+    documents: &[Document],
     format: TripleFormat,
     context: &mut Context,
 ) -> Result<String> {
     let (mut refusals, mut quads) = (Refusals::default(), Vec::new());
-    for (syntax, document) in documents {
+    for document in documents {
         refuse_sentences(document, &mut refusals);
-        quads.extend(as_rdf(&document.facts, *syntax, context));
+        quads.extend(as_rdf(&document.facts, document, context));
     }
     refusals.finish()?;
     let loss = match text(quads, format, context) {
         Ok(text) => return Ok(text),
         Err(loss) => loss,
     };
-    for (syntax, document) in documents {
-        place_loss(document, *syntax, format, context)?;
+    for document in documents {
+        place_loss(document, format, context)?;
     }
     Err(Error::new(ErrorKind::Unsupported, loss))
 }
@@ -44,9 +44,9 @@ fn refuse_sentences(document: &Document, refusals: &mut Refusals) {
     }
 }
 
-fn as_rdf(facts: &[Quad], syntax: Syntax, context: &mut Context) -> Vec<Quad> {
+fn as_rdf(facts: &[Quad], document: &Document, context: &mut Context) -> Vec<Quad> {
     let mut quads = facts.to_vec();
-    if matches!(syntax, Syntax::Metalog | Syntax::MetalogRdf) {
+    if document.has_string_subjects {
         metalog::string_subjects_as_resources(&mut quads, context);
     }
     quads
@@ -74,13 +74,9 @@ fn has_function_term(term: TermId, terms: &Terms) -> bool {
 }
 
 /// Refuses the first fact that cannot be written, finding it by halves.
-fn place_loss(
-    document: &Document,
-    syntax: Syntax,
-    format: TripleFormat,
-    context: &mut Context,
-) -> Result<()> {
-    let mut loss_in = |facts: &[Quad]| text(as_rdf(facts, syntax, context), format, context).err();
+fn place_loss(document: &Document, format: TripleFormat, context: &mut Context) -> Result<()> {
+    let mut loss_in =
+        |facts: &[Quad]| text(as_rdf(facts, document, context), format, context).err();
     let mut range = 0..document.facts.len();
     while range.len() > 1 {
         let middle = range.start + range.len() / 2;

@@ -5,6 +5,9 @@
 
 #[macro_use]
 mod support;
+mod convert;
+mod metalog;
 mod n3_syntax;
 mod n3_writing;
 mod rule_text_mutations;
+mod triple;

@@ -24,7 +24,7 @@ fn translate(text: &str, from: Syntax, to: Syntax) -> horncast::Result<String> {
     let document = syntax::parse(from, &source, &mut context).inspect_err(|error| {
         assert!(context.sources.render_error(error, false).starts_with("error: "));
     })?;
-    convert(vec![(from, document)], to, &mut context)
+    convert(vec![document], to, &mut context)
 }
 
 /// `HORNCAST_MUTATIONS` sets the number of rounds, for a longer search.

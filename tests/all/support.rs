@@ -118,3 +118,10 @@ impl Ran {
 pub fn example(name: &str) -> String {
     format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"))
 }
+
+/// The lines of an output that are not empty, sorted.
+pub fn rows(text: &str) -> Vec<String> {
+    let mut rows: Vec<_> = text.lines().filter(|row| !row.is_empty()).map(str::to_owned).collect();
+    rows.sort();
+    rows
+}

@@ -40,24 +40,6 @@ pub(super) fn read(source: &Source, is_question: bool, context: &mut Context) ->
     reader.finish(&readings)
 }
 
-/// Each sentence of a Metalog text, with the formula that it is read as.
-///
-/// ```
-/// use horncast::Context;
-/// use horncast::syntax::{Source, metalog};
-///
-/// let source = Source::new("tea.metalog", r#"the "price" of "tea" is "3"."#, "file:///");
-/// let reading = metalog::show_reading(&source, &mut Context::default())?;
-/// assert!(reading.contains(r#"price("tea", 3)"#));
-/// # Ok::<(), horncast::Error>(())
-/// ```
-pub fn show_reading(source: &Source, context: &mut Context) -> Result<String> {
-    let mut reader = Reader::new(source, false, context);
-    let readings = readings(&mut reader)?;
-    reader.finish(&readings)?;
-    Ok(reading::show(&readings, context))
-}
-
 fn readings(reader: &mut Reader<'_>) -> Result<Vec<Reading>> {
     let tokens = lexer::tokens(reader.text, reader.file)?;
     let readings = if braced::is_used(&tokens, reader.text) {

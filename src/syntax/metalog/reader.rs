@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::ast::Reading;
-use super::lower;
+use super::{lower, reading};
 use crate::Context;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, FileId, Result, Span};
 use crate::limits::Limit;
@@ -81,6 +81,10 @@ impl<'a> Reader<'a> {
 
     /// The document, unless a sentence had an error.
     pub(super) fn finish(mut self, readings: &[Reading]) -> Result<Document> {
+        self.context.declare_prefixes(&self.assembly.document.prefixes);
+        if let Some(earlier) = self.context.readings.take() {
+            self.context.readings = Some(earlier + &reading::show(readings, self.context));
+        }
         self.errors.sort_by_key(|error| error.labels.first().map(|(span, _)| *span));
         self.errors.truncate(MOST_ERRORS);
         Error::unless_empty(ErrorKind::Input, self.errors)?;
