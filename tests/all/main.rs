@@ -5,6 +5,7 @@
 
 #[macro_use]
 mod support;
+mod builtins;
 mod convert;
 mod metalog;
 mod n3_syntax;

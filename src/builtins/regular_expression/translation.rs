@@ -53,8 +53,10 @@ impl<'a> Translator<'a> {
             if self.copy_if("|") {
                 (any_empty, all_empty) = (any_empty || all_empty, true);
             } else {
+                let is_group = self.rest.starts_with('(');
                 let empty = self.atom(depth)?;
-                all_empty &= self.quantifier(empty)?;
+                // An anchor takes no repeat.
+                all_empty &= (empty && !is_group) || self.quantifier(empty)?;
             }
         }
         Ok(any_empty || all_empty)

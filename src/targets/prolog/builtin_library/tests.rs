@@ -59,7 +59,7 @@ impl Cases {
     fn add_operation(&mut self, operation: &Operation) {
         let (mut fruitful, mut others) = (Vec::<Vec<usize>>::new(), 0);
         let mut earlier = Vec::new();
-        for _ in 0..20_000 {
+        for _ in 0..200_000 {
             let kinds = match self.samples.below(3) {
                 1.. if !fruitful.is_empty() => fruitful[self.samples.below(fruitful.len())].clone(),
                 _ => (0..operation.inputs).map(|_| self.samples.below(KINDS)).collect(),
@@ -126,7 +126,9 @@ fn run(engine: Engine, program: &[u8]) -> String {
         command.args(["-q", "-f", "none", "-g", "check", "-t", "halt", "check.pl"]);
     } else {
         command.args(["--nobanner", "--quietload", "--noprompt", "--nofeedback"]);
-        command.args(["-e", "load_dyn('check.pl'), check, halt."]);
+        // Its collector frees atoms that dynamic code still uses.
+        let keep_atoms = "set_prolog_flag(atom_garbage_collection, off)";
+        command.args(["-e", &format!("{keep_atoms}, load_dyn('check.pl'), check, halt.")]);
     }
     command.env("LC_ALL", "C.UTF-8").current_dir(&folder).stdin(Stdio::null());
     let output = command.output().unwrap();
