@@ -20,11 +20,11 @@ operations! {
     LAST = last(work, list) -> 1 [] on EVERY_ENGINE => work.terms.members(list)?.pop();
     LENGTH = length(work, list) -> 1 [numeric invents] on EVERY_ENGINE =>
         Some(work.terms.members(list)?.len() as i64);
-    IS_LIST = is_list(work, term) -> 1 [invents] on PROLOGS =>
+    IS_LIST = is_list(work, term) -> 1 [invents] on EVERY_ENGINE =>
         Some(work.terms.boolean(is_list(term, work.terms)));
 
     MEMBER = member(work, list) -> 1 [enumerates] on EVERY_ENGINE => work.terms.members(list);
-    NOT_MEMBER = not_member(work, list, term) -> 0 [] on PROLOGS =>
+    NOT_MEMBER = not_member(work, list, term) -> 0 [] on EVERY_ENGINE =>
         Some(!work.terms.members(list)?.contains(&term));
     MEMBER_AT = member_at(work, list, index) -> 1 [] on EVERY_ENGINE =>
         work.terms.members(list)?.get(position(index, work.terms)?).copied();
@@ -44,7 +44,7 @@ operations! {
     SPLIT = split(work, list) -> 2 [enumerates invents] on EVERY_ENGINE => split(work, list);
     REMOVE = remove(work, list, term) -> 1 [invents] on EVERY_ENGINE =>
         edit(work, list, |members| members.retain(|&member| member != term));
-    REMOVE_AT = remove_at(work, list, index) -> 1 [invents] on PROLOGS => {
+    REMOVE_AT = remove_at(work, list, index) -> 1 [invents] on EVERY_ENGINE => {
         let (mut members, index) = (work.terms.members(list)?, position(index, work.terms)?);
         (index < members.len()).then(|| members.remove(index))?;
         Some(work.terms.list(&members))
@@ -53,7 +53,7 @@ operations! {
         let mut seen = HashSet::new();
         edit(work, list, |members| members.retain(|&member| seen.insert(member)))
     };
-    REVERSE = reverse(work, list) -> 1 [invents] on PROLOGS =>
+    REVERSE = reverse(work, list) -> 1 [invents] on EVERY_ENGINE =>
         edit(work, list, |members| members.reverse());
     SORT = sort(work, list) -> 1 [invents] on PROLOGS => sort(work, list);
 

@@ -24,7 +24,7 @@ operations! {
     /// From a number to the one term that stands for all with its value.
     NUMBER_KEY = number_key(work, number) -> 1 [invents] on EVERY_ENGINE =>
         Some(Number::from_term_or_string(number, work.terms)?.key());
-    NUMBER_VALUE = number_value(work, number) -> 1 [numeric invents] on PROLOGS =>
+    NUMBER_VALUE = number_value(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
         work.number(number);
 
     ADD = add(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE =>
@@ -41,7 +41,7 @@ operations! {
     };
     REMAINDER = remainder(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE =>
         Some(Number::Integer(work.integer(left)?.divide(&work.integer(right)?)?.1));
-    POWER = power(work, base, exponent) -> 1 [numeric invents] on PROLOGS => {
+    POWER = power(work, base, exponent) -> 1 [numeric invents] on EVERY_ENGINE => {
         let (base, exponent) = (work.number(base)?, work.number(exponent)?);
         work.check_digits(base.power_digits(&exponent))?;
         base.power(&exponent)
@@ -63,8 +63,8 @@ operations! {
     SUM = sum(work, list) -> 1 [numeric invents] on EVERY_ENGINE => total(work, list, 0, Number::add);
     PRODUCT = product(work, list) -> 1 [numeric invents] on EVERY_ENGINE =>
         total(work, list, 1, Number::multiply);
-    MINIMUM = minimum(work, list) -> 1 [numeric] on PROLOGS => extreme(work, list, Less);
-    MAXIMUM = maximum(work, list) -> 1 [numeric] on PROLOGS => extreme(work, list, Greater);
+    MINIMUM = minimum(work, list) -> 1 [numeric] on EVERY_ENGINE => extreme(work, list, Less);
+    MAXIMUM = maximum(work, list) -> 1 [numeric] on EVERY_ENGINE => extreme(work, list, Greater);
 }
 
 /// The largest magnitude of a count, a position or a number of seconds.

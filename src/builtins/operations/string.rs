@@ -35,11 +35,11 @@ operations! {
     STRING_NOT_GREATER_THAN = string_not_greater_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
         Some(work.text(left)? <= work.text(right)?);
 
-    CONTAINS_IGNORING_CASE = contains_ignoring_case(work, text, part) -> 0 [] on PROLOGS =>
+    CONTAINS_IGNORING_CASE = contains_ignoring_case(work, text, part) -> 0 [] on EVERY_ENGINE =>
         Some(fold_case(work.text(text)?).contains(&fold_case(work.text(part)?)));
-    EQUAL_IGNORING_CASE = equal_ignoring_case(work, left, right) -> 0 [] on PROLOGS =>
+    EQUAL_IGNORING_CASE = equal_ignoring_case(work, left, right) -> 0 [] on EVERY_ENGINE =>
         Some(fold_case(work.text(left)?) == fold_case(work.text(right)?));
-    NOT_EQUAL_IGNORING_CASE = not_equal_ignoring_case(work, left, right) -> 0 [] on PROLOGS =>
+    NOT_EQUAL_IGNORING_CASE = not_equal_ignoring_case(work, left, right) -> 0 [] on EVERY_ENGINE =>
         Some(fold_case(work.text(left)?) != fold_case(work.text(right)?));
     CONTAINS_ROUGHLY = contains_roughly(work, text, part) -> 0 [] on PROLOGS =>
         Some(rough(work.text(text)?).contains(&rough(work.text(part)?)));
@@ -60,7 +60,7 @@ operations! {
         let template = work.text(template)?.to_owned();
         printf(work, &template, arguments)
     };
-    STRING_LENGTH = string_length(work, text) -> 1 [numeric invents] on PROLOGS =>
+    STRING_LENGTH = string_length(work, text) -> 1 [numeric invents] on EVERY_ENGINE =>
         Some(work.text(text)?.chars().count() as i64);
     SUBSTRING = substring(work, list) -> 1 [invents] on PROLOGS => {
         let (text, start, end) = match work.terms.members(list)?[..] {
@@ -71,8 +71,8 @@ operations! {
         Some(substring(work.text(text)?, work.whole(start)?, end))
     };
 
-    LOWER_CASE = lower_case(work, text) -> 1 [invents] on PROLOGS => recase(work, text, lower_case);
-    UPPER_CASE = upper_case(work, text) -> 1 [invents] on PROLOGS =>
+    LOWER_CASE = lower_case(work, text) -> 1 [invents] on EVERY_ENGINE => recase(work, text, lower_case);
+    UPPER_CASE = upper_case(work, text) -> 1 [invents] on EVERY_ENGINE =>
         recase(work, text, str::to_uppercase);
     CAPITALIZE = capitalize(work, text) -> 1 [invents] on PROLOGS => recase(work, text, |text| {
         let mut rest = text.chars();

@@ -50,9 +50,9 @@ operations! {
         let text = plain(text, work.terms).filter(|text| is_absolute_iri(text))?.to_owned();
         Some(work.terms.iri(&text))
     };
-    NAMESPACE = namespace(work, term) -> 1 [invents] on PROLOGS =>
+    NAMESPACE = namespace(work, term) -> 1 [invents] on EVERY_ENGINE =>
         Some(split_name(work, term)?.0.to_owned());
-    LOCAL_NAME = local_name(work, term) -> 1 [invents] on PROLOGS =>
+    LOCAL_NAME = local_name(work, term) -> 1 [invents] on EVERY_ENGINE =>
         Some(split_name(work, term)?.1.to_owned());
     RACINE = racine(work, term) -> 1 [invents] on PROLOGS => {
         let document = iri(term, work.terms)?.split('#').next()?.to_owned();

@@ -1,0 +1,59 @@
+//! What the program's own faults mean to the user.
+
+use super::lowering::{Fault, FaultKind};
+use super::spelling::{self, Codes};
+use crate::Context;
+use crate::diagnostics::{Diagnostic, Error, ErrorKind};
+use crate::limits::Limit;
+use crate::syntax::term_text;
+
+/// The relation of a program's faults: the fault's number, an exit status, a message and a value.
+pub(super) const RELATION: &str = "Fault";
+const LONGEST_VALUE: usize = 200;
+
+impl FaultKind {
+    pub fn error_kind(self) -> ErrorKind {
+        match self {
+            Self::Inexact | Self::Unforeseen => ErrorKind::Unsupported,
+            Self::TooLong => ErrorKind::Limit,
+        }
+    }
+
+    /// What went wrong, to be followed by the value.
+    pub fn message(self) -> &'static str {
+        match self {
+            Self::Inexact => "the engine `souffle` cannot compute this exactly for",
+            Self::TooLong => "limit `term-bytes` reached: a recursive rule built",
+            Self::Unforeseen => {
+                "the engine `souffle` cannot negate, inside a recursion, a test of the derived term"
+            }
+        }
+    }
+}
+
+impl Fault {
+    /// The error for this fault, given its spelled value.
+    pub fn error(&self, value: &str, codes: &Codes, context: &mut Context) -> Error {
+        let term = spelling::read(value, &mut context.terms, codes);
+        let hint = match self.kind {
+            FaultKind::TooLong => {
+                let depth = term.map_or(0, |term| context.terms.depth(term));
+                let too_deep = context.limits.check(Limit::TermDepth, depth, self.span).err();
+                return too_deep.unwrap_or(context.limits.exceeded(Limit::TermBytes, self.span));
+            }
+            FaultKind::Inexact => {
+                "Soufflé has no exact doubles, and its numbers are one machine word; \
+                 `--engine embedded` and `--engine swi` have no such limits"
+            }
+            FaultKind::Unforeseen => "`--engine embedded` and `--engine swi` can",
+        };
+        let mut shown = term.map_or_else(|| value.to_owned(), |term| term_text(term, context));
+        if let Some((cut, _)) = shown.char_indices().nth(LONGEST_VALUE) {
+            shown.replace_range(cut.., " ...");
+        }
+        Diagnostic::new(format!("{} {shown}", self.kind.message()))
+            .at(self.span)
+            .hint(hint)
+            .into_error(self.kind.error_kind())
+    }
+}

@@ -1,0 +1,110 @@
+//! Calls of built-ins, as demand on an instance of a run-time component.
+
+use super::super::operations::{self, Emission};
+use super::super::runtime::{BOUNDED, Component};
+use super::{Chain, FaultKind, Item, Lowering, Place, Refused};
+use crate::diagnostics::Span;
+use crate::logic::{Atom, Call, Literal, Pattern, RelationId};
+
+impl Lowering {
+    pub(super) fn emission(&self, call: &Call) -> Refused<Emission> {
+        operations::emission(call.operation).ok_or_else(|| {
+            self.refusal(&format!("it lacks the operation `{}`", call.operation.name)).at(call.span)
+        })
+    }
+
+    /// Lowers a call whose inputs and outputs are variables and constants.
+    pub(super) fn call(&mut self, chain: &mut Chain, call: &Call) -> Refused {
+        let Emission::Component(component) = self.emission(call)? else {
+            chain.clause.body.push(Literal::Call(Box::new(call.clone())));
+            return Ok(());
+        };
+        let instance = self.instance(chain, component, call.inputs.clone(), call.span)?;
+        self.read(chain, &instance, ("result", ""), [&call.inputs[..], &call.outputs].concat());
+        let growing = call.outputs.iter().filter(|output| output.as_var().is_some());
+        growing.filter(|_| component.grows).try_for_each(|output| self.bound_length(chain, output))
+    }
+
+    /// Stops a recursion that builds ever longer terms.
+    pub(super) fn bound_length(&mut self, chain: &mut Chain, term: &Pattern) -> Refused {
+        if self.is_recursive(&chain.clause.body) {
+            let instance = self.instance(chain, BOUNDED, vec![term.clone()], Span::NONE)?;
+            self.read(chain, &instance, ("result", ""), vec![term.clone()]);
+        }
+        Ok(())
+    }
+
+    /// An instance of a component that is called with `inputs` for each solution so far.
+    /// Each call has its own instance, so that no two strata are tied together by one.
+    pub(super) fn instance(
+        &mut self,
+        chain: &mut Chain,
+        component: Component,
+        inputs: Vec<Pattern>,
+        span: Span,
+    ) -> Refused<Place> {
+        self.pause(chain)?;
+        let key = (component, chain.clause.body.clone(), inputs.clone());
+        if let Some(known) = self.instances.get(&key) {
+            return Ok(known.clone());
+        }
+        let instance = self.new_instance(chain, component, inputs, span)?;
+        self.instances.insert(key, instance.clone());
+        Ok(instance)
+    }
+
+    /// Like [`instance`](Self::instance), and never one that a sibling clause has too.
+    pub(super) fn new_instance(
+        &mut self,
+        chain: &mut Chain,
+        component: Component,
+        inputs: Vec<Pattern>,
+        span: Span,
+    ) -> Refused<Place> {
+        self.pause(chain)?;
+        let body = &chain.clause.body;
+        self.instance_count += 1;
+        let name = format!("{}{}", component.name, self.instance_count);
+        self.out.items.push(Item::Instance(name.clone(), component));
+        let recursion = self.is_recursive(body).then_some(self.component);
+        let instance = Place { name, fixed: None, recursion };
+        let relation = self.member(&instance, ("call", ""), inputs.len(), body);
+        self.rule(chain.clause.sibling(Atom { relation, args: inputs }, body.clone()))?;
+        if component.faults {
+            let kind = if component == BOUNDED { FaultKind::TooLong } else { FaultKind::Inexact };
+            let values = self.member(&instance, ("fault", ""), 1, &[]);
+            self.fault(kind, span, values);
+        }
+        Ok(instance)
+    }
+
+    /// Adds a lookup in a relation of an instance, given by its name and its fixed arguments.
+    pub(super) fn read(
+        &mut self,
+        chain: &mut Chain,
+        instance: &Place,
+        relation: (&str, &str),
+        args: Vec<Pattern>,
+    ) {
+        let relation = self.member(instance, relation, args.len(), &chain.clause.body);
+        chain.clause.body.push(Literal::Atom(Atom { relation, args }));
+    }
+
+    pub(super) fn member(
+        &mut self,
+        instance: &Place,
+        (name, fixed): (&str, &str),
+        arity: usize,
+        body: &[Literal],
+    ) -> RelationId {
+        let name = format!("{}.{name}", instance.name);
+        let key = (name.clone(), fixed.to_owned());
+        if let Some(&known) = self.members.get(&key) {
+            return known;
+        }
+        let place = Place { name, fixed: Some(fixed.to_owned()), recursion: instance.recursion };
+        let relation = self.relation(place, vec![String::new(); arity], body);
+        self.members.insert(key, relation);
+        relation
+    }
+}

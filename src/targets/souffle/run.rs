@@ -1,0 +1,200 @@
+//! One run of the engine, from rows to rows.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::fs;
+use std::process::Command;
+
+use super::coding::Coding;
+use super::fact_files;
+use super::lowering::Lowered;
+use super::program_text::{END_MARKER, MAIN_FILE, ProgramText, fact_file};
+use super::spelling::Speller;
+use super::{faults, native};
+use crate::diagnostics::{Diagnostic, Error, Result};
+use crate::limits::{Limit, Limits};
+use crate::logic::{Literal, Plan, RelationId, Rows};
+use crate::targets::subprocess::{Finished, Workspace};
+use crate::targets::{Job, Results, installation};
+use crate::{Context, Engine, parallel};
+
+/// A recursion that starts from fewer rows may take very many small rounds, and threads make each
+/// such round ten times slower.
+const SEEDS_FOR_THREADS: f64 = 2_000.0;
+
+/// Runs the plan on Soufflé.
+pub(crate) fn run(job: Job<'_>, context: &mut Context) -> Result<Results> {
+    let souffle = installation::locate(Engine::Souffle)?;
+    let lowered = Lowered::new(job.plan)?;
+    let coding = match job.options.plain_terms {
+        true => Coding::default(),
+        false => Coding::infer(&lowered, &context.terms),
+    };
+    let run = Run { job, lowered: &lowered, coding: &coding, workspace: Workspace::new()? };
+    let outputs: Vec<RelationId> = job.plan.outputs().collect();
+    let text = ProgramText { lowered: &lowered, coding: &coding, context };
+    let program = text.files(&outputs, &run.size_limits(&context.limits));
+    program.iter().try_for_each(|(name, content)| run.workspace.write(name, content))?;
+    run.write_inputs(context)?;
+    let mut command = if job.options.native {
+        Command::new(native::compiled(&souffle, &program, &run.workspace, context)?)
+    } else {
+        let mut command = Command::new(souffle);
+        command.args(["--no-preprocessor", MAIN_FILE]);
+        command
+    };
+    let threads = job.options.threads.unwrap_or_else(|| useful_threads(job.plan)).max(1);
+    command.args(["-F.", "-D.", &format!("-j{threads}")]);
+    // Threads that spin while they wait take the time of those that work, on a busy machine.
+    command.env("OMP_WAIT_POLICY", "passive");
+    let finished = run.workspace.run(command, None, &context.limits)?;
+    run.results(&finished, &outputs, context)
+}
+
+/// All cores if there is much to do and every recursion starts wide, else one.
+fn useful_threads(plan: &Plan) -> usize {
+    let rows = |id: RelationId| plan.estimates.get(id.index()).map_or(0.0, |(rows, _)| *rows);
+    let starts_wide = |component: &crate::logic::Component| {
+        let seeds = component.clauses.iter().map(|&index| {
+            let read = plan.program.clauses[index].body.iter().filter_map(Literal::as_atom);
+            let sizes = read
+                .map(|atom| atom.relation)
+                .map(|id| if component.relations.contains(&id) { 0.0 } else { rows(id) });
+            sizes.reduce(f64::min).unwrap_or(1.0)
+        });
+        seeds.sum::<f64>() >= SEEDS_FOR_THREADS
+    };
+    let mut recursions = plan.components.iter().filter(|component| component.recursive);
+    let is_large = plan.inputs.iter().map(|&id| rows(id)).sum::<f64>() >= SEEDS_FOR_THREADS;
+    if is_large && recursions.all(starts_wide) { parallel::cores() } else { 1 }
+}
+
+struct Run<'a> {
+    job: Job<'a>,
+    lowered: &'a Lowered,
+    coding: &'a Coding,
+    workspace: Workspace,
+}
+
+impl Run<'_> {
+    fn name(&self, relation: RelationId) -> &str {
+        &self.lowered.place(relation).name
+    }
+
+    fn coded(&self, relation: RelationId) -> Vec<bool> {
+        let columns = 0..self.job.plan.program[relation].arity();
+        columns.map(|column| self.coding.column(relation, column)).collect()
+    }
+
+    /// The relations that Soufflé stops at [`Limit::Derived`]. It counts their rows anew in each
+    /// round, so this is left to the memory limit, which comes first, unless the limit is lowered.
+    fn limited(&self, limits: &Limits) -> impl Iterator<Item = RelationId> {
+        let is_lowered = limits.get(Limit::Derived) < Limit::Derived.default_value();
+        let components = self.job.plan.components.iter();
+        let recursions = components.filter(move |component| is_lowered && component.recursive);
+        recursions.flat_map(|component| component.relations.iter().copied())
+    }
+
+    fn size_limits(&self, limits: &Limits) -> String {
+        self.limited(limits).fold(String::new(), |mut text, id| {
+            let (name, rows) = (self.name(id), limits.get(Limit::Derived) + 1);
+            let _ = writeln!(text, ".limitsize {name}(n={rows})");
+            if !self.job.plan.program[id].is_output() {
+                let _ = writeln!(text, ".printsize {name}");
+            }
+            text
+        })
+    }
+
+    fn write_inputs(&self, context: &Context) -> Result<()> {
+        let speller = Speller { terms: &context.terms, codes: &self.coding.codes };
+        let given: BTreeMap<RelationId, &Rows> = self.job.inputs().collect();
+        let written = fact_files::spell_each(self.job.plan.inputs.clone(), &context.terms, |id| {
+            let text = given.get(&id).map(|rows| fact_files::write(rows, &self.coded(id), speller));
+            self.workspace.write(&fact_file(&self.job.plan.program[id]), text.unwrap_or_default())
+        });
+        written.into_iter().collect()
+    }
+
+    fn output_file(&self, name: &str) -> Option<Vec<u8>> {
+        fs::read(self.workspace.path().join(format!("{name}.csv"))).ok()
+    }
+
+    fn results(
+        &self,
+        finished: &Finished,
+        outputs: &[RelationId],
+        context: &mut Context,
+    ) -> Result<Results> {
+        let limits = context.limits.clone();
+        let failure = |what: &str| finished.failure(Engine::Souffle, what, &limits);
+        let printed = finished.output_text();
+        let sizes = sizes(&printed).ok_or_else(|| failure("it printed what is not an answer"))?;
+        if !finished.status.success() || sizes.get(END_MARKER) != Some(&1) {
+            return Err(failure("it stopped before the end"));
+        }
+        let incomplete = |name: &str| failure(&format!("its rows of `{name}` are not whole"));
+        let size = |name: &str| sizes.get(name).copied().ok_or_else(|| incomplete(name));
+        for id in self.limited(&limits) {
+            limits.check(Limit::Derived, size(self.name(id))?, self.producer(id))?;
+        }
+        if !self.lowered.faults.is_empty() && size(faults::RELATION)? > 0 {
+            return Err(self.first_fault(context).unwrap_or_else(|| incomplete(faults::RELATION)));
+        }
+        if let Some(line) = finished.errors.lines().find(|line| !line.trim().is_empty()) {
+            context.warn(Diagnostic::new(format!("the engine `souffle` said: {line}")));
+        }
+        let files = parallel::map(outputs.to_vec(), |id| (id, self.output_file(self.name(id))));
+        let codes = &self.coding.codes;
+        let scans = parallel::map(files.iter().collect(), |(id, file)| {
+            fact_files::scan(file.as_ref()?, &self.coded(*id), codes)
+        });
+        let mut results = Results::default();
+        for (&id, scanned) in outputs.iter().zip(scans) {
+            let (known, expected) = (context.terms.count(), size(self.name(id))?);
+            let rows = scanned.and_then(|scanned| scanned.into_rows(&mut context.terms, codes));
+            let rows = rows.filter(|rows| rows.len() == expected);
+            results.rows.insert(id, rows.ok_or_else(|| incomplete(self.name(id)))?);
+            let fresh = (known..context.terms.count()).map(crate::logic::TermId::from_index);
+            let depth = fresh.map(|term| context.terms.depth(term)).max().unwrap_or(0);
+            if depth > limits.get(Limit::TermDepth) {
+                return Err(limits.exceeded(Limit::TermDepth, self.producer(id)));
+            }
+        }
+        Ok(results)
+    }
+
+    /// The rule that most likely keeps a relation growing: a recursive one, if it has any.
+    fn producer(&self, relation: RelationId) -> crate::diagnostics::Span {
+        let plan = self.job.plan;
+        let place = |id| self.lowered.place(id).recursion;
+        let own = plan.program.clauses.iter().filter(|clause| clause.head.relation == relation);
+        let mut recursive = own.filter(|clause| {
+            let mut read = clause.body.iter().filter_map(Literal::as_atom);
+            read.any(|atom| place(atom.relation).is_some_and(|at| Some(at) == place(relation)))
+        });
+        recursive.next().map_or(plan.program.span_of(relation), |clause| clause.origin.span)
+    }
+
+    /// The least row of the relation of faults, so that the message is the same on every run.
+    fn first_fault(&self, context: &mut Context) -> Option<Error> {
+        let file = String::from_utf8(self.output_file(faults::RELATION)?).ok()?;
+        let row = |line| {
+            let [site, _, _, value] = str::split(line, '\t').collect::<Vec<_>>()[..] else {
+                return None;
+            };
+            Some((site.parse::<usize>().ok()?, value))
+        };
+        let (site, value) = file.lines().map(row).min()??;
+        Some(self.lowered.faults.get(site)?.error(value, &self.coding.codes, context))
+    }
+}
+
+/// The sizes that `.printsize` printed, if that is all there is.
+fn sizes(printed: &str) -> Option<BTreeMap<&str, usize>> {
+    let size = |line| {
+        let (name, size) = str::split_once(line, '\t')?;
+        Some((name, size.parse().ok()?))
+    };
+    printed.lines().map(size).collect()
+}
