@@ -114,6 +114,14 @@ impl Lowering {
         {
             return Ok(body);
         }
+        if let [first @ Literal::Atom(_), filters @ ..] = &chain.clause.body[..]
+            && !is_recursive
+            && filters.iter().all(|filter| matches!(filter, Literal::Not(_)))
+            && inner.iter().all(|literal| is_simple(literal, outer))
+        {
+            // Nothing here can fault, so the filters are not worth a stored step.
+            return Ok([std::slice::from_ref(first), inner].concat());
+        }
         if !is_recursive {
             self.pause(chain)?;
             return Ok([&chain.clause.body, inner].concat());
