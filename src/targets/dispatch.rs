@@ -20,7 +20,7 @@ pub(crate) fn check(engine: Engine, plan: &Plan, context: &Context) -> Result<()
 
         Engine::Swi | Engine::Xsb => Ok(()),
 
-        Engine::Souffle => Ok(()),
+        Engine::Souffle => super::souffle::check(plan, context),
 
         _ => Err(not_a_rule_engine(engine)),
     }
@@ -33,7 +33,7 @@ pub(crate) fn run(engine: Engine, job: Job<'_>, context: &mut Context) -> Result
 
         Engine::Swi | Engine::Xsb => Err(not_a_rule_engine(engine)),
 
-        Engine::Souffle => Err(not_a_rule_engine(engine)),
+        Engine::Souffle => super::souffle::run(job, context),
 
         _ => Err(not_a_rule_engine(engine)),
     }

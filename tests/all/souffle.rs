@@ -21,7 +21,8 @@ fn program(text: &str) -> Scratch {
 }
 
 fn run(scratch: &Scratch, more: &[&str]) -> Ran {
-    scratch.horncast(&[&["run", "rules.n3", "--engine", "souffle", "--format", "n3"], more].concat())
+    scratch
+        .horncast(&[&["run", "rules.n3", "--engine", "souffle", "--format", "n3"], more].concat())
 }
 
 fn compile(scratch: &Scratch, files: &[&str]) {
@@ -68,8 +69,13 @@ fn the_datalog_is_readable() {
 
 #[test]
 fn what_cannot_be_expressed_is_refused_at_its_rule() {
-    let deep = format!(":a :p 1 .\n{{ :a :p ?x }} => {{ :a :q {}?x{} }} .", "(".repeat(13), ")".repeat(13));
-    let compile = |text: &str| program(text).horncast(&["compile", "rules.n3", "--to", "souffle", "-o", "b"]);
+    let deep = format!(
+        ":a :p 1 .\n{{ :a :p ?x }} => {{ :a :q {}?x{} }} .",
+        "(".repeat(13),
+        ")".repeat(13)
+    );
+    let compile =
+        |text: &str| program(text).horncast(&["compile", "rules.n3", "--to", "souffle", "-o", "b"]);
     compile(&deep).fails(4, &["rules.n3:3", "nested"]);
     compile(":a :p \"x\" .\n{ :a :p ?x . ?x string:matches \"x\" } => { :a :q ?x } .")
         .fails(4, &["rules.n3:3", "souffle"]);
@@ -198,7 +204,8 @@ mod needs_souffle {
         compile(&scratch, &["rules.n3"]);
         let moved = scratch.path().join("a 'moved' bündle");
         std::fs::rename(scratch.path().join("bundle"), &moved).unwrap();
-        let run = |args: &[&str]| ran(Command::new(moved.join("run.sh")).args(args).current_dir("/"));
+        let run =
+            |args: &[&str]| ran(Command::new(moved.join("run.sh")).args(args).current_dir("/"));
         let printed = run(&[]);
         assert!(printed.stderr.contains("left out 3 triples"), "{}", printed.stderr);
         assert_eq!(run(&["--threads", "2"]).succeeds(), printed.stdout);
@@ -224,7 +231,10 @@ mod needs_souffle {
         compile(&scratch, &["q.triple"]);
         let expected = scratch.horncast(&["run", "q.triple", "--format", "tsv"]).succeeds();
         assert_eq!(ran(&mut script(&scratch, &[])).succeeds(), expected);
-        scratch.write_prefixed("no.n3", ":a :p :b . { ?x :p ?y } => { ?y :q ?x } . { ?x :q ?y } => false .");
+        scratch.write_prefixed(
+            "no.n3",
+            ":a :p :b . { ?x :p ?y } => { ?y :q ?x } . { ?x :q ?y } => false .",
+        );
         compile(&scratch, &["no.n3"]);
         assert_eq!(ran(&mut script(&scratch, &[])).fails(7, &["inconsistent"]).stdout, "");
     }
@@ -234,7 +244,10 @@ mod needs_souffle {
         let scratch = program(FAMILY);
         compile(&scratch, &["rules.n3"]);
         let manual = include_str!("../../docs/souffle.md");
-        scratch.write("own.dl", manual.split("```datalog").nth(1).unwrap().split("```").next().unwrap());
+        scratch.write(
+            "own.dl",
+            manual.split("```datalog").nth(1).unwrap().split("```").next().unwrap(),
+        );
         let souffle = std::env::var("HORNCAST_SOUFFLE").unwrap_or("souffle".to_owned());
         let args = ["--no-preprocessor", "-I", "bundle", "-F", "bundle", "own.dl"];
         let own = ran(Command::new(souffle).args(args).current_dir(scratch.path()));
