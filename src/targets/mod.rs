@@ -5,6 +5,7 @@ mod dispatch;
 pub(crate) mod embedded;
 pub mod installation;
 mod job;
+pub mod prolog;
 pub(crate) mod souffle;
 pub mod subprocess;
 

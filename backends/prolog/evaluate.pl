@@ -1,0 +1,164 @@
+% Loading the data and evaluating the program, which says what to do in these facts:
+%
+%   rt_input(File)                   a file of facts, relative to this one
+%   rt_step(Goal, Place)             what to evaluate, in order
+%   rt_output(What, Goal, Place)     what to report
+%   hc_limit(Name, Value)            the limits
+
+:- dynamic rt_input/1, rt_step/2, rt_output/3, rt_batch/0, hc_limit/2.
+
+%   rt_start: the program's last directive. At a top level it makes every relation ready.
+rt_start :-
+    rt_batch,
+    !.
+rt_start :-
+    rt_load_data,
+    rt_evaluate.
+
+%   rt_load_batch: loads the program and its data, and evaluates nothing yet.
+rt_load_batch :-
+    rt_prepare_streams,
+    assertz(rt_batch),
+    rt_load_program('program.pl'),
+    rt_load_data.
+
+rt_each(Generator, Action) :-
+    \+ (Generator, \+ Action).
+
+rt_load_data :-
+    hc_limit(memory, Megabytes),
+    hc_limit(derived, Rows),
+    rt_apply_limits(Megabytes, Rows),
+    rt_each(rt_input(File), rt_load_facts(File)).
+
+rt_load_facts(File) :-
+    rt_folder(Folder),
+    atom_concat(Folder, '/', Prefix),
+    atom_concat(Prefix, File, Path),
+    rt_open_text(Path, Stream),
+    repeat,
+    rt_read(Stream, Term),
+    rt_load_term(Term, Stream, File),
+    !,
+    close(Stream).
+
+%   Succeeds at the end of the file, and fails to ask for more.
+rt_load_term(end_of_data, Stream, File) :-
+    !,
+    rt_read(Stream, Next),
+    (   Next == end_of_file
+    ->  true
+    ;   rt_damaged(File, ' goes on after `end_of_data.`')
+    ).
+rt_load_term(end_of_file, _, File) :-
+    !,
+    rt_damaged(File, ' is cut short: it does not end with `end_of_data.`').
+rt_load_term(plain(Rows), _, _) :-
+    !,
+    rt_add_plain(Rows),
+    fail.
+rt_load_term((:- _), _, _) :-
+    !,
+    fail.
+rt_load_term(Row, _, _) :-
+    rt_add(Row),
+    fail.
+
+rt_damaged(File, Problem) :-
+    atom_concat(File, Problem, Message),
+    throw(horncast(damaged, Message)).
+
+rt_evaluate :-
+    rt_each(rt_step(Goal, Place), (rt_begin(Place), rt_at(Place, Goal))).
+
+%   rt_complete(:Goal): fills the table of Goal. A table is complete before its first answer.
+rt_complete(Goal) :-
+    call(Goal),
+    !.
+rt_complete(_).
+
+%   rt_index(:Goal, +Row): copies a relation to facts, which need no table for each bound call.
+rt_index(Goal, Row) :-
+    \+ call((Goal, rt_add(Row), fail)).
+
+%   rt_definite(:Goal): Goal, for an aggregate, which has no value over undefined rows.
+rt_definite(Goal) :-
+    rt_truth(Goal, Truth),
+    (   Truth == true
+    ->  true
+    ;   throw(horncast(unsupported,
+                       'an aggregate reads a statement that negation leaves undefined'))
+    ).
+
+%   rt_shallow(+Term): ends a recursion that builds ever deeper terms.
+rt_shallow(Term) :-
+    hc_limit('term-depth', Depth),
+    (   ( rt_surely_within(Term, Depth) ; rt_within(Term, Depth) )
+    ->  true
+    ;   throw(horncast(limit('term-depth'), 'a term is nested too deeply'))
+    ).
+
+rt_within(Term, Depth) :-
+    rt_parts(Term, Parts),
+    !,
+    Depth > 0,
+    Less is Depth - 1,
+    rt_all_within(Parts, Less).
+rt_within(_, _).
+
+rt_all_within([Term|Terms], Depth) :-
+    !,
+    rt_within(Term, Depth),
+    rt_all_within(Terms, Depth).
+rt_all_within(_, _).
+
+rt_parts([First|Rest], [First|Rest]).
+rt_parts(fn(_, Arguments), Arguments).
+rt_parts(set(Members), Members).
+rt_parts(bag(Members), Members).
+rt_parts(formula(Triples), Terms) :-
+    rt_triple_terms(Triples, Terms).
+
+rt_triple_terms([], []).
+rt_triple_terms([[S, P, O]|Triples], [S, P, O|Terms]) :-
+    rt_triple_terms(Triples, Terms).
+
+%   rt_at(+Place, :Goal): Goal, whose errors become rt_fault(Kind, Message, Place).
+rt_at(Place, Goal) :-
+    catch(Goal, Error, rt_throw_at(Place, Error)).
+
+rt_throw_at(Place, Error) :-
+    rt_as_fault(Error, Place, Fault),
+    throw(Fault).
+
+rt_as_fault(rt_fault(Kind, Message, Place), _, rt_fault(Kind, Message, Place)) :- !.
+rt_as_fault(horncast(Kind, Message), Place, rt_fault(Kind, Message, Place)) :- !.
+rt_as_fault(Error, Place, rt_fault(limit(Limit), 'the engine stopped', Place)) :-
+    rt_limit_error(Error, Limit),
+    !.
+rt_as_fault(error(Error, _), Place, rt_fault(engine, Error, Place)) :- !.
+rt_as_fault(Error, Place, rt_fault(engine, Error, Place)).
+
+%   rt_run(:Goal): runs Goal and ends the process. rt_fail/3 reports a fault in a file, since
+%   XSB complains of any exit status but 0.
+rt_run(Goal) :-
+    catch(rt_at(nowhere, rt_must(Goal)), rt_fault(Kind, Message, Place), true),
+    (   var(Kind)
+    ->  true
+    ;   rt_fail(Kind, Message, Place)
+    ),
+    halt(0).
+
+rt_must(Goal) :-
+    call(Goal),
+    flush_output,
+    !.
+rt_must(_) :-
+    throw(horncast(engine, 'the program is incomplete')).
+
+rt_write_line(Stream, []) :-
+    !,
+    nl(Stream).
+rt_write_line(Stream, [Part|Parts]) :-
+    write(Stream, Part),
+    rt_write_line(Stream, Parts).

@@ -1,0 +1,51 @@
+//! What Prolog cannot express.
+
+use super::strategy::Strategy;
+use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
+use crate::logic::{Clause, Literal, Pattern, Plan};
+use crate::{Context, Engine};
+
+/// Refuses, each at its place, the rules that the engine cannot run.
+pub fn check(engine: Engine, plan: &Plan, _context: &Context) -> Result<()> {
+    let strategy = Strategy::new(plan);
+    let mut refusals: Vec<Diagnostic> = Vec::new();
+    for clause in &plan.program.clauses {
+        if let Some(what) = obstacle(engine, plan, &strategy, clause) {
+            let message = format!("the engine `{engine}` cannot express {what}");
+            refusals.push(Diagnostic::new(message).at(clause.origin.span));
+        }
+    }
+    refusals.dedup();
+    Error::unless_empty(ErrorKind::Unsupported, refusals)
+}
+
+fn obstacle(engine: Engine, plan: &Plan, strategy: &Strategy, clause: &Clause) -> Option<String> {
+    // SWI-Prolog allows 1,024 arguments, and a hashed row takes two for each column.
+    let most_columns = if engine == Engine::Swi { 500 } else { 240 };
+    let mut widest = plan.program[clause.head.relation].arity();
+    clause.visit_premises(&mut |atom, _| widest = widest.max(atom.args.len()));
+    if widest > most_columns {
+        return Some(format!("a relation of {widest} columns; it allows {most_columns}"));
+    }
+    let mut found = None;
+    clause.visit_patterns(&mut |pattern| {
+        if !is_plain(pattern) {
+            found = Some("a pattern for a formula, a set or a bag");
+        }
+    });
+    Literal::visit_all(&clause.body, &mut |literal, _| match literal {
+        Literal::Builtin(..) => found = Some("a built-in whose direction is not known"),
+        Literal::Collect(collect) => Literal::visit_all(&collect.body, &mut |inner, _| {
+            if inner.as_atom().is_some_and(|atom| strategy.is_recursive(clause, atom)) {
+                found = Some("an aggregate over the rule's own conclusions");
+            }
+        }),
+        _ => {}
+    });
+    found.map(str::to_owned)
+}
+
+fn is_plain(pattern: &Pattern) -> bool {
+    !matches!(pattern, Pattern::Quoted(_) | Pattern::Set(_) | Pattern::Bag(_))
+        && pattern.parts().all(is_plain)
+}

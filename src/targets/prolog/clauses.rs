@@ -1,0 +1,333 @@
+//! Clauses as Prolog text.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::names;
+use super::notation::Notation;
+use super::strategy::{Form, Strategy, is_open};
+use super::text::{ClauseText, comment};
+use crate::builtins::operations::DIFFERENT;
+use crate::diagnostics::Span;
+use crate::logic::{Atom, Call, Clause, Literal, Pattern, Plan, RelationId, VarSet};
+use crate::{Context, analysis};
+
+/// The sets of columns by which a stored relation is looked up.
+pub(super) type Keys = BTreeSet<Vec<usize>>;
+
+/// Writes the clauses of a plan, and notes what they need.
+pub(super) struct ClauseWriter<'a> {
+    pub(super) plan: &'a Plan,
+    pub(super) context: &'a Context,
+    pub(super) notation: Notation<'a>,
+    pub(super) strategy: &'a Strategy,
+    /// The relations that are read as facts: their own, or those of their index.
+    pub(super) lookups: BTreeMap<RelationId, Keys>,
+    /// If present, each call of a built-in reports its faults by its position here.
+    pub(super) places: Option<Vec<Span>>,
+    /// The tabled predicates for negated conjunctions that are still to be placed.
+    pub(super) helpers: Vec<u8>,
+    pub(super) helper_count: usize,
+}
+
+/// Where in a clause a goal stands.
+#[derive(Clone, Copy)]
+struct Position<'a> {
+    clause: &'a Clause,
+    /// The goal is called once, and its variables are free.
+    is_scan: bool,
+    in_aggregate: bool,
+    indent: usize,
+}
+
+impl<'a> ClauseWriter<'a> {
+    /// Writes a clause of the relation's own predicate.
+    pub(super) fn plain(&mut self, clause: &'a Clause, out: &mut Vec<u8>) {
+        let is_well_founded = self.strategy.form(clause.head.relation) == Form::WellFounded;
+        let body = match self.strategy.recursive_atoms(clause).first() {
+            Some(&(first, _)) if first > 0 && !is_well_founded => self.starting_at(clause, first),
+            _ => clause.body.iter().collect(),
+        };
+        let mut text = self.start(clause, out);
+        self.row(&clause.head, &mut text);
+        self.rule(clause, &body, VarSet::new(), !is_well_founded, text, out);
+    }
+
+    /// Writes a clause that puts rows in the table `closure` without reading it.
+    pub(super) fn seed(&mut self, clause: &'a Clause, closure: &str, out: &mut Vec<u8>) {
+        let mut text = self.start(clause, out);
+        self.row(&clause.head, text.push(closure).push("("));
+        text.push(")");
+        self.rule(clause, &Vec::from_iter(&clause.body), VarSet::new(), true, text, out);
+    }
+
+    /// Writes what a clause concludes from a new row for its atom at position `first`.
+    pub(super) fn given(&mut self, clause: &'a Clause, first: (usize, &Atom), out: &mut Vec<u8>) {
+        let (position, atom) = first;
+        let mut body = self.starting_at(clause, position);
+        body.retain(|&literal| !std::ptr::eq(literal, &clause.body[position]));
+        let mut text = self.start(clause, out);
+        text.push(&names::given(&self.plan.program[atom.relation])).push("(");
+        text.patterns(&atom.args).push(if atom.args.is_empty() { "" } else { ", " });
+        self.row(&clause.head, &mut text);
+        text.push(")");
+        self.rule(clause, &body, atom.variables(), false, text, out);
+    }
+
+    /// The number by which the engine names a place, if places go by numbers.
+    pub(super) fn place_number(&mut self, span: Span) -> Option<usize> {
+        let places = self.places.as_mut()?;
+        places.push(span);
+        Some(places.len() - 1)
+    }
+
+    fn starting_at(&self, clause: &'a Clause, first: usize) -> Vec<&'a Literal> {
+        let order = analysis::join_order(self.plan, &clause.body, &VarSet::new(), Some(first));
+        order.into_iter().map(|position| &clause.body[position]).collect()
+    }
+
+    fn start(&self, clause: &'a Clause, out: &mut Vec<u8>) -> ClauseText<'a> {
+        comment(&analysis::describe(&clause.origin, self.context), out);
+        ClauseText::new(self.notation, &clause.variables)
+    }
+
+    fn row(&self, atom: &Atom, text: &mut ClauseText<'a>) {
+        text.goal(&names::predicate(&self.plan.program[atom.relation]), &atom.args);
+    }
+
+    /// Adds the body to the head in `text`.
+    fn rule(
+        &mut self,
+        clause: &'a Clause,
+        body: &[&Literal],
+        bound: VarSet,
+        is_called_once: bool,
+        mut text: ClauseText<'a>,
+        out: &mut Vec<u8>,
+    ) {
+        let position = Position { clause, is_scan: is_called_once, in_aggregate: false, indent: 4 };
+        if !body.is_empty() {
+            text.push(" :-\n    ");
+            self.conjunction(body.iter().copied(), bound, position, &mut text);
+        }
+        if !self.strategy.recursive_atoms(clause).is_empty() {
+            for (count, argument) in deepening_arguments(clause).enumerate() {
+                text.push(if body.is_empty() && count == 0 { " :-" } else { "," });
+                text.push("\n    rt_shallow(").pattern(argument).push(")");
+            }
+        }
+        text.finish(out);
+    }
+
+    fn conjunction<'l>(
+        &mut self,
+        body: impl IntoIterator<Item = &'l Literal>,
+        mut bound: VarSet,
+        mut position: Position<'a>,
+        text: &mut ClauseText<'a>,
+    ) {
+        let mut is_empty = true;
+        for literal in body {
+            if !std::mem::take(&mut is_empty) {
+                next_goal(position, text);
+            }
+            self.literal(literal, &bound, position, text);
+            bound.extend(literal.binds());
+            position.is_scan = false;
+        }
+        text.push(if is_empty { "true" } else { "" });
+    }
+
+    fn literal(
+        &mut self,
+        literal: &Literal,
+        bound: &VarSet,
+        position: Position<'a>,
+        text: &mut ClauseText<'a>,
+    ) {
+        let inside = Position { is_scan: false, ..position };
+        match literal {
+            Literal::Atom(atom) => self.atom(atom, bound, position, text),
+            Literal::Equal(left, right) => _ = text.pattern(left).push(" = ").pattern(right),
+            Literal::Call(call) => self.call(call, position.clause, text),
+            Literal::Not(body) => self.negation(body, bound, inside, text),
+            Literal::Collect(collect) => {
+                let inside = Position { in_aggregate: true, indent: inside.indent + 11, ..inside };
+                text.push("hc_collect(").pattern(&collect.template);
+                next_goal(inside, text);
+                self.bracketed(&collect.body, bound, inside, text);
+                next_goal(inside, text);
+                text.pattern(&collect.result).push(")");
+            }
+            // `check` lets none through.
+            Literal::Builtin(..) => _ = text.push("fail"),
+        }
+    }
+
+    fn bracketed(
+        &mut self,
+        body: &[Literal],
+        bound: &VarSet,
+        position: Position<'a>,
+        text: &mut ClauseText<'a>,
+    ) {
+        if let [only @ (Literal::Atom(_) | Literal::Call(_))] = body {
+            return self.literal(only, bound, position, text);
+        }
+        let inside = Position { indent: position.indent + 2, ..position };
+        self.conjunction(body, bound.clone(), inside, text.push("( "));
+        text.push(" )");
+    }
+
+    fn call(&mut self, call: &Call, clause: &Clause, text: &mut ClauseText<'a>) {
+        if let (true, [left, right]) = (*call.operation == DIFFERENT, &call.inputs[..]) {
+            text.pattern(left).push(" \\= ").pattern(right);
+            return;
+        }
+        let name = format!("hc_{}", call.operation.name);
+        let arguments = [&call.inputs[..], &call.outputs].concat();
+        match self.place_number(call.span.or(clause.origin.span)) {
+            Some(place) => text.push(&format!("rt_at({place}, ")).goal(&name, &arguments).push(")"),
+            None => text.goal(&name, &arguments),
+        };
+    }
+
+    fn atom(
+        &mut self,
+        atom: &Atom,
+        bound: &VarSet,
+        position: Position<'a>,
+        text: &mut ClauseText<'a>,
+    ) {
+        let relation = &self.plan.program[atom.relation];
+        match self.strategy.form(atom.relation) {
+            Form::Facts | Form::Saturated => {
+                self.look_up(atom, bound, position.clause);
+                self.row(atom, text);
+            }
+            _ if self.strategy.is_recursive(position.clause, atom) => {
+                self.recursive_call(atom, bound, position, text);
+            }
+            Form::WellFounded if position.in_aggregate => {
+                self.row(atom, text.push("rt_definite("));
+                text.push(")");
+            }
+            Form::WellFounded => self.row(atom, text),
+            Form::View | Form::Tabled if position.is_scan && is_open(atom) => self.row(atom, text),
+            Form::View | Form::Tabled => {
+                self.look_up(atom, bound, position.clause);
+                text.goal(&names::index(relation), &atom.args);
+            }
+        }
+    }
+
+    /// Takes terms apart after the call. In `p(X) :- p([X])`, a call with `X` bound would
+    /// otherwise make ever larger calls.
+    fn recursive_call(
+        &self,
+        atom: &Atom,
+        bound: &VarSet,
+        position: Position<'a>,
+        text: &mut ClauseText<'a>,
+    ) {
+        let mut general = atom.clone();
+        for argument in &mut general.args {
+            if argument.as_var().is_none() && !argument.is_bound(bound) {
+                *argument = text.fresh_variable("Term");
+            }
+        }
+        self.row(&general, text);
+        for (variable, pattern) in general.args.iter().zip(&atom.args).filter(|(a, b)| a != b) {
+            next_goal(position, text);
+            text.pattern(variable).push(" = ").pattern(pattern);
+        }
+    }
+
+    fn look_up(&mut self, atom: &Atom, bound: &VarSet, clause: &Clause) {
+        let key = |bound: &VarSet| -> Vec<usize> {
+            (0..atom.args.len()).filter(|&column| atom.args[column].is_bound(bound)).collect()
+        };
+        let keys = self.lookups.entry(atom.relation).or_default();
+        keys.insert(key(bound));
+        // Such a clause is also called with some or all of the head's arguments bound.
+        if self.strategy.form(clause.head.relation) == Form::WellFounded {
+            let given = clause.head.variables();
+            keys.insert(key(&(bound | &given)));
+            keys.extend(given.iter().map(|&variable| key(&(bound | &VarSet::from([variable])))));
+        }
+        keys.remove(&Vec::new());
+    }
+
+    fn negation(
+        &mut self,
+        body: &[Literal],
+        bound: &VarSet,
+        position: Position<'a>,
+        text: &mut ClauseText<'a>,
+    ) {
+        let is_two_valued = position.in_aggregate || !self.strategy.reads_undefined(body);
+        match body {
+            [Literal::Equal(left, right)] => _ = text.pattern(left).push(" \\= ").pattern(right),
+            _ if is_two_valued => {
+                let inside = Position { indent: position.indent + 3, ..position };
+                self.bracketed(body, bound, inside, text.push("\\+ "));
+            }
+            [Literal::Atom(atom)] if atom.variables().is_subset(bound) => {
+                self.row(atom, text.push("tnot("));
+                text.push(")");
+            }
+            _ => {
+                let (name, arguments) = self.tabled_helper(body, bound, position.clause);
+                text.push("tnot(").goal(&name, &arguments).push(")");
+            }
+        }
+    }
+
+    /// Defines a predicate for a conjunction, since `tnot` takes one ground, tabled goal.
+    fn tabled_helper(
+        &mut self,
+        body: &[Literal],
+        bound: &VarSet,
+        clause: &'a Clause,
+    ) -> (String, Vec<Pattern>) {
+        self.helper_count += 1;
+        let name = names::negated(&self.plan.program[clause.head.relation], self.helper_count);
+        let shared: VarSet = &body.iter().flat_map(Literal::variables).collect::<VarSet>() & bound;
+        let arguments: Vec<Pattern> = shared.iter().map(|&variable| variable.into()).collect();
+        let mut definition = format!("\n:- table {name}/{}.\n", arguments.len()).into_bytes();
+        let mut text = self.start(clause, &mut definition);
+        text.goal(&name, &arguments).push(" :-\n    ");
+        let position = Position { clause, is_scan: false, in_aggregate: false, indent: 4 };
+        self.conjunction(body, shared, position, &mut text);
+        text.finish(&mut definition);
+        self.helpers.extend(definition);
+        (name, arguments)
+    }
+}
+
+fn next_goal(position: Position<'_>, text: &mut ClauseText<'_>) {
+    text.push(",\n").push(&" ".repeat(position.indent));
+}
+
+/// The arguments of the head that can be deeper than any term that the body read.
+pub(super) fn deepening_arguments(clause: &Clause) -> impl Iterator<Item = &Pattern> {
+    let builds = |pattern: &Pattern| pattern.parts().next().is_some();
+    let mut built = VarSet::new();
+    for literal in &clause.body {
+        let is_built = match literal {
+            Literal::Equal(_, right) => {
+                builds(right) || right.as_var().is_some_and(|variable| built.contains(&variable))
+            }
+            Literal::Call(call) => {
+                !call.operation.numeric && (call.operation.invents || call.inputs.iter().any(builds))
+            }
+            Literal::Collect(_) => true,
+            _ => false,
+        };
+        if is_built {
+            built.extend(literal.binds());
+        }
+    }
+    clause.head.args.iter().filter(move |argument| {
+        builds(argument) || argument.as_var().is_some_and(|variable| built.contains(&variable))
+    })
+}

@@ -1,0 +1,40 @@
+//! The file `runtime.pl`: all that a program needs besides its clauses and its data.
+
+use super::builtin_library;
+use super::program::Purpose;
+use crate::Engine;
+use crate::logic::{Literal, Plan};
+
+macro_rules! support {
+    ($file:literal) => {
+        include_str!(concat!("../../../backends/prolog/", $file))
+    };
+}
+
+/// One file, since XSB cannot load a file from another without compiling it to disk.
+pub(super) fn text(engine: Engine, plan: &Plan, purpose: Purpose) -> String {
+    let dialect = if engine == Engine::Swi { support!("swi.pl") } else { support!("xsb.pl") };
+    let mut parts = vec![dialect, support!("evaluate.pl")];
+    parts.extend(match purpose {
+        Purpose::Run => &[support!("report.pl")][..],
+        Purpose::Bundle => &[support!("print.pl"), support!("spell.pl"), support!("ntriples.pl")],
+    });
+    let (mut operations, mut collects) = (Vec::new(), false);
+    for clause in &plan.program.clauses {
+        Literal::visit_all(&clause.body, &mut |literal, _| match literal {
+            Literal::Call(call) if !operations.contains(&call.operation) => {
+                operations.push(call.operation);
+            }
+            Literal::Collect(_) => collects = true,
+            _ => {}
+        });
+    }
+    let built_ins = builtin_library::library(engine, &operations, collects);
+    parts.push(&built_ins);
+    parts.join("\n")
+}
+
+/// The script that runs a bundle.
+pub(super) fn script(engine: Engine) -> String {
+    support!("run.sh").replacen("\nengine=swi\n", &format!("\nengine={engine}\n"), 1)
+}

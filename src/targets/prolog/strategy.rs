@@ -1,0 +1,132 @@
+//! How each relation is evaluated: what is tabled, and what need not be.
+
+use crate::logic::{Atom, Clause, Component, Literal, Pattern, Plan, RelationId, VarSet};
+
+/// Each answer of a table is offered to each recursive clause in turn, so past this many it is
+/// quicker to look the clauses up.
+const MOST_TABLED_RECURSIVE_CLAUSES: usize = 8;
+/// Each recursive call with constants has a table of its own, which repeats some of the work.
+const MOST_SPECIFIC_CALLS: usize = 3;
+/// A view is computed anew for each reader, so a long chain of them would take quadratic time.
+const DEEPEST_VIEW: usize = 3;
+
+/// The form that a relation takes in Prolog.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    /// Dynamic facts: an input, or a relation without clauses.
+    Facts,
+    /// One plain clause, which yields no row twice.
+    View,
+    /// A tabled predicate whose clauses start with their recursive goal, so that one table serves.
+    Tabled,
+    /// Dynamic facts, added as one table for the whole component yields them. Each new row is
+    /// joined with the rows so far, which suits nonlinear recursion and many clauses.
+    Saturated,
+    /// A tabled predicate whose rows may be undefined.
+    WellFounded,
+}
+
+/// The form of each relation of a plan.
+pub(super) struct Strategy {
+    forms: Vec<Form>,
+    components: Vec<Option<usize>>,
+}
+
+impl Strategy {
+    pub(super) fn new(plan: &Plan) -> Self {
+        let count = plan.program.relations.len();
+        let mut strategy = Self { forms: vec![Form::Facts; count], components: vec![None; count] };
+        let uses = count_uses(plan);
+        let mut view_depths = vec![0; count];
+        for (number, component) in plan.components.iter().enumerate() {
+            for relation in &component.relations {
+                strategy.components[relation.index()] = Some(number);
+            }
+            let clauses: Vec<&Clause> =
+                component.clauses.iter().map(|&clause| &plan.program.clauses[clause]).collect();
+            let mut form = strategy.form_of(component, &clauses);
+            if let (Form::Tabled, false, [clause]) = (form, component.recursive, &clauses[..]) {
+                let relation = clause.head.relation.index();
+                let scanned = clause.body.first().and_then(Literal::as_atom);
+                let depth = 1 + scanned.map_or(0, |atom| view_depths[atom.relation.index()]);
+                let is_cheap = uses[relation] <= 1 || clause.body.len() <= 1;
+                if is_cheap && depth <= DEEPEST_VIEW && yields_no_row_twice(clause) {
+                    (form, view_depths[relation]) = (Form::View, depth);
+                }
+            }
+            for relation in &component.relations {
+                strategy.forms[relation.index()] = form;
+            }
+        }
+        strategy
+    }
+
+    pub(super) fn form(&self, relation: RelationId) -> Form {
+        self.forms[relation.index()]
+    }
+
+    /// Whether an atom of the clause reads the component that the clause concludes.
+    pub(super) fn is_recursive(&self, clause: &Clause, atom: &Atom) -> bool {
+        self.components[atom.relation.index()] == self.components[clause.head.relation.index()]
+    }
+
+    /// The positive atoms of the clause that read its own component, with their positions.
+    pub(super) fn recursive_atoms<'c>(&self, clause: &'c Clause) -> Vec<(usize, &'c Atom)> {
+        let atoms = clause.body.iter().enumerate();
+        let atoms = atoms.filter_map(|(position, literal)| Some((position, literal.as_atom()?)));
+        atoms.filter(|(_, atom)| self.is_recursive(clause, atom)).collect()
+    }
+
+    /// Whether a conjunction reads, at any depth, a relation whose rows may be undefined.
+    pub(super) fn reads_undefined(&self, body: &[Literal]) -> bool {
+        let mut found = false;
+        Literal::visit_all(body, &mut |literal, _| {
+            found |= literal.as_atom().is_some_and(|a| self.form(a.relation) == Form::WellFounded);
+        });
+        found
+    }
+
+    fn form_of(&self, component: &Component, clauses: &[&Clause]) -> Form {
+        if clauses.is_empty() {
+            return Form::Facts;
+        }
+        if component.negative_cycle || clauses.iter().any(|c| self.reads_undefined(&c.body)) {
+            return Form::WellFounded;
+        }
+        let calls: Vec<_> = clauses.iter().map(|clause| self.recursive_atoms(clause)).collect();
+        let is_linear = calls.iter().all(|atoms| atoms.len() <= 1);
+        let specific = calls.iter().flatten().filter(|(_, atom)| !is_open(atom)).count();
+        let is_small = calls.iter().flatten().count() <= MOST_TABLED_RECURSIVE_CLAUSES
+            && specific <= MOST_SPECIFIC_CALLS;
+        if is_linear && is_small { Form::Tabled } else { Form::Saturated }
+    }
+}
+
+/// Whether the arguments are distinct variables.
+pub(super) fn is_open(atom: &Atom) -> bool {
+    atom.args.iter().all(|argument| argument.as_var().is_some())
+        && atom.variables().len() == atom.args.len()
+}
+
+/// How often each relation is read or reported.
+fn count_uses(plan: &Plan) -> Vec<usize> {
+    let relations = plan.program.relations.iter();
+    let mut uses: Vec<usize> = relations.map(|relation| relation.is_output().into()).collect();
+    for clause in &plan.program.clauses {
+        clause.visit_premises(&mut |atom, _| uses[atom.relation.index()] += 1);
+    }
+    uses
+}
+
+/// Whether the head tells which row of each atom of the body it came from.
+fn yields_no_row_twice(clause: &Clause) -> bool {
+    let mut known: VarSet = clause.head.variables();
+    clause.body.iter().all(|literal| match literal {
+        Literal::Atom(atom) => atom.args.iter().all(|argument: &Pattern| argument.is_bound(&known)),
+        Literal::Call(call) if call.operation.enumerates => false,
+        _ => {
+            known.extend(literal.binds());
+            true
+        }
+    })
+}
