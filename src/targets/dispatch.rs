@@ -18,7 +18,7 @@ pub(crate) fn check(engine: Engine, plan: &Plan, context: &Context) -> Result<()
     match engine {
         Engine::Embedded => Ok(()),
 
-        Engine::Swi | Engine::Xsb => Ok(()),
+        Engine::Swi | Engine::Xsb => super::prolog::check(engine, plan, context),
 
         Engine::Souffle => super::souffle::check(plan, context),
 
@@ -31,7 +31,7 @@ pub(crate) fn run(engine: Engine, job: Job<'_>, context: &mut Context) -> Result
     match engine {
         Engine::Embedded => embedded::run(job, context),
 
-        Engine::Swi | Engine::Xsb => Err(not_a_rule_engine(engine)),
+        Engine::Swi | Engine::Xsb => super::prolog::run(engine, job, context),
 
         Engine::Souffle => super::souffle::run(job, context),
 

@@ -318,7 +318,8 @@ pub(super) fn deepening_arguments(clause: &Clause) -> impl Iterator<Item = &Patt
                 builds(right) || right.as_var().is_some_and(|variable| built.contains(&variable))
             }
             Literal::Call(call) => {
-                !call.operation.numeric && (call.operation.invents || call.inputs.iter().any(builds))
+                !call.operation.numeric
+                    && (call.operation.invents || call.inputs.iter().any(builds))
             }
             Literal::Collect(_) => true,
             _ => false,

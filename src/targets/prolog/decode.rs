@@ -284,7 +284,8 @@ mod tests {
     #[test]
     fn escapes_are_decoded() {
         let mut terms = Terms::new();
-        let output = "% true 1\nliteral('\\000\\a''\\'\\x1F600\\\\u00e9\\n',lang(en)) \n% count 1\n% end\n";
+        let output =
+            "% true 1\nliteral('\\000\\a''\\'\\x1F600\\\\u00e9\\n',lang(en)) \n% count 1\n% end\n";
         let rows = decode(output, Encoding::Full, &mut terms).unwrap();
         assert_eq!(terms.get(rows.row(0)[0]), Term::Tagged("\0a''😀é\n", "en"));
     }

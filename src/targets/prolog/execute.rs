@@ -178,9 +178,8 @@ impl Run {
     }
 
     fn check_fault(&self, finished: &Finished, limits: &Limits) -> Result<()> {
-        let failure = |what: &str| {
-            self.blame_running_rule(finished.failure(self.engine, what, limits))
-        };
+        let failure =
+            |what: &str| self.blame_running_rule(finished.failure(self.engine, what, limits));
         let report = self.read("fault").unwrap_or_default();
         let [kind, place, message] = report.trim_end().splitn(3, '\n').collect::<Vec<_>>()[..]
         else {

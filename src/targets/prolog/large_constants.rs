@@ -39,7 +39,8 @@ pub(super) fn moved_to_tables<'a>(engine: Engine, plan: &'a Plan, terms: &Terms)
 fn find(pattern: &Pattern, is_nested: bool, terms: &Terms, found: &mut Vec<TermId>) {
     match *pattern {
         Pattern::Const(term) if is_nested || terms.depth(term) > 0 => {
-            found.extend((!found.contains(&term) && has_large_integer(term, terms)).then_some(term));
+            found
+                .extend((!found.contains(&term) && has_large_integer(term, terms)).then_some(term));
         }
         _ => pattern.parts().for_each(|part| find(part, true, terms, found)),
     }

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::clauses::{ClauseWriter, Keys};
-use super::{bundle, names};
 use super::notation::{Encoding, Notation};
 use super::places::Suspects;
 use super::strategy::{Form, Strategy};
 use super::text::{ClauseText, comment};
+use super::{bundle, names};
 use crate::diagnostics::Span;
 use crate::limits::Limit;
 use crate::logic::{Atom, Clause, Component, Pattern, Plan, Relation, RelationId, Role};
@@ -213,7 +213,8 @@ impl<'a> ProgramWriter<'a> {
         let column = (0..relation.arity()).max_by_key(|&column| fixed_count(column));
         let (name, arity) = (names::given(relation), relation.arity() + 1);
         out.push(b'\n');
-        let heading = format!("The last argument follows from a new {}.", names::predicate(relation));
+        let heading =
+            format!("The last argument follows from a new {}.", names::predicate(relation));
         comment(&heading, out);
         if let Some(column) = column.filter(|&column| fixed_count(column) > 1)
             && self.notation.engine == Engine::Xsb
