@@ -33,7 +33,8 @@ fn is_variable(terms: &Terms, term: TermId) -> bool {
     matches!(terms.get(term), Term::Variable(_))
 }
 
-fn is_quoted_blank(terms: &Terms, term: TermId) -> bool {
+/// Whether the term is a blank node that belongs to a formula around it.
+pub(crate) fn is_quoted_blank(terms: &Terms, term: TermId) -> bool {
     matches!(terms.get(term), Term::Blank(label) if label.starts_with('q'))
 }
 

@@ -264,8 +264,11 @@ impl Terms {
         members.iter().rfold(RDF_NIL, |rest, &first| self.intern(Term::Cons(first, rest)))
     }
 
-    /// Interns a quoted formula of triples in any order.
+    /// Interns a quoted formula of triples in any order. The empty formula is `true`.
     pub fn formula(&mut self, mut triples: Vec<[TermId; 3]>) -> TermId {
+        if triples.is_empty() {
+            return self.boolean(true);
+        }
         triples.sort_unstable();
         triples.dedup();
         self.intern(Term::Formula(&triples))

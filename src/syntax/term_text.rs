@@ -98,6 +98,6 @@ impl<'a> TermTexts<'a> {
             self.out.push(' ');
             self.term(object);
         }
-        self.out.push_str(if triples.is_empty() { "}" } else { " }" });
+        self.out.push_str(" }");
     }
 }

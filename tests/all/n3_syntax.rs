@@ -129,6 +129,12 @@ fn paths_lists_sets_and_identified_nodes() {
 }
 
 #[test]
+fn the_empty_formula_is_true() {
+    assert_eq!(facts(":a :p {}, ({ @forAll :x }) ."), [":a :p true", ":a :p (true)"]);
+    assert_eq!(reprinted("{ {} => {} } => {} ."), "{ true => true } => true .");
+}
+
+#[test]
 fn blank_labels_are_distinct_within_and_across_documents() {
     let text = "_:a.b :p _:a_b, _:a-b, _:a_2D_b, _:_n1, [], _:é .";
     let (first, mut context) = read(text);

@@ -11,6 +11,7 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use crate::n3_syntax::{read, without_prefixes};
+use crate::support::Scratch;
 
 fn written(triples: &[[TermId; 3]], context: &Context) -> String {
     let mut bytes = Vec::new();
@@ -26,7 +27,7 @@ fn graph(document: &Document, terms: &mut Terms) -> Vec<[TermId; 3]> {
         let Formula::Statement(statement) = &rule.head else { panic!() };
         let values = sentence.variables.iter().enumerate().map(|(position, name)| {
             if name.starts_with('_') {
-                terms.blank(&format!("s{number}_{position}"))
+                terms.blank(&format!("q{number}_{position}"))
             } else {
                 terms.intern(Term::Variable(name))
             }
@@ -64,9 +65,43 @@ fn a_shared_blank_node_is_declared_around_all_its_uses() {
     let triples = graph(&document, &mut context.terms);
     assert_eq!(
         without_prefixes(&written(&triples, &context)),
-        "@forSome some:node .\nsome:node :p { some:node :q _:s0_0 } .\n\
+        "@forSome some:node .\nsome:node :p { some:node :q _:b1 } .\n\
          :a :p { @forSome some:node2 . some:node2 :q { some:node2 :r 1 } } ."
     );
+}
+
+#[test]
+fn formulas_do_not_share_their_own_blank_nodes() {
+    let mut context = read("").1;
+    let terms = &mut context.terms;
+    let [own, outer] = ["q1", "b1_x"].map(|label| terms.blank(label));
+    let triple = [own, outer, RDF_NIL].map(|object| terms.formula(vec![[own, RDF_TYPE, object]]));
+    assert_eq!(
+        without_prefixes(&written(&[triple], &context)),
+        "@forSome some:node .\n{ _:b1 a _:b1 } { _:b1 a some:node } { _:b1 a () } ."
+    );
+}
+
+#[test]
+fn a_converted_program_gives_the_same_answers() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "pots.triple",
+        "a[is->pot; is->pan; near->b; near->c]. b[is->pot; part->c]. c[is->pan; on->a].
+         FORALL X X[is->odd] <- X[is->pot] AND
+             NOT ((X[is->pan] OR X[part->c]) AND NOT EXISTS Y Y[on->X]).
+         FORALL X X[is->even] <- X[is->pot] AND (FORALL Y (X[near->Y] -> Y[is->pan])).
+         FORALL X, Y ((EXISTS T X[tag->T]) AND X[beside->Y]) <- X[near->Y].
+         FORALL X (EXISTS H X[handle->H]) <- X[is->pot] OR X[is->pan].",
+    );
+    scratch.write("pots.n3", converted(&scratch.read("pots.triple")).unwrap());
+    let mut context = Context::default();
+    let [original, translated] = ["pots.triple", "pots.n3"].map(|name| {
+        let answers = scratch.horncast(&["run", name, "--format", "nt"]).succeeds();
+        n3::parse(&Source::new(name, answers, "urn:test"), &mut context).unwrap().facts
+    });
+    assert_eq!(original.len(), 8);
+    assert!(compare(&original, &translated, &mut context.terms).is_empty());
 }
 
 #[test]
@@ -106,6 +141,7 @@ fn first_order_rules_become_n3_rules() {
         FORALL X X[is->clean] <- X[is->pot] AND (FORALL Y (X[part->Y] -> Y[is->clean])).
         FORALL X X[is->vessel] <- X[is->pot] OR X[is->pan].
         FORALL X (EXISTS L X[lid->L]) <- X[is->pot].
+        FORALL X, Y ((EXISTS T X[tag->T]) AND X[beside->Y]) <- X[near->Y].
         FORALL X (EXISTS H X[handle->H]) <- X[is->pot] OR X[is->pan].
         FORALL X, Y (X[is->shelf] AND (Y[on->X] -> Y[is->stored])) <- X[is->board].";
     insta::assert_snapshot!(converted(program).unwrap());
@@ -154,7 +190,7 @@ impl Shape {
         };
         match self {
             Self::Iri(iri) => terms.iri(iri),
-            Self::Blank(number) => terms.blank(&format!("n{number}")),
+            Self::Blank(number) => terms.blank(["n0", "n1", "q0", "q1"][usize::from(*number)]),
             Self::Variable(number) => terms.intern(Term::Variable(&format!("v{number}"))),
             Self::Literal(lexical, datatype) => terms.literal(lexical, *datatype),
             Self::Tagged(text) => terms.tagged(text, "is"),
@@ -170,7 +206,7 @@ fn shapes() -> impl Strategy<Value = Shape> + Clone {
     let datatypes = select(&[XSD_STRING, XSD_INTEGER, XSD_DECIMAL, XSD_DOUBLE, XSD_BOOLEAN][..]);
     let leaf = prop_oneof![
         "(http://example[.]org/|urn:horncast:some#)(node|[a1é._~:-]{0,3})".prop_map(Shape::Iri),
-        (0..3_u8).prop_map(Shape::Blank),
+        (0..4_u8).prop_map(Shape::Blank),
         (0..2_u8).prop_map(Shape::Variable),
         (text, datatypes).prop_map(|(lexical, datatype)| Shape::Literal(lexical, datatype)),
         text.prop_map(Shape::Tagged),
@@ -180,7 +216,7 @@ fn shapes() -> impl Strategy<Value = Shape> + Clone {
         prop_oneof![
             members.clone().prop_map(Shape::List),
             members.prop_map(Shape::Set),
-            prop::collection::vec(prop::array::uniform3(inner), 1..3).prop_map(Shape::Formula),
+            prop::collection::vec(prop::array::uniform3(inner), 0..3).prop_map(Shape::Formula),
         ]
     })
 }

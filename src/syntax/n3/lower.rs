@@ -135,7 +135,12 @@ impl Reader<'_> {
             Shape::Formula(statements) => {
                 self.scopes.open_formula();
                 statements.iter().try_for_each(|statement| self.statement(statement))?;
-                Pattern::Quoted(Box::new(self.scopes.close_formula()))
+                match self.scopes.close_formula() {
+                    formula if formula.triples.is_empty() => {
+                        self.context.terms.boolean(true).into()
+                    }
+                    formula => Pattern::Quoted(Box::new(formula)),
+                }
             }
             Shape::Path(origin, steps) => self.path(origin, steps)?,
         })

@@ -4,9 +4,8 @@ use std::cell::LazyCell;
 use std::ops::Range;
 
 use chumsky::Parser;
-use hashbrown::HashSet;
 
-use super::constants::{Checked, Constants};
+use super::constants::{Checked, Constants, Fault};
 use super::grammar;
 use super::lexer::{Batch, Token};
 use super::scopes::Scopes;
@@ -66,7 +65,8 @@ impl<'s> Reader<'s> {
         Error::unless_empty(ErrorKind::Input, std::mem::take(&mut self.errors))?;
         outcome?;
         self.warn_of_leniency();
-        self.publish_prefixes();
+        self.document.prefixes = self.constants.declared;
+        self.context.declare_prefixes(&self.document.prefixes);
         Ok(self.document)
     }
 
@@ -138,7 +138,7 @@ impl<'s> Reader<'s> {
 
     /// Keeps a fault as an error, unless it repeats one, as each use of an undeclared prefix does.
     pub(super) fn record<T>(&mut self, outcome: Checked<T>) -> Option<T> {
-        let keep = |fault: Box<super::constants::Fault>| {
+        let keep = |fault: Box<Fault>| {
             let is_new = || self.errors.iter().all(|error| error.message != fault.message);
             if self.errors.len() <= MOST_ERRORS && is_new() {
                 let span = self.span(fault.place);
@@ -159,14 +159,6 @@ impl<'s> Reader<'s> {
         let warning = Diagnostic::new(format!("{name}: let through {count} invalid {what}"));
         let span = Span::new(file, first.start - start..first.end - start);
         self.context.warn(warning.label(span, "the first"));
-    }
-
-    fn publish_prefixes(&mut self) {
-        self.document.prefixes = std::mem::take(&mut self.constants.declared);
-        let known: HashSet<String> =
-            self.context.prefixes.iter().map(|(name, _)| name.clone()).collect();
-        let new = self.document.prefixes.iter().filter(|(name, _)| !known.contains(name));
-        self.context.prefixes.extend(new.cloned());
     }
 }
 

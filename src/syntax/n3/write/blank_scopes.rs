@@ -1,103 +1,120 @@
 //! Which blank nodes need `@forSome`, and where. A label means nothing outside its own formula.
 
-use hashbrown::HashMap;
+use std::borrow::Cow;
 
+use hashbrown::{HashMap, HashSet};
+
+use crate::logic::quoting::is_quoted_blank;
 use crate::logic::{Pattern, Term, TermId, Terms};
+
+/// The blank nodes of the whole text that formulas mention, in the order of their first mention.
+pub(super) fn shared_nodes<'a>(
+    patterns: impl Iterator<Item = Cow<'a, Pattern>>,
+    terms: &Terms,
+) -> Vec<TermId> {
+    let (mut quoted, mut seen, mut escaped) = (Vec::new(), HashSet::new(), HashSet::new());
+    let mut note = |node, is_quoted| {
+        if is_quoted {
+            quoted.extend(seen.insert(node).then_some(node));
+        } else if is_quoted_blank(terms, node) {
+            escaped.insert(node);
+        }
+    };
+    patterns.for_each(|pattern| visit_nodes(&pattern, false, terms, &mut note));
+    quoted.retain(|&node| !is_quoted_blank(terms, node) || escaped.contains(&node));
+    quoted
+}
+
+fn visit_nodes(
+    pattern: &Pattern,
+    is_quoted: bool,
+    terms: &Terms,
+    visit: &mut impl FnMut(TermId, bool),
+) {
+    let Pattern::Const(term) = *pattern else {
+        let is_quoted = is_quoted || matches!(pattern, Pattern::Quoted(_));
+        return pattern.parts().for_each(|part| visit_nodes(part, is_quoted, terms, visit));
+    };
+    match terms.get(term) {
+        Term::Blank(_) => visit(term, is_quoted),
+        kind => {
+            let is_quoted = is_quoted || matches!(kind, Term::Formula(_));
+            for part in parts_in_order(term, terms) {
+                visit_nodes(&part.into(), is_quoted, terms, visit);
+            }
+        }
+    }
+}
+
+/// An order that does not depend on ids, since it decides the nodes' names.
+fn parts_in_order(term: TermId, terms: &Terms) -> Vec<TermId> {
+    match terms.get(term) {
+        Term::Set(members) | Term::Bag(members) => terms.sorted(members),
+        Term::Formula(triples) => terms.sorted_triples(triples).into_flattened(),
+        _ => terms.parts(term),
+    }
+}
+
+/// For a formula and those inside it: the nodes that each must declare, because it is the
+/// innermost one around all their uses and a label would not reach them all.
+pub(super) fn own_declarations(formula: TermId, terms: &Terms) -> HashMap<TermId, Vec<TermId>> {
+    let mut survey =
+        Survey { terms, places: Vec::new(), nodes: Vec::new(), positions: HashMap::new() };
+    survey.add(formula, 0);
+    let mut declarations: HashMap<_, Vec<_>> = HashMap::new();
+    for uses in survey.nodes.iter().filter(|uses| uses.is_in_several_places) {
+        declarations.entry(survey.places[uses.around].formula).or_default().push(uses.node);
+    }
+    declarations
+}
 
 /// A position in the tree of nested formulas.
 struct Place {
-    /// `None` is the top level.
-    formula: Option<TermId>,
+    formula: TermId,
     parent: usize,
 }
 
-const TOP_LEVEL: usize = 0;
-
-struct Occurrences {
+struct Uses {
     node: TermId,
-    /// The formula of the first.
-    formula: Option<TermId>,
-    /// The innermost place around all of them.
+    /// The formula of the first use.
+    formula: TermId,
+    /// The innermost place around all uses.
     around: usize,
-    needs_declaration: bool,
+    is_in_several_places: bool,
 }
 
-/// Where each blank node occurs.
-pub(super) struct BlankScopes<'a> {
+struct Survey<'a> {
     terms: &'a Terms,
     /// A place comes after its parent.
     places: Vec<Place>,
-    /// In the order of first occurrence.
-    occurrences: Vec<Occurrences>,
+    nodes: Vec<Uses>,
     positions: HashMap<TermId, usize>,
 }
 
-impl<'a> BlankScopes<'a> {
-    pub(super) fn new(terms: &'a Terms) -> Self {
-        let places = vec![Place { formula: None, parent: TOP_LEVEL }];
-        Self { terms, places, occurrences: Vec::new(), positions: HashMap::new() }
-    }
-
-    /// Adds a graph, in which a blank node belongs to the innermost formula around all its uses.
-    pub(super) fn add_graph(&mut self, triples: &[[TermId; 3]]) {
-        triples.as_flattened().iter().for_each(|&term| self.add_term(term, TOP_LEVEL));
-    }
-
-    fn add_term(&mut self, term: TermId, place: usize) {
+impl Survey<'_> {
+    fn add(&mut self, term: TermId, mut place: usize) {
         match self.terms.get(term) {
-            Term::Blank(_) => self.add_node(term, place, false),
-            Term::Formula(triples) => {
-                self.places.push(Place { formula: Some(term), parent: place });
-                let inside = self.places.len() - 1;
-                for part in self.terms.sorted_triples(triples).into_flattened() {
-                    self.add_term(part, inside);
-                }
+            Term::Blank(_) => return self.add_use(term, place),
+            Term::Formula(_) => {
+                self.places.push(Place { formula: term, parent: place });
+                place = self.places.len() - 1;
             }
-            _ => self.parts_in_order(term).into_iter().for_each(|part| self.add_term(part, place)),
+            _ => {}
         }
+        parts_in_order(term, self.terms).into_iter().for_each(|part| self.add(part, place));
     }
 
-    /// Adds a document's pattern, in which every constant blank node belongs to the top level.
-    pub(super) fn add_constants(&mut self, pattern: &Pattern, is_quoted: bool) {
-        let Pattern::Const(term) = *pattern else {
-            let is_quoted = is_quoted || matches!(pattern, Pattern::Quoted(_));
-            return pattern.parts().for_each(|part| self.add_constants(part, is_quoted));
-        };
-        match self.terms.get(term) {
-            Term::Blank(_) if is_quoted => self.add_node(term, TOP_LEVEL, true),
-            kind => {
-                for part in self.parts_in_order(term) {
-                    self.add_constants(&part.into(), is_quoted || matches!(kind, Term::Formula(_)));
-                }
-            }
-        }
-    }
-
-    /// An order that does not depend on ids, since it decides the nodes' names.
-    fn parts_in_order(&self, term: TermId) -> Vec<TermId> {
-        match self.terms.get(term) {
-            Term::Set(members) | Term::Bag(members) => self.terms.sorted(members),
-            _ => self.terms.parts(term),
-        }
-    }
-
-    fn add_node(&mut self, node: TermId, mut place: usize, needs_declaration: bool) {
+    fn add_use(&mut self, node: TermId, mut place: usize) {
         let formula = self.places[place].formula;
         let position = *self.positions.entry(node).or_insert_with(|| {
-            self.occurrences.push(Occurrences { node, formula, around: place, needs_declaration });
-            self.occurrences.len() - 1
+            self.nodes.push(Uses { node, formula, around: place, is_in_several_places: false });
+            self.nodes.len() - 1
         });
-        let seen = &mut self.occurrences[position];
-        seen.needs_declaration |= seen.formula != formula;
-        while seen.around != place {
-            let later = if seen.around > place { &mut seen.around } else { &mut place };
+        let uses = &mut self.nodes[position];
+        uses.is_in_several_places |= uses.formula != formula;
+        while uses.around != place {
+            let later = if uses.around > place { &mut uses.around } else { &mut place };
             *later = self.places[*later].parent;
         }
-    }
-
-    /// Each node that needs `@forSome`, with the formula to declare it in.
-    pub(super) fn declarations(&self) -> impl Iterator<Item = (TermId, Option<TermId>)> {
-        let declared = self.occurrences.iter().filter(|seen| seen.needs_declaration);
-        declared.map(|seen| (seen.node, self.places[seen.around].formula))
     }
 }

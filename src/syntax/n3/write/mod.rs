@@ -6,16 +6,17 @@ mod names;
 mod printer;
 mod rules;
 
+use std::borrow::Cow;
 use std::io;
 
-use blank_scopes::BlankScopes;
+use blank_scopes::shared_nodes;
 use printer::{Printer, Purpose};
 use rules::Translation;
 
 use crate::Context;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::logic::vocabulary::DEFAULT_MODEL;
-use crate::logic::{Document, TermId};
+use crate::logic::{Document, Pattern, TermId};
 use crate::syntax::parse_errors::MOST_ERRORS;
 use crate::syntax::term_text;
 
@@ -27,9 +28,8 @@ pub fn write_graph(
     context: &Context,
     out: &mut dyn io::Write,
 ) -> io::Result<()> {
-    let mut scopes = BlankScopes::new(&context.terms);
-    scopes.add_graph(triples);
-    let mut printer = Printer::new(Purpose::Graph, &context.prefixes, &context.terms, scopes);
+    let shared = shared_nodes(constants(triples), &context.terms);
+    let mut printer = Printer::new(Purpose::Graph, &context.prefixes, &context.terms, &shared);
     printer.ground_triples(triples);
     if let Some(refusal) = printer.refusals.first() {
         return Err(io::Error::new(io::ErrorKind::InvalidInput, refusal.message.clone()));
@@ -68,13 +68,10 @@ pub fn print_document(document: &Document, context: &Context) -> Result<String> 
     }
 
     let facts: Vec<[TermId; 3]> = document.facts.iter().map(|fact| fact.triple).collect();
-    let mut scopes = BlankScopes::new(&context.terms);
-    facts.as_flattened().iter().for_each(|&term| scopes.add_constants(&term.into(), false));
-    for triple in translations.iter().flat_map(|translation| &translation.triples) {
-        triple.terms.iter().for_each(|pattern| scopes.add_constants(pattern, false));
-    }
-
-    let mut printer = Printer::new(Purpose::Document, &document.prefixes, &context.terms, scopes);
+    let triples = translations.iter().flat_map(|translation| &translation.triples);
+    let patterns = triples.flat_map(|triple| &triple.terms).map(Cow::Borrowed);
+    let shared = shared_nodes(constants(&facts).chain(patterns), &context.terms);
+    let mut printer = Printer::new(Purpose::Document, &document.prefixes, &context.terms, &shared);
     printer.ground_triples(&facts);
     translations.iter().for_each(|translation| printer.sentence(translation));
     refusals.append(&mut printer.refusals);
@@ -84,10 +81,16 @@ pub fn print_document(document: &Document, context: &Context) -> Result<String> 
     Ok(printer.finish().concat())
 }
 
+fn constants(triples: &[[TermId; 3]]) -> impl Iterator<Item = Cow<'_, Pattern>> {
+    triples.as_flattened().iter().map(|&term| Cow::Owned(term.into()))
+}
+
 fn refuse_outside_sentences(document: &Document, context: &Context) -> Vec<Diagnostic> {
-    let imports = document.imports.iter().map(|&(_, span)| {
-        refusal("an import", span, "remove it, and name the imported file on the command line")
-    });
+    // An import with no place is an `owl:imports` triple, which is written like any other.
+    let imports =
+        document.imports.iter().filter(|(_, span)| *span != Span::NONE).map(|&(_, span)| {
+            refusal("an import", span, "remove it, and name the imported file on the command line")
+        });
     let named = document.facts.iter().find(|fact| fact.model != DEFAULT_MODEL).map(|fact| {
         let (model, name) = (term_text(fact.model, context), &document.name);
         refusal(&format!("the named model {model} of {name}"), Span::NONE, MODEL_HINT)

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use hashbrown::HashMap;
 
-use super::blank_scopes::BlankScopes;
+use super::blank_scopes::own_declarations;
 use super::names::{Names, SOME, Written, name_variables, valid_name};
 use super::refusal;
 use super::rules::Translation;
@@ -33,6 +33,14 @@ pub(super) enum Purpose {
     Document,
 }
 
+/// The blank nodes of a ground formula that is inside no other.
+struct OutermostFormula {
+    /// Those that it and each formula inside it declare.
+    declarations: HashMap<TermId, Vec<TermId>>,
+    /// The number in the label of each of the others.
+    numbers: HashMap<TermId, usize>,
+}
+
 pub(super) struct Printer<'a> {
     purpose: Purpose,
     terms: &'a Terms,
@@ -46,8 +54,8 @@ pub(super) struct Printer<'a> {
     pub(super) refusals: Vec<Diagnostic>,
     /// The IRI that stands for each blank node that needs `@forSome`.
     node_iris: HashMap<TermId, String>,
-    /// The IRIs that each ground formula declares.
-    declarations: HashMap<Option<TermId>, Vec<String>>,
+    /// Set while a ground formula is being written.
+    outermost: Option<OutermostFormula>,
     declared_names: Names,
     node_numbers: HashMap<TermId, usize>,
     /// The variables of ground formulas whose own names are not valid.
@@ -62,7 +70,7 @@ impl<'a> Printer<'a> {
         purpose: Purpose,
         prefixes: &[(String, String)],
         terms: &'a Terms,
-        scopes: BlankScopes<'_>,
+        shared_nodes: &[TermId],
     ) -> Self {
         let fallbacks = USUAL_PREFIXES.iter().chain(&OWN_PREFIXES);
         let fallbacks: Vec<_> = fallbacks.map(|&(name, iri)| (name.into(), iri.into())).collect();
@@ -77,28 +85,27 @@ impl<'a> Printer<'a> {
             place: Span::NONE,
             refusals: Vec::new(),
             node_iris: HashMap::new(),
-            declarations: HashMap::new(),
+            outermost: None,
             declared_names: Names::default(),
             node_numbers: HashMap::new(),
             renamed: HashMap::new(),
             new_names: Names::default(),
             variables: Vec::new(),
         };
-        printer.declare_nodes(&scopes);
+        if !shared_nodes.is_empty() {
+            let iris = printer.name_nodes(shared_nodes);
+            printer.for_some(&iris);
+            printer.new_line();
+            printer.new_line();
+        }
         printer
     }
 
-    fn declare_nodes(&mut self, scopes: &BlankScopes<'_>) {
-        for (node, formula) in scopes.declarations() {
-            let iri = self.declared_names.fresh_iri("node", self.terms);
-            self.declarations.entry(formula).or_default().push(iri.clone());
-            self.node_iris.insert(node, iri);
-        }
-        if let Some(iris) = self.declarations.remove(&None) {
-            self.for_some(&iris);
-            self.new_line();
-            self.new_line();
-        }
+    fn name_nodes(&mut self, nodes: &[TermId]) -> Vec<String> {
+        let iris: Vec<_> =
+            nodes.iter().map(|_| self.declared_names.fresh_iri("node", self.terms)).collect();
+        self.node_iris.extend(nodes.iter().copied().zip(iris.iter().cloned()));
+        iris
     }
 
     /// The prefix declarations, and the rest of the text.
@@ -224,25 +231,37 @@ impl<'a> Printer<'a> {
             Term::Set(members) => self.pattern(&Pattern::Set(patterns(terms.sorted(members)))),
             Term::Bag(members) => self.pattern(&Pattern::Bag(patterns(terms.sorted(members)))),
             Term::Function(symbol, _) => self.pattern(&Pattern::Function(symbol, Vec::new())),
-            Term::Formula(triples) => {
-                let triples: Vec<_> =
-                    terms.sorted_triples(triples).iter().map(as_patterns).collect();
-                let declared = self.declarations.get(&Some(term)).cloned().unwrap_or_default();
-                self.formula(&declared, &triples);
-            }
+            Term::Formula(triples) => self.ground_formula(term, triples),
             _ => _ = self.spelling.simple_term(term, terms, &mut self.out),
         }
     }
 
+    fn ground_formula(&mut self, formula: TermId, triples: &[[TermId; 3]]) {
+        let is_outermost = self.outermost.is_none();
+        let outermost = self.outermost.get_or_insert_with(|| OutermostFormula {
+            declarations: own_declarations(formula, self.terms),
+            numbers: HashMap::new(),
+        });
+        let mut nodes = outermost.declarations.get(&formula).cloned().unwrap_or_default();
+        nodes.retain(|node| !self.node_iris.contains_key(node));
+        let declared = self.name_nodes(&nodes);
+        let triples: Vec<_> = self.terms.sorted_triples(triples).iter().map(as_patterns).collect();
+        self.formula(&declared, &triples);
+        nodes.iter().for_each(|node| _ = self.node_iris.remove(node));
+        self.outermost.take_if(|_| is_outermost);
+    }
+
     fn blank(&mut self, node: TermId, label: &str) {
         if let Some(iri) = self.node_iris.get(&node) {
-            self.spelling.iri(iri, &mut self.out);
-        } else if self.purpose == Purpose::Graph {
-            self.out.extend(["_:", label]);
-        } else {
-            let next = self.node_numbers.len() + 1;
-            _ = write!(self.out, "_:n{}", self.node_numbers.entry(node).or_insert(next));
+            return self.spelling.iri(iri, &mut self.out);
         }
+        let (stem, numbers) = match (&mut self.outermost, self.purpose) {
+            (Some(formula), _) => ("b", &mut formula.numbers),
+            (None, Purpose::Document) => ("n", &mut self.node_numbers),
+            (None, Purpose::Graph) => return self.out.extend(["_:", label]),
+        };
+        let next = numbers.len() + 1;
+        _ = write!(self.out, "_:{stem}{}", numbers.entry(node).or_insert(next));
     }
 
     fn quoted_variable(&mut self, variable: TermId, name: &str) {
@@ -287,7 +306,7 @@ impl<'a> Printer<'a> {
 
     fn formula(&mut self, declared: &[String], triples: &[QuotedTriple]) {
         if triples.is_empty() {
-            return self.out.push_str("{}");
+            return self.out.push_str("true");
         }
         let (was_inline, mut room) = (self.is_inline, MOST_INLINE_TERMS);
         let mut parts = triples.iter().flat_map(|triple| &triple.terms);

@@ -35,6 +35,8 @@ struct Conclusion<'a> {
     premises: Vec<&'a Formula>,
     content: Quoted,
     is_false: bool,
+    /// The variables on whose values its new nodes depend.
+    node_arguments: VarSet,
 }
 
 pub(super) struct Translator<'a> {
@@ -95,16 +97,17 @@ impl<'a> Translator<'a> {
         self.head(&rule.head, 0, &mut conclusions)?;
         if conclusions.len() > 1 {
             conclusions.retain(|part| part.is_false || !part.content.triples.is_empty());
-            self.check_nodes_are_kept(rule, &conclusions)?;
         }
+        conclusions.iter().try_for_each(|part| self.check_nodes_are_kept(part))?;
         conclusions.into_iter().try_for_each(|part| self.conclusion(part, rule.direction))
     }
 
-    /// Adds `head` to the conclusion at `position`, and its implications as new conclusions.
+    /// Adds `head` to the conclusion at `position`, and as new conclusions its implications and
+    /// its independent new nodes.
     fn head(
         &mut self,
         head: &'a Formula,
-        position: usize,
+        mut position: usize,
         conclusions: &mut Vec<Conclusion<'a>>,
     ) -> Result<()> {
         match head {
@@ -119,6 +122,12 @@ impl<'a> Translator<'a> {
                 parts.iter().try_for_each(|part| self.head(part, position, conclusions))?;
             }
             Formula::Exists(variables, inside) => {
+                let node_arguments = head.free_variables();
+                if node_arguments.is_disjoint(&self.head_existentials) {
+                    let premises = conclusions[position].premises.clone();
+                    position = conclusions.len();
+                    conclusions.push(Conclusion { premises, node_arguments, ..Default::default() });
+                }
                 self.head_existentials.extend(variables);
                 conclusions[position].content.existentials.extend(variables);
                 self.head(inside, position, conclusions)?;
@@ -142,19 +151,16 @@ impl<'a> Translator<'a> {
     }
 
     /// A head that becomes several rules must make the nodes that it made as one.
-    fn check_nodes_are_kept(&self, rule: &Rule, conclusions: &[Conclusion<'_>]) -> Result<()> {
-        let from_body = &rule.head.variables() & &rule.body.variables();
-        for part in conclusions {
-            let own: VarSet = part.content.existentials.iter().copied().collect();
-            let mut used = variables_of(&part.content);
-            let loses_arguments = !own.is_empty() && !from_body.is_subset(&used);
-            used.extend(part.premises.iter().flat_map(|premise| premise.variables()));
-            if loses_arguments || !(&used & &self.head_existentials).is_subset(&own) {
-                let what = "a new node in a conclusion that also holds a rule";
-                return refuse(what, self.span(), "state the inner rule by itself");
-            }
+    fn check_nodes_are_kept(&self, part: &Conclusion<'_>) -> Result<()> {
+        let own: VarSet = part.content.existentials.iter().copied().collect();
+        let mut used = variables_of(&part.content);
+        let keeps_arguments = part.node_arguments.is_subset(&used);
+        used.extend(part.premises.iter().flat_map(|premise| premise.variables()));
+        if keeps_arguments && (&used & &self.head_existentials).is_subset(&own) {
+            return Ok(());
         }
-        Ok(())
+        let what = "a new node whose scope holds a rule or an unrelated new node";
+        refuse(what, self.span(), "state the inner part as a rule of its own")
     }
 
     fn conclusion(&mut self, part: Conclusion<'_>, mut direction: Direction) -> Result<()> {
@@ -177,8 +183,7 @@ impl<'a> Translator<'a> {
             self.add_rule(never, head.clone(), direction);
         }
         for body in bodies {
-            let body = if body.triples.is_empty() { self.truth(true) } else { quote(body) };
-            self.add_rule(body, head.clone(), direction);
+            self.add_rule(quote(body), head.clone(), direction);
         }
         Ok(())
     }
