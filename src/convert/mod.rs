@@ -1,13 +1,14 @@
 //! Translation between the rule languages and the RDF formats, with no reasoning.
 
 mod first_order;
-mod plain_facts;
+
 mod to_rdf;
 
 use crate::Context;
 use crate::answers::TripleFormat;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 use crate::logic::Document;
+use crate::syntax::assembly::plain_facts;
 use crate::syntax::refusal::Refusals;
 use crate::syntax::{Syntax, metalog, n3, triple};
 
@@ -43,7 +44,7 @@ pub fn convert(mut documents: Vec<Document>, to: Syntax, context: &mut Context) 
             }
         }
         if !matches!(to, Syntax::N3 | Syntax::Triple) {
-            plain_facts::extract(document, context);
+            extract_facts(document, context);
         }
     }
     refusals.finish()?;
@@ -68,6 +69,20 @@ pub fn convert(mut documents: Vec<Document>, to: Syntax, context: &mut Context) 
         documents.iter().for_each(|document| drop(placed.note(print(document, context))));
         placed.finish().and(Err(error))
     })
+}
+
+/// Turns rules that have no premise, such as N3's `{} => { … }`, into facts.
+fn extract_facts(document: &mut Document, context: &mut Context) {
+    let has_lines = document.fact_lines.len() == document.facts.len();
+    document.sentences.retain(|sentence| {
+        let Some(facts) = plain_facts(&sentence.kind, context) else { return true };
+        document.facts.extend(facts.iter().map(|(fact, _)| fact));
+        if has_lines {
+            let line = context.sources.locate(sentence.span).map_or(0, |place| place.line as u32);
+            document.fact_lines.resize(document.facts.len(), line);
+        }
+        false
+    });
 }
 
 fn merge(documents: &[Document]) -> Document {

@@ -1,5 +1,6 @@
 //! Putting lowered TRIPLE and Metalog sentences into a document.
 
+use std::collections::HashMap;
 use std::fmt::Write;
 
 use super::Source;
@@ -52,7 +53,7 @@ impl Assembly {
         span: Span,
         context: &mut Context,
     ) {
-        if let Some(facts) = plain_facts(&kind, &mut context.terms) {
+        if let Some(facts) = plain_facts(&kind, context) {
             self.document.facts.extend(facts.iter().map(|(fact, _)| fact));
             if let Some(breaks) = &self.line_breaks {
                 let line =
@@ -65,23 +66,42 @@ impl Assembly {
     }
 }
 
-/// The triples of a sentence, each with its place, if it is ground and quotes nothing.
-pub(crate) fn plain_facts(kind: &SentenceKind, terms: &mut Terms) -> Option<Vec<(Quad, Span)>> {
+/// The triples of a sentence that only states facts and quotes nothing, each with its place.
+/// Existential variables become blank nodes.
+pub(crate) fn plain_facts(kind: &SentenceKind, context: &mut Context) -> Option<Vec<(Quad, Span)>> {
     let SentenceKind::Rule(Rule { head, body, direction: Direction::Forward }) = kind else {
         return None;
     };
     let mut facts = Vec::new();
-    (*body == Formula::TRUE && ground_facts(head, terms, &mut facts).is_some()).then_some(facts)
+    (*body == Formula::TRUE)
+        .then(|| ground_facts(head, &mut HashMap::new(), context, &mut facts))??;
+    Some(facts)
 }
 
-fn ground_facts(head: &Formula, terms: &mut Terms, facts: &mut Vec<(Quad, Span)>) -> Option<()> {
+fn ground_facts(
+    head: &Formula,
+    nodes: &mut HashMap<Var, TermId>,
+    context: &mut Context,
+    facts: &mut Vec<(Quad, Span)>,
+) -> Option<()> {
     fn quotes(pattern: &Pattern) -> bool {
         matches!(pattern, Pattern::Quoted(_)) || pattern.parts().any(quotes)
     }
     match head {
-        Formula::And(parts) => parts.iter().try_for_each(|part| ground_facts(part, terms, facts)),
+        Formula::And(parts) => {
+            parts.iter().try_for_each(|part| ground_facts(part, nodes, context, facts))
+        }
+        Formula::Exists(variables, inner) => {
+            let scope = context.blank_scope();
+            let mut node = |variable: Var| context.terms.blank(&format!("{scope}{}", variable.0));
+            nodes.extend(variables.iter().map(|&variable| (variable, node(variable))));
+            ground_facts(inner, nodes, context, facts)
+        }
         Formula::Statement(atom) if !atom.terms.iter().any(quotes) => {
-            let mut ground = |pattern: &Pattern| pattern.instantiate(terms, &mut |_| None);
+            let mut ground = |pattern: &Pattern| {
+                pattern
+                    .instantiate(&mut context.terms, &mut |variable| nodes.get(&variable).copied())
+            };
             let [subject, predicate, object] = &atom.terms;
             let triple = [ground(subject)?, ground(predicate)?, ground(object)?];
             facts.push((Quad { model: ground(&atom.model)?, triple }, atom.span));

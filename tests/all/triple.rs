@@ -104,6 +104,15 @@ fn an_existential_head_makes_one_node_for_each_solution() {
 fn a_variable_only_in_the_head_stands_for_anything() {
     let program = "FORALL X same(X, X). FORALL Y <- same(f(tea), Y).";
     assert_eq!(answers(program, "embedded"), ["Y = f(tea)"]);
+    assert_eq!(answers("(FORALL X likes(X)) <- sunny. sunny. <- likes(tea).", "embedded"), ["yes"]);
+}
+
+#[test]
+fn an_anonymous_resource_in_a_fact_is_stated_and_not_derived() {
+    let program = "[name->\"Eve\"]. EXISTS X X[name->\"Ida\"].";
+    assert_eq!(run(program, &["--format", "nt"]).succeeds(), "");
+    let stated = rows(&run(program, &["--all", "--format", "nt"]).succeeds());
+    assert!(stated.len() == 2 && stated.iter().all(|row| row.starts_with("_:")), "{stated:?}");
 }
 
 #[test]

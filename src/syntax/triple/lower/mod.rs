@@ -164,8 +164,7 @@ impl<'a> Lowering<'a> {
                 assembly::query(Formula::exists(hidden, body), columns, AnswerStyle::Triple)
             }
             Some(head) => {
-                let on_demand = clause.is_backward
-                    || needs_demand(&head, &body, &parameters, &universals.into_iter().collect());
+                let on_demand = clause.is_backward || needs_demand(&head, &body, &parameters);
                 let direction = if on_demand { Direction::Backward } else { Direction::Forward };
                 SentenceKind::Rule(Rule { head, body, direction })
             }
@@ -176,19 +175,28 @@ impl<'a> Lowering<'a> {
 }
 
 /// Whether a rule has endlessly many conclusions, of which only those asked for can be drawn.
-fn needs_demand(head: &Formula, body: &Formula, parameters: &[Var], universals: &VarSet) -> bool {
+fn needs_demand(head: &Formula, body: &Formula, parameters: &[Var]) -> bool {
     if assembly::is_classical(head) {
         return false;
     }
     let (in_body, read_models) = (body.variables(), models(body));
-    let is_open = |variable: &Var| universals.contains(variable) && !in_body.contains(variable);
+    let mut universals = assembly::free_variables(head);
+    add_universals(head, &mut universals);
     let is_parameterised = |model: &Pattern| {
         Pattern::variables_of([model]).into_iter().any(|variable| {
             let is_model = model.as_var().is_none() && read_models.contains(&&variable.into());
             is_model || parameters.contains(&variable)
         })
     };
-    head.variables().iter().any(is_open) || models(head).into_iter().any(is_parameterised)
+    !universals.is_subset(&in_body) || models(head).into_iter().any(is_parameterised)
+}
+
+fn add_universals(head: &Formula, found: &mut VarSet) {
+    if let Formula::ForAll(variables, inner) = head {
+        let used = inner.variables();
+        found.extend(variables.iter().filter(|variable| used.contains(variable)));
+    }
+    head.parts().into_iter().for_each(|part| add_universals(part, found));
 }
 
 fn models(formula: &Formula) -> Vec<&Pattern> {

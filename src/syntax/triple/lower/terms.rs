@@ -68,7 +68,12 @@ impl Lowering<'_> {
                 (_, Some(variable)) => variable.into(),
                 ("_", _) => self.anonymous(effects),
                 ("true" | "false", _) => self.context.terms.boolean(text == "true").into(),
-                _ => self.resource(expression)?.into(),
+                _ => {
+                    if !self.abbreviations.contains_key(text) {
+                        self.scope.note_constant(text, span);
+                    }
+                    self.resource(expression)?.into()
+                }
             },
             Kind::Word(Token::PrefixedName) if text.starts_with("_:") => {
                 blank_node(&self.blank_scope, &text[2..], &mut self.context.terms).into()
@@ -136,7 +141,7 @@ impl Lowering<'_> {
                 if let Some(&term) = self.abbreviations.get(text) {
                     return Ok(term);
                 }
-                self.scope.note_constant(text, span);
+
                 qualify(BARE, text)
             }
             Kind::Word(Token::PrefixedName) => {
