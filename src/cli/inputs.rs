@@ -1,5 +1,6 @@
 //! The options of every command that reads files.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -8,7 +9,7 @@ use horncast::input::ReadOptions;
 use horncast::limits::Limit;
 use horncast::logic::TermId;
 use horncast::syntax::Syntax;
-use horncast::{Context, Goal, Result, Theory};
+use horncast::{Context, Goal, Prelude, Result, Theory};
 
 /// How files are read, and within what limits.
 #[derive(Args)]
@@ -43,6 +44,9 @@ pub struct Inputs {
     /// Rules, data and queries, in any mix of syntaxes; `-` is standard input
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<String>,
+    /// Reason with a built-in rule library too
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    prelude: Vec<Prelude>,
     /// Load a file into a named model
     #[arg(long, value_name = "NAME=FILE", value_parser = pair, help_heading = "Input")]
     model: Vec<(String, String)>,
@@ -95,6 +99,9 @@ impl Inputs {
         for (name, file) in &self.model {
             let document = theory.reader().read_input(file, context)?;
             theory.add_to_model(document, model_named(name, context)?, context);
+        }
+        for &prelude in BTreeSet::from_iter(&self.prelude) {
+            theory.add_prelude(prelude, context)?;
         }
         Ok(theory)
     }

@@ -2,9 +2,11 @@
 
 mod goal;
 mod imports;
+mod prelude;
 
 pub use goal::Goal;
 pub(crate) use goal::Obligation;
+pub use prelude::Prelude;
 
 use crate::Context;
 use crate::diagnostics::Result;

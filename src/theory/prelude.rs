@@ -1,0 +1,133 @@
+//! The rule libraries that are built into the binary.
+
+use clap::ValueEnum;
+
+use super::Theory;
+use crate::Context;
+use crate::diagnostics::{Result, Span};
+use crate::logic::vocabulary::{DEFAULT_MODEL, HELPER, RDF_TYPE};
+use crate::logic::{Direction, Formula, Pattern, Quad, Rule, Sentence, SentenceKind, Term, TermId};
+use crate::syntax::{Source, n3};
+
+/// A built-in rule library.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+pub enum Prelude {
+    /// RDFS entailment, with datatypes
+    Rdfs,
+    /// The Datalog part of OWL Lite
+    OwlLiteMinus,
+    /// ter Horst's pD*, which includes RDFS
+    OwlPd,
+    /// The OWL 2 RL/RDF rules
+    Owl2Rl,
+    /// Metalog's property view of reified statements and containers
+    MetalogProperties,
+}
+
+/// A file's name and text.
+type File = (&'static str, &'static str);
+
+macro_rules! files {
+    ($($name:literal),*) => {
+        &[$((concat!("prelude/", $name), include_str!(concat!("../../prelude/", $name)))),*]
+    };
+}
+
+impl Prelude {
+    fn files(self) -> &'static [File] {
+        match self {
+            Self::Rdfs => files!["rdfs.n3"],
+            Self::OwlLiteMinus => files!["owl-lite-minus.n3"],
+            Self::OwlPd => files!["rdfs.n3", "owl-pd.n3"],
+            Self::Owl2Rl => files![
+                "owl2-rl/lists.n3",
+                "owl2-rl/equality.n3",
+                "owl2-rl/properties.n3",
+                "owl2-rl/classes.n3",
+                "owl2-rl/datatypes.n3",
+                "owl2-rl/schema.n3"
+            ],
+            Self::MetalogProperties => files!["metalog-properties.n3"],
+        }
+    }
+}
+
+impl Theory {
+    /// Adds a prelude's rules to the default model. Adding one twice changes nothing.
+    ///
+    /// ```
+    /// use horncast::syntax::{Source, n3};
+    /// use horncast::{Context, Prelude, RunOptions, Theory};
+    ///
+    /// let (mut theory, mut context) = (Theory::default(), Context::default());
+    /// let text = ":tom a :Cat . :Cat <http://www.w3.org/2000/01/rdf-schema#subClassOf> :Animal .";
+    /// let cats = n3::parse(&Source::new("cats.n3", text, "http://example.org/"), &mut context)?;
+    /// theory.add(cats, &mut context);
+    /// theory.add_prelude(Prelude::OwlLiteMinus, &mut context)?;
+    /// assert_eq!(horncast::run(&theory, &RunOptions::default(), &mut context)?.triples.len(), 1);
+    /// # Ok::<(), horncast::Error>(())
+    /// ```
+    pub fn add_prelude(&mut self, prelude: Prelude, context: &mut Context) -> Result<()> {
+        for &(name, text) in prelude.files() {
+            let is_from_it = |sentence: &Sentence| {
+                context.sources.locate(sentence.span).is_some_and(|place| place.file == name)
+            };
+            if !self.library.iter().any(is_from_it) {
+                self.add_prelude_file((name, text), context)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_prelude_file(&mut self, (name, text): File, context: &mut Context) -> Result<()> {
+        let document = n3::parse(&Source::new(name, text, "urn:horncast:prelude"), context)?;
+        context.prefixes.retain(|(_, namespace)| !namespace.starts_with(HELPER));
+        let trivia = context.terms.find(Term::Iri(&format!("{HELPER}Trivia")));
+        for mut sentence in document.facts.iter().map(axiom).chain(document.sentences) {
+            if let Some(patterns) = trivia.and_then(|class| declared_as(class, &sentence)) {
+                for pattern in patterns {
+                    if !self.trivia.contains(&pattern) {
+                        self.trivia.push(pattern);
+                    }
+                }
+                continue;
+            }
+            let stem = name.trim_start_matches("prelude/").trim_end_matches(".n3");
+            sentence.name = Some(rule_name(text, sentence.span).unwrap_or(stem).to_owned());
+            self.library.push(sentence);
+        }
+        Ok(())
+    }
+}
+
+/// A triple of a prelude as something derived, since it is no part of the input.
+fn axiom(fact: &Quad) -> Sentence {
+    let triple =
+        Formula::statement(fact.triple.map(Pattern::Const), DEFAULT_MODEL.into(), Span::NONE);
+    let rule = Rule {
+        head: Formula::And(vec![triple]),
+        body: Formula::TRUE,
+        direction: Direction::Forward,
+    };
+    Sentence { kind: SentenceKind::Rule(rule), variables: Vec::new(), name: None, span: Span::NONE }
+}
+
+/// The triples of `{ … } a class`.
+fn declared_as(class: TermId, sentence: &Sentence) -> Option<Vec<[Pattern; 3]>> {
+    let SentenceKind::Rule(Rule { head: Formula::Statement(statement), .. }) = &sentence.kind
+    else {
+        return None;
+    };
+    let [Pattern::Quoted(quoted), Pattern::Const(RDF_TYPE), object] = &statement.terms else {
+        return None;
+    };
+    (*object == class.into())
+        .then(|| quoted.triples.iter().map(|triple| triple.terms.clone()).collect())
+}
+
+/// The name in the comment `# name: …` that opens the rule's paragraph.
+fn rule_name(text: &str, rule: Span) -> Option<&str> {
+    let paragraph = text[..rule.start as usize].rsplit("\n\n").next()?;
+    let (name, _) = paragraph.strip_prefix("# ")?.split_once(": ")?;
+    (!name.contains(' ')).then_some(name)
+}
