@@ -1,6 +1,8 @@
 //! Work on every core, with results that do not depend on how many there are.
 
+use std::io::{self, Write};
 use std::num::NonZero;
+use std::sync::mpsc::{SyncSender, sync_channel};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
@@ -32,4 +34,33 @@ pub(crate) fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync)
     });
     results.sort_unstable_by_key(|&(position, _)| position);
     results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// Runs `produce` on another core, while this one passes what it writes on to `out`.
+pub(crate) fn pipe(
+    produce: impl Fn(&mut dyn Write) -> io::Result<()> + Sync,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (sender, receiver) = sync_channel(8);
+    thread::scope(|scope| {
+        match thread::Builder::new().spawn_scoped(scope, || produce(&mut Pipe(sender))) {
+            Ok(producer) => {
+                receiver.into_iter().try_for_each(|bytes| out.write_all(&bytes))?;
+                producer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            }
+            Err(_) => produce(out),
+        }
+    })
+}
+
+struct Pipe(SyncSender<Vec<u8>>);
+
+impl Write for Pipe {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.send(bytes.to_vec()).map(|()| bytes.len()).or(Err(io::ErrorKind::BrokenPipe.into()))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }

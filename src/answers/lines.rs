@@ -4,26 +4,53 @@ use std::fmt::Write;
 use std::io;
 
 use super::graph::{Graph, Node};
-use super::triples::{Buffer, Spelled};
+use super::triples::Buffer;
 use crate::logic::vocabulary::XSD_STRING;
 use crate::logic::{Term, TermId, Terms};
 use crate::syntax::spelling::{write_iri, write_string};
 
 pub(super) fn write(graph: &Graph, terms: &Terms, out: &mut Buffer<'_>) -> io::Result<()> {
-    let spelled = Spelled::new(graph, |id, text| spell(id, terms, text));
+    let spelled = Spelled::new(graph, terms);
     graph.flatten(terms, |model, subject, predicate, object| {
-        let model = (model != graph.default_model).then_some(Node::Ranked(model));
-        for node in [Some(subject), Some(Node::Ranked(predicate)), Some(object), model] {
-            match node {
-                Some(Node::Ranked(rank)) => out.text.push_str(spelled.get(rank)),
-                Some(Node::Cell(number)) => _ = write!(out.text, "_:l{number}"),
-                None => continue,
-            }
-            out.text.push(' ');
+        let mut push = |node| match node {
+            Node::Ranked(rank) => out.text.push_str(spelled.get(rank)),
+            Node::Cell(number) => _ = write!(out.text, "_:l{number} "),
+        };
+        push(subject);
+        push(Node::Ranked(predicate));
+        push(object);
+        if model != graph.default_model {
+            push(Node::Ranked(model));
         }
         out.text.push_str(".\n");
         out.drain()
     })
+}
+
+/// Each term of a graph as it is written, with a space after it.
+struct Spelled {
+    text: String,
+    starts: Vec<usize>,
+}
+
+impl Spelled {
+    fn new(graph: &Graph, terms: &Terms) -> Self {
+        let (mut text, mut starts) = (String::new(), vec![0]);
+        for (&id, number) in graph.ranking.terms().iter().zip(graph.blank_numbers()) {
+            match number {
+                Some(number) => _ = write!(text, "_:b{number}"),
+                None => spell(id, terms, &mut text),
+            }
+            text.push(' ');
+            starts.push(text.len());
+        }
+        Self { text, starts }
+    }
+
+    #[inline]
+    fn get(&self, rank: u32) -> &str {
+        &self.text[self.starts[rank as usize]..self.starts[rank as usize + 1]]
+    }
 }
 
 fn spell(id: TermId, terms: &Terms, text: &mut String) {

@@ -1,6 +1,5 @@
 //! Writing statements in a format for triples.
 
-use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use clap::ValueEnum;
@@ -8,10 +7,11 @@ use clap::ValueEnum;
 use super::graph::Graph;
 use super::omitted::{Omission, Omitted};
 use super::{lines, notation3, rdf_xml, turtle};
-use crate::Context;
-use crate::logic::{Quad, TermId};
+use crate::logic::Quad;
+use crate::{Context, parallel};
 
-const BUFFER_BYTES: usize = 1 << 16;
+const BUFFER_BYTES: usize = 1 << 18;
+const LEAST_PIPED: usize = 1 << 14;
 
 /// A format for triples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -70,17 +70,31 @@ pub fn write_triples(
     if format != TripleFormat::N3 {
         graph = graph.with_bags_described(&mut context.terms);
     }
-    let mut out = Buffer { text: String::new(), out };
     match format {
         TripleFormat::NTriples | TripleFormat::NQuads => {
-            lines::write(&graph, &context.terms, &mut out)?;
+            stream(&graph, out, |buffer| lines::write(&graph, &context.terms, buffer))
         }
-        TripleFormat::Turtle | TripleFormat::TriG => turtle::write(&graph, context, &mut out)?,
-        TripleFormat::RdfXml => rdf_xml::write(&graph, context, &mut out)?,
-        TripleFormat::N3 => notation3::write(&graph, context, out.out)?,
-    }
-    out.out.write_all(out.text.as_bytes())?;
+        TripleFormat::RdfXml => {
+            stream(&graph, out, |buffer| rdf_xml::write(&graph, context, buffer))
+        }
+        TripleFormat::Turtle | TripleFormat::TriG => turtle::write(&graph, context, out),
+        TripleFormat::N3 => notation3::write(&graph, context, out),
+    }?;
     Ok(graph.omitted)
+}
+
+/// Runs a writer that fills a buffer; for a large graph, beside the writing itself.
+fn stream(
+    graph: &Graph,
+    out: &mut dyn Write,
+    write: impl Fn(&mut Buffer<'_>) -> io::Result<()> + Sync,
+) -> io::Result<()> {
+    let produce = |out: &mut dyn Write| {
+        let mut buffer = Buffer { text: String::new(), out };
+        write(&mut buffer)?;
+        buffer.out.write_all(buffer.text.as_bytes())
+    };
+    if graph.quads.len() < LEAST_PIPED { produce(out) } else { parallel::pipe(produce, out) }
 }
 
 /// Text on its way to a writer.
@@ -98,37 +112,5 @@ impl Buffer<'_> {
             self.text.clear();
         }
         Ok(())
-    }
-
-    /// Passes the text on, and then a long one.
-    pub(super) fn pass(&mut self, more: &str) -> io::Result<()> {
-        self.out.write_all(std::mem::take(&mut self.text).as_bytes())?;
-        self.out.write_all(more.as_bytes())
-    }
-}
-
-/// Each term of a graph as it is written, by rank.
-pub(super) struct Spelled {
-    text: String,
-    starts: Vec<usize>,
-}
-
-impl Spelled {
-    /// Labels the blank nodes, and has `spell` write the rest.
-    pub(super) fn new(graph: &Graph, mut spell: impl FnMut(TermId, &mut String)) -> Self {
-        let (mut text, mut starts) = (String::new(), vec![0]);
-        for (&id, number) in graph.ranking.terms().iter().zip(graph.blank_numbers()) {
-            match number {
-                Some(number) => _ = write!(text, "_:b{number}"),
-                None => spell(id, &mut text),
-            }
-            starts.push(text.len());
-        }
-        Self { text, starts }
-    }
-
-    #[inline]
-    pub(super) fn get(&self, rank: u32) -> &str {
-        &self.text[self.starts[rank as usize]..self.starts[rank as usize + 1]]
     }
 }

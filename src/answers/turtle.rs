@@ -4,13 +4,12 @@ use std::fmt::Write;
 use std::io;
 
 use super::graph::{Graph, Ranked};
-use super::triples::Buffer;
 use crate::Context;
 use crate::logic::vocabulary::{RDF_NIL, RDF_REST, RDF_TYPE};
 use crate::logic::{Term, TermId, Terms};
 use crate::syntax::spelling::Spelling;
 
-pub(super) fn write(graph: &Graph, context: &Context, out: &mut Buffer<'_>) -> io::Result<()> {
+pub(super) fn write(graph: &Graph, context: &Context, out: &mut dyn io::Write) -> io::Result<()> {
     let mut writer = Writer {
         graph,
         terms: &context.terms,
@@ -20,12 +19,11 @@ pub(super) fn write(graph: &Graph, context: &Context, out: &mut Buffer<'_>) -> i
         text: String::new(),
     };
     // The prefixes come first, but which are used is known only at the end.
-    let mut pieces = Vec::new();
     for model in graph.quads.chunk_by(|a, b| a[0] == b[0]) {
         writer.model = model[0][0];
         let is_named = writer.model != graph.default_model;
         if is_named {
-            writer.text.push_str(if pieces.is_empty() { "" } else { "\n" });
+            writer.text.push_str(if writer.text.is_empty() { "" } else { "\n" });
             writer.name(writer.model);
             writer.text.push_str(" {\n");
         }
@@ -33,10 +31,9 @@ pub(super) fn write(graph: &Graph, context: &Context, out: &mut Buffer<'_>) -> i
             writer.subject(statements, if is_named { "    " } else { "" });
         }
         writer.text.push_str(if is_named { "}\n" } else { "" });
-        pieces.push(std::mem::take(&mut writer.text));
     }
-    out.text = writer.spelling.used_declarations();
-    pieces.into_iter().try_for_each(|piece| out.pass(&piece))
+    out.write_all(writer.spelling.used_declarations().as_bytes())?;
+    out.write_all(writer.text.as_bytes())
 }
 
 struct Writer<'a> {

@@ -91,7 +91,11 @@ pub(super) fn foreign_format(text: &str) -> Option<&'static str> {
         Some("in OWL's functional syntax")
     } else if start.starts_with("Prefix: ") || start.starts_with("Ontology: <") {
         Some("in OWL's Manchester syntax")
-    } else if is_xml(text) && start.contains("<Ontology ") && !start.contains("RDF") {
+    } else if is_xml(text)
+        && start.contains("<Ontology ")
+        && !start.contains("RDF")
+        && !start.contains(":about")
+    {
         Some("OWL/XML")
     } else if starts(&["versionhttps://git-lfs"]) {
         Some("a Git LFS pointer")

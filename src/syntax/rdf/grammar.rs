@@ -85,6 +85,8 @@ fn hint(message: &str, line: &str, syntax: Syntax) -> &'static str {
         "prefixes and relative IRIs are Turtle: name the file `.ttl`, or pass `--syntax ttl`"
     } else if says(&["IRI code point", "IRI percent", "Invalid host", "Invalid port", "subtag"]) {
         lenient::HINT
+    } else if says(&["valid unicode character"]) {
+        "write one `\\UXXXXXXXX` for a surrogate pair, or pass `--lenient`"
     } else if says(&["escape"]) {
         "write a backslash as `\\\\`; the escapes are \\t \\b \\n \\r \\f \\\" \\' \\uXXXX \\UXXXXXXXX"
     } else if says(&["Line jumps"]) {

@@ -10,6 +10,8 @@ pub(crate) mod lenient;
 mod lower;
 mod markup;
 mod plain;
+#[cfg(test)]
+mod tests;
 mod turtle;
 mod xml;
 

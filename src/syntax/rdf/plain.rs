@@ -3,23 +3,28 @@
 //!
 //! It gives up on anything else, errors included, and what it accepts it reads as oxttl does.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
+use foldhash::fast::FixedState;
 use oxiri::Iri;
 
 use super::turtle::Reading;
 use crate::logic::vocabulary::{
-    DEFAULT_MODEL, RDF_TYPE, XSD_BOOLEAN, XSD_DECIMAL, XSD_DOUBLE, XSD_INTEGER, XSD_STRING,
+    DEFAULT_MODEL, RDF_LANG_STRING, RDF_TYPE, XSD_BOOLEAN, XSD_DECIMAL, XSD_DOUBLE, XSD_INTEGER,
+    XSD_STRING,
 };
 use crate::logic::{Quad, Term, TermId};
 use crate::syntax::Syntax;
 use crate::syntax::spelling::is_bare_literal;
 
+const RECENT_NAMES: usize = 128;
+
 /// Reads statements from the start of the range, and returns where the first other one starts.
 pub(super) fn read(reading: &mut Reading<'_>, range: Range<usize>) -> usize {
     let (text, is_turtle) = (&reading.source.text[..range.end], reading.syntax == Syntax::Turtle);
-    let (buffer, namespace) = (String::new(), (None, String::new()));
-    let mut scanner = Scanner { reading, text, at: range.start, is_turtle, buffer, namespace };
+    let (buffer, recent) = (String::new(), [(&[][..], DEFAULT_MODEL); RECENT_NAMES]);
+    let mut scanner = Scanner { reading, text, at: range.start, is_turtle, buffer, recent };
     loop {
         scanner.skip_space_and_comments();
         let (start, count) = (scanner.at, scanner.reading.part.facts.len());
@@ -36,8 +41,8 @@ struct Scanner<'a, 's> {
     at: usize,
     is_turtle: bool,
     buffer: String,
-    /// The latest prefix and its IRI, which the latest local name follows.
-    namespace: (Option<(&'s str, usize)>, String),
+    /// Prefixed names as written, by hash: most were seen a few lines before.
+    recent: [(&'s [u8], TermId); RECENT_NAMES],
 }
 
 impl<'s> Scanner<'_, 's> {
@@ -126,19 +131,18 @@ impl<'s> Scanner<'_, 's> {
     }
 
     fn prefixed_name(&mut self) -> Option<TermId> {
+        let start = self.at;
         let prefix = self.take(is_name_byte);
         (self.is_turtle && self.peek() == b':').then(|| self.at += 1)?;
         let local = self.name()?;
-        let (latest, iri) = &mut self.namespace;
-        match *latest {
-            Some((name, length)) if name == prefix => iri.truncate(length),
-            _ => {
-                iri.clone_from(self.reading.directives.prefixes.get(prefix)?);
-                *latest = Some((prefix, iri.len()));
-            }
+        let written = &self.text.as_bytes()[start..self.at];
+        let slot = FixedState::default().hash_one(written) as usize % RECENT_NAMES;
+        if self.recent[slot].0 != written {
+            self.buffer.clone_from(self.reading.directives.prefixes.get(prefix)?);
+            self.buffer.push_str(local);
+            self.recent[slot] = (written, self.reading.part.terms.iri(&self.buffer));
         }
-        iri.push_str(local);
-        Some(self.reading.part.terms.iri(iri))
+        Some(self.recent[slot].1)
     }
 
     /// A local name or a blank node's label; it may be empty.
@@ -197,8 +201,7 @@ impl<'s> Scanner<'_, 's> {
     fn annotated(&mut self, lexical: &str) -> Option<TermId> {
         if self.rest().starts_with(b"^^") {
             self.at += 2;
-            let datatype =
-                self.iri().filter(|&id| id != crate::logic::vocabulary::RDF_LANG_STRING)?;
+            let datatype = self.iri().filter(|&id| id != RDF_LANG_STRING)?;
             return self.intern(Term::Literal(lexical, datatype));
         }
         if self.peek() != b'@' {
@@ -304,5 +307,14 @@ impl<'s> Scanner<'_, 's> {
 
 #[inline]
 fn is_name_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.')
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte.is_ascii() {
+            table[byte as usize] =
+                byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }

@@ -1,0 +1,145 @@
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+
+use super::turtle::{Reading, scan_in_shares};
+use super::*;
+
+const PROLOGUE: &str = "@prefix : <http://e.org/> . @prefix a: <urn:a:> . @prefix true: <t#> .\n";
+const NODES: &[&str] =
+    &["<http://e.org/a>", "<http://e.org/é>", "<urn:a:b>", "_:x", "_:x.y", "_:1"];
+const NAMES: &[&str] = &[":a", ":", "a:b.c", "true:", ":1", "<r>", "<>", "<../a/./b>", "<#f>"];
+const STRINGS: &[&str] = &[
+    r#""""#,
+    r#""a # b .""#,
+    r#""é\t\"\\\u00e9\U0001F600""#,
+    r#""x"@en"#,
+    r#""x"@EN-gb"#,
+    r#""1"^^<http://www.w3.org/2001/XMLSchema#string>"#,
+    r#""007"^^<urn:a:b>"#,
+];
+const VALUES: &[&str] = &["007", "-1.50", "+.5e3", "1.E0", "true", "false", r#""x"^^a:b"#];
+/// What the short cut must leave to oxttl: some of it is valid.
+const ODD: &[&str] = &[
+    "[ :p 1 ]",
+    "(1 :a)",
+    "'s'",
+    "\"\"\"a .\n:a :b :c .\n\"\"\"",
+    "\"a\nb\"",
+    "\"a\rb\"",
+    r#""\q""#,
+    r#""\uD800""#,
+    r#""\u+041""#,
+    r#""x" @en"#,
+    r#""x"@en_GB"#,
+    r#""x"@toolongatag"#,
+    r#""x"^^ :a"#,
+    r#""x"^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#langString>"#,
+    r"<http://e.org/\u0061>",
+    "<http://e.org/a/../b>",
+    "<http://e.org/a b>",
+    "<http://e.org/%zz>",
+    ":é",
+    ":a:b",
+    ":a%20b",
+    r":a\.",
+    ":a.",
+    ":a..",
+    ":-a",
+    "no:a",
+    "_:",
+    "_:-a",
+    "1.",
+    "1e",
+    "1-2",
+    "+",
+    "a",
+    "truer",
+    ";",
+    ",",
+    ".",
+    "",
+];
+const GAPS: &[&str] = &["", "\t", "\n", "\r", " # note .\n"];
+const ENDS: &[&str] =
+    &[" .\n", ".\n", " . ", " .\r\n", " ; .\n", " .\n@prefix : <o#> .\n", " .\nBASE <b/>\n"];
+
+fn mostly(usual: Vec<&'static str>, odd: &'static [&str]) -> BoxedStrategy<&'static str> {
+    prop_oneof![25 => select(usual), 1 => select(odd)].boxed()
+}
+
+fn document(syntax: Syntax) -> impl Strategy<Value = String> {
+    let is_turtle = syntax == Syntax::Turtle;
+    let extra = |turtle: &'static [&'static str]| if is_turtle { turtle } else { &[] };
+    let node = mostly([NODES, extra(NAMES)].concat(), ODD);
+    let predicate = mostly([&NODES[..3], extra(&["a", ":p", "a:"])].concat(), ODD);
+    let object = mostly([NODES, STRINGS, extra(NAMES), extra(VALUES)].concat(), ODD);
+    let graph: &[&str] = if syntax == Syntax::NQuads { &[" <urn:g>", " _:x"] } else { &[] };
+    let more = mostly([&[""], extra(&[", 2", "; a :C", " ;\n :q :r, :s"]), graph].concat(), ODD);
+    let (gap, end) = (mostly(vec![" "], GAPS), mostly([&ENDS[..2], extra(ENDS)].concat(), ENDS));
+    let statement = [node, gap.clone(), predicate, gap, object, more, end];
+    let prologue = if is_turtle { PROLOGUE } else { "" };
+    prop::collection::vec(statement, 0..6)
+        .prop_map(move |all| prologue.to_owned() + &all.concat().concat())
+}
+
+/// The facts as text with their lines, or `None` for an error.
+fn outcome(scanned: Scanned) -> Option<Vec<String>> {
+    let mut context = Context::default();
+    let document = scanned.lower(&mut context).ok()?;
+    context.prefixes.clear();
+    let text = |id| crate::syntax::term_text(id, &context);
+    Some(document.facts.iter().map(|it| text(it.model) + &it.triple.map(text).join(" ")).collect())
+}
+
+fn by_oxttl_alone(syntax: Syntax, source: &Source) -> Scanned {
+    let mut reading = Reading::new(syntax, source);
+    grammar::read(&mut reading, 0..source.text.len());
+    Scanned { parts: vec![reading.part], ..Scanned::new(source, &source.text, reading.faults) }
+}
+
+fn any_document() -> impl Strategy<Value = (Syntax, String)> {
+    let syntaxes = select(&[Syntax::Turtle, Syntax::Turtle, Syntax::NTriples, Syntax::NQuads][..]);
+    syntaxes.prop_flat_map(|syntax| (Just(syntax), document(syntax)))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(1),
+        cases: 2_000,
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn the_short_cut_and_the_shares_agree_with_oxttl(
+        (syntax, text) in any_document(),
+        shares in 0..4_usize,
+    ) {
+        let source = Source::new("data", text, "http://e.org/d/");
+        let expected = outcome(by_oxttl_alone(syntax, &source));
+        prop_assert_eq!(outcome(scan_in_shares(syntax, &source, 1, shares)), expected);
+    }
+}
+
+#[test]
+fn the_short_cut_takes_what_dumps_hold() {
+    let objects = [NODES, NAMES, STRINGS, VALUES].concat().join(" ,\n");
+    let source =
+        Source::new("data", format!("{PROLOGUE}:s a :C ; :p {objects}.\n"), "http://e.org/");
+    let mut reading = Reading::new(Syntax::Turtle, &source);
+    grammar::read(&mut reading, 0..PROLOGUE.len());
+    assert_eq!(plain::read(&mut reading, PROLOGUE.len()..source.text.len()), source.text.len());
+}
+
+#[test]
+fn facts_know_their_lines() {
+    let turtle = "@prefix : <urn:> .\n:a :p 1,\n  2 .\n\n:b :p (\n) .\n:c :p '3' .\n:d :p 4 .\n";
+    let xml = "<r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>\n<!-- a\nb -->\n\
+        <r:Bag r:about='urn:a'>\n<r:li>x</r:li></r:Bag></r:RDF>";
+    let cases = [(Syntax::Turtle, turtle, vec![2, 3, 6, 7, 8]), (Syntax::RdfXml, xml, vec![4, 5])];
+    for (syntax, text, expected) in cases {
+        let source = Source { locate_facts: true, ..Source::new("data", text, "urn:base") };
+        assert_eq!(parse(syntax, &source, &mut Context::default()).unwrap().fact_lines, expected);
+    }
+}
