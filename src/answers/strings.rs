@@ -10,7 +10,7 @@ use crate::logic::{Quad, Term};
 use crate::syntax::term_text;
 
 /// Writes the objects of `log:outputString` one after another, in the order of their subjects:
-/// numbers by value, lists member by member, and blank nodes as they first appear.
+/// numbers by value, lists member by member, and blank nodes by label.
 pub fn write_strings(quads: Vec<Quad>, context: &Context, out: &mut dyn Write) -> io::Result<()> {
     let terms = &context.terms;
     let is_output =

@@ -12,3 +12,6 @@ mod n3_syntax;
 mod n3_writing;
 mod rule_text_mutations;
 mod triple;
+mod documents;
+mod input;
+mod output;

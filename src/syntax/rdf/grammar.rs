@@ -11,6 +11,7 @@ use oxttl::turtle::LowLevelTurtleParser;
 use oxttl::{NQuadsParser, NTriplesParser, TriGParser, TurtleParser, TurtleSyntaxError};
 
 use super::fault::{MOST_FAULTS, line_around};
+use super::lenient::mend_iri;
 use super::turtle::{Directives, Reading};
 use super::{Fault, lenient};
 use crate::syntax::Syntax;
@@ -182,8 +183,7 @@ impl Parser {
             Self::NTriples(_) | Self::NQuads(_) => return None,
         };
         // Only leniency lets an invalid IRI in here, and oxttl would not take it back.
-        let valid =
-            |iri: &str| lenient::Mender::default().iri(iri).unwrap_or_else(|| iri.to_owned());
+        let valid = |iri: &str| Iri::parse(iri).map_or_else(|_| mend_iri(iri), |_| iri.to_owned());
         Some(Directives {
             base: base.and_then(|base| Iri::parse(valid(base)).ok()),
             prefixes: prefixes

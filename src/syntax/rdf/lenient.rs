@@ -7,51 +7,33 @@ use oxiri::Iri;
 use crate::diagnostics::Diagnostic;
 
 /// What a strict error about an IRI or a language tag suggests.
-pub(crate) const HINT: &str =
+pub(super) const HINT: &str =
     "correct it, or pass `--lenient` to let slightly invalid IRIs and language tags through";
 
 /// Mends terms, and counts those that needed it.
 #[derive(Default)]
-pub(crate) struct Mender {
+pub(super) struct Mender {
     iris: Vec<String>,
     tags: Vec<String>,
 }
 
 impl Mender {
-    /// For an invalid IRI: the same with what may not stand in one percent-encoded.
-    pub(crate) fn iri(&mut self, iri: &str) -> Option<String> {
+    /// The mended IRI, if it is invalid.
+    pub(super) fn iri(&mut self, iri: &str) -> Option<String> {
         Iri::parse(iri).err()?;
         self.iris.push(iri.to_owned());
-        let (mut mended, mut in_fragment) = (String::new(), false);
-        for (at, character) in iri.char_indices() {
-            let is_allowed = match character {
-                '%' => iri.get(at + 1..at + 3).is_some_and(is_hexadecimal),
-                '#' => !std::mem::replace(&mut in_fragment, true),
-                _ => Iri::parse(format!("a:/{character}")).is_ok(),
-            };
-            if is_allowed {
-                mended.push(character);
-            } else {
-                character.to_string().bytes().for_each(|byte| _ = write!(mended, "%{byte:02X}"));
-            }
-        }
-        Some(mended)
+        Some(mend_iri(iri))
     }
 
-    /// For an invalid language tag: its letters and digits, with hyphens between the groups.
-    pub(crate) fn tag(&mut self, tag: &str) -> Option<String> {
+    /// The mended language tag, if it is invalid.
+    pub(super) fn tag(&mut self, tag: &str) -> Option<String> {
         oxrdf::Literal::new_language_tagged_literal("", tag).err()?;
         self.tags.push(tag.to_owned());
-        let groups = tag.split(|c: char| !c.is_ascii_alphanumeric()).filter(|it| !it.is_empty());
-        let mut groups: Vec<&str> = groups.collect();
-        if !groups.first().is_some_and(|first| first.bytes().all(|it| it.is_ascii_alphabetic())) {
-            groups.insert(0, "und");
-        }
-        Some(groups.join("-"))
+        Some(mend_tag(tag))
     }
 
     /// The warning that counts what was let through in the file `name`.
-    pub(crate) fn warning(self, name: &str) -> Option<Diagnostic> {
+    pub(super) fn warning(self, name: &str) -> Option<Diagnostic> {
         let count = |(mut found, noun): (Vec<String>, &str)| {
             let example = found.first()?.clone();
             found.sort_unstable();
@@ -68,6 +50,37 @@ impl Mender {
             Diagnostic::new(format!("{name}: let through {}", counts.join(" and "))).hint(hint)
         })
     }
+}
+
+/// The IRI with what may not stand in one percent-encoded.
+pub(crate) fn mend_iri(iri: &str) -> String {
+    // Brackets may stand only around a host.
+    let path_start = iri.match_indices('/').nth(2).map_or(0, |(at, _)| at);
+    let (mut mended, mut in_fragment) = (String::new(), false);
+    for (at, character) in iri.char_indices() {
+        let is_allowed = match character {
+            '%' => iri.get(at + 1..at + 3).is_some_and(is_hexadecimal),
+            '#' => !std::mem::replace(&mut in_fragment, true),
+            '[' | ']' if at < path_start => true,
+            _ => Iri::parse(format!("a:/{character}")).is_ok(),
+        };
+        if is_allowed {
+            mended.push(character);
+        } else {
+            character.to_string().bytes().for_each(|byte| _ = write!(mended, "%{byte:02X}"));
+        }
+    }
+    mended
+}
+
+/// The letters and digits of a language tag, with hyphens between their groups.
+pub(crate) fn mend_tag(tag: &str) -> String {
+    let groups = tag.split(|c: char| !c.is_ascii_alphanumeric()).filter(|it| !it.is_empty());
+    let mut groups: Vec<&str> = groups.collect();
+    if !groups.first().is_some_and(|first| first.bytes().all(|it| it.is_ascii_alphabetic())) {
+        groups.insert(0, "und");
+    }
+    groups.join("-")
 }
 
 fn is_hexadecimal(text: &str) -> bool {
