@@ -171,11 +171,15 @@ impl Graph {
         Ok(())
     }
 
-    /// The number of each blank node and list, by rank, counted in that order.
+    /// By rank: the number in the label of each blank node, and after them of each list.
     pub(super) fn blank_numbers(&self) -> impl Iterator<Item = Option<usize>> {
-        let mut numbers = 1..;
-        let is_blank = |shape| matches!(shape, Shape::Blank | Shape::List);
-        self.shapes.iter().map(move |&shape| is_blank(shape).then(|| numbers.next()).flatten())
+        let blank_count = self.shapes.iter().filter(|&&shape| shape == Shape::Blank).count();
+        let (mut blanks, mut lists) = (1.., blank_count + 1..);
+        self.shapes.iter().map(move |shape| match shape {
+            Shape::Blank => blanks.next(),
+            Shape::List => lists.next(),
+            _ => None,
+        })
     }
 }
 

@@ -149,6 +149,13 @@ fn lenient_mends_and_counts() {
     let subject = "<http://e.org/a%20b> <urn:p>";
     assert_eq!(ran.stdout, format!("{subject} <http://e.org/100%25> .\n{subject} \"x\"@en-gb .\n"));
 
+    let relative =
+        read_with("a.nt", "<s> <urn:p> <urn:o> .", &["--lenient", "--base", "http://e.org/"]);
+    assert_eq!(
+        relative.fails(0, &["1 invalid IRI"]).stdout,
+        "<http://e.org/s> <urn:p> <urn:o> .\n"
+    );
+
     let rdf_xml = xml("", "<p xml:lang='en_GB'>x</p>");
     read("a.rdf", &rdf_xml).fails(3, &["--lenient"]);
     assert!(read_with("a.rdf", &rdf_xml, &["--lenient"]).succeeds().contains("\"x\"@en-gb"));
@@ -167,6 +174,13 @@ fn xml_text_is_joined_across_comments_cdata_and_entities() {
     read("a.rdf", xml(doctype, "<p>&unused;</p>")).fails(3, &["external", "a.rdf:6:4"]);
     read("a.rdf", xml(doctype, "<p>&nbsp;</p>")).fails(3, &["nbsp", "a.rdf:6:"]);
     read("a.rdf", xml("<!DOCTYPE a [<!ENTITY a '&a;'>]>", "<p>&a;</p>")).fails(3, &["itself"]);
+}
+
+#[test]
+fn xml_attributes_are_read_as_xml_says() {
+    let properties = "<p xml:lang='en'><Thing xmlns:e='urn:' e:q='a\n\tb&#10;' xml:lang=''/></p>";
+    let output = read("a.rdf", xml("", properties)).succeeds();
+    assert!(output.contains("<urn:q> \"a  b\\n\" .\n"), "{output}");
 }
 
 #[test]

@@ -11,23 +11,31 @@ pub(super) const HINT: &str =
     "correct it, or pass `--lenient` to let slightly invalid IRIs and language tags through";
 
 /// Mends terms, and counts those that needed it.
-#[derive(Default)]
 pub(super) struct Mender {
+    base: Option<Iri<String>>,
     iris: Vec<String>,
     tags: Vec<String>,
 }
 
 impl Mender {
+    pub(super) fn new(base: &str) -> Self {
+        Self { base: Iri::parse(base.to_owned()).ok(), iris: Vec::new(), tags: Vec::new() }
+    }
+
     /// The mended IRI, if it is invalid.
     pub(super) fn iri(&mut self, iri: &str) -> Option<String> {
         Iri::parse(iri).err()?;
         self.iris.push(iri.to_owned());
-        Some(mend_iri(iri))
+        let mended = mend_iri(iri);
+        let resolved = self.base.as_ref().and_then(|base| base.resolve(&mended).ok());
+        Some(resolved.map_or(mended, Iri::into_inner))
     }
 
     /// The mended language tag, if it is invalid.
     pub(super) fn tag(&mut self, tag: &str) -> Option<String> {
-        oxrdf::Literal::new_language_tagged_literal("", tag).err()?;
+        if is_valid_tag(tag) {
+            return None;
+        }
         self.tags.push(tag.to_owned());
         Some(mend_tag(tag))
     }
@@ -81,6 +89,12 @@ pub(crate) fn mend_tag(tag: &str) -> String {
         groups.insert(0, "und");
     }
     groups.join("-")
+}
+
+/// Whether a language tag is well-formed by BCP 47.
+pub(crate) fn is_valid_tag(tag: &str) -> bool {
+    let is_short = matches!(tag.len(), 2 | 3) && tag.bytes().all(|byte| byte.is_ascii_alphabetic());
+    is_short || oxrdf::Literal::new_language_tagged_literal("", tag).is_ok()
 }
 
 fn is_hexadecimal(text: &str) -> bool {

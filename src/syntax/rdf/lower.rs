@@ -24,7 +24,7 @@ impl Scanned {
             scope: context.blank_scope(),
             terms: &mut context.terms,
             blanks: HashMap::default(),
-            mender: self.lenient.then(Mender::default),
+            mender: self.mender,
             moved: Vec::new(),
         };
         for part in self.parts {

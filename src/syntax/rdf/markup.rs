@@ -1,5 +1,5 @@
-//! What oxrdfxml leaves to its caller: checking that the XML is whole, and joining text that
-//! comments and CDATA sections split. Lines keep their numbers.
+//! What oxrdfxml leaves to its caller: checking that the XML is whole, joining text that comments
+//! and CDATA sections split, and normalising white space. Lines keep their numbers.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -85,9 +85,28 @@ impl<'a> Rewrite<'a> {
 
     /// Passes a tag whose last `closing` bytes close it.
     fn tag(&mut self, range: Range<usize>, closing: usize) {
+        if memchr::memchr2(b'\n', b'\t', self.text[range.clone()].as_bytes()).is_some() {
+            self.flatten_attribute_values(range.clone());
+        }
         if self.owed_lines > 0 {
             let lines = "\n".repeat(std::mem::take(&mut self.owed_lines));
             self.replace(range.end - closing..range.end - closing, &lines);
+        }
+    }
+
+    /// XML reads a line feed or a tab in an attribute's value as a space.
+    fn flatten_attribute_values(&mut self, tag: Range<usize>) {
+        let mut quote = None;
+        for at in tag {
+            match (self.text.as_bytes()[at], quote) {
+                (mark @ (b'"' | b'\''), None) => quote = Some(mark),
+                (mark, Some(open)) if mark == open => quote = None,
+                (space @ (b'\n' | b'\t'), Some(_)) => {
+                    self.owed_lines += usize::from(space == b'\n');
+                    self.replace(at..at + 1, " ");
+                }
+                _ => {}
+            }
         }
     }
 

@@ -29,7 +29,8 @@ use crate::logic::{Document, Quad, TermId, Terms};
 /// A data file that is parsed, but not yet part of a context.
 pub(crate) struct Scanned {
     name: String,
-    lenient: bool,
+    /// Only if the file is read leniently.
+    mender: Option<lenient::Mender>,
     prefixes: Vec<(String, String)>,
     parts: Vec<Part>,
     faults: Vec<Excerpt>,
@@ -40,7 +41,7 @@ impl Scanned {
     fn new(source: &Source, text: &str, faults: Vec<Fault>) -> Self {
         Self {
             name: source.name.clone(),
-            lenient: source.lenient,
+            mender: source.lenient.then(|| lenient::Mender::new(&source.base)),
             prefixes: Vec::new(),
             parts: Vec::new(),
             faults: faults.into_iter().map(|fault| fault.excerpt(text)).collect(),

@@ -9,6 +9,7 @@ use std::ops::Range;
 use foldhash::fast::FixedState;
 use oxiri::Iri;
 
+use super::lenient::is_valid_tag;
 use super::turtle::Reading;
 use crate::logic::vocabulary::{
     DEFAULT_MODEL, RDF_LANG_STRING, RDF_TYPE, XSD_BOOLEAN, XSD_DECIMAL, XSD_DOUBLE, XSD_INTEGER,
@@ -210,10 +211,8 @@ impl<'s> Scanner<'_, 's> {
         }
         self.at += 1;
         let tag = self.token(is_name_byte)?;
-        let is_short = matches!(tag.len(), 2 | 3) && tag.bytes().all(|it| it.is_ascii_alphabetic());
-        let is_valid = is_short || oxrdf::Literal::new_language_tagged_literal("", tag).is_ok();
         // oxttl does not take `en_GB` even when it is lenient.
-        (is_valid || self.reading.source.lenient && tag.contains('_')).then_some(())?;
+        (is_valid_tag(tag) || self.reading.source.lenient && tag.contains('_')).then_some(())?;
         self.skip_gap();
         Some(self.reading.part.terms.tagged(lexical, tag))
     }

@@ -1,10 +1,12 @@
 //! RDF/XML, through oxrdfxml.
 
+use oxiri::Iri;
 use oxrdfxml::RdfXmlParser;
 
 use super::fault::MOST_FAULTS;
 use super::{Fault, LineCounter, Part, Scanned, expand_entities, lenient, markup};
 use crate::limits::Limits;
+use crate::logic::{Term, TermId};
 use crate::syntax::Source;
 
 pub(super) fn scan(source: &Source, limits: &Limits) -> Scanned {
@@ -13,14 +15,30 @@ pub(super) fn scan(source: &Source, limits: &Limits) -> Scanned {
         Err(fault) => return Scanned::new(source, &source.text, vec![fault]),
     };
     let text = expanded.as_deref().unwrap_or(&source.text);
-    match markup::simplify(text, limits) {
-        Ok(simplified) => statements(&simplified, source),
-        Err(fault) => Scanned::new(source, text, vec![fault]),
+    let text = match markup::simplify(text, limits) {
+        Ok(simplified) => simplified,
+        Err(fault) => return Scanned::new(source, text, vec![fault]),
+    };
+    // Checking each distinct term is quicker than having oxrdfxml check each use. It does that
+    // only to place the faults.
+    let unchecked = statements(RdfXmlParser::new().lenient(), &text, source);
+    let is_sound = unchecked.faults.is_empty() && unchecked.parts.iter().all(has_valid_terms);
+    if is_sound || source.lenient {
+        unchecked
+    } else {
+        statements(RdfXmlParser::new(), &text, source)
     }
 }
 
-fn statements(text: &str, source: &Source) -> Scanned {
-    let parser = if source.lenient { RdfXmlParser::new().lenient() } else { RdfXmlParser::new() };
+fn has_valid_terms(Part { terms, .. }: &Part) -> bool {
+    (0..terms.count()).all(|index| match terms.get(TermId::from_index(index)) {
+        Term::Iri(iri) => Iri::parse(iri).is_ok(),
+        Term::Tagged(_, tag) => lenient::is_valid_tag(tag),
+        _ => true,
+    })
+}
+
+fn statements(parser: RdfXmlParser, text: &str, source: &Source) -> Scanned {
     let mut parser = parser.clone().with_base_iri(&source.base).unwrap_or(parser).for_slice(text);
     let (mut part, mut lines) = (Part::default(), LineCounter::default());
     let (mut faults, mut prefixes) = (Vec::new(), Vec::new());
