@@ -149,6 +149,10 @@ fn lenient_mends_and_counts() {
     let subject = "<http://e.org/a%20b> <urn:p>";
     assert_eq!(ran.stdout, format!("{subject} <http://e.org/100%25> .\n{subject} \"x\"@en-gb .\n"));
 
+    let tagged = "# it's\n<urn:g> { [] <urn:p> '''\"@a_b'''@en_GB, \"@c_d\" }";
+    let output = read_with("a.trig", tagged, &["--lenient"]).succeeds();
+    assert!(output.contains("\"\\\"@a_b\"@en-gb <") && output.contains("\"@c_d\" <"), "{output}");
+
     let relative =
         read_with("a.nt", "<s> <urn:p> <urn:o> .", &["--lenient", "--base", "http://e.org/"]);
     assert_eq!(

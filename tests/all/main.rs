@@ -7,11 +7,11 @@
 mod support;
 mod builtins;
 mod convert;
+mod documents;
+mod input;
 mod metalog;
 mod n3_syntax;
 mod n3_writing;
+mod output;
 mod rule_text_mutations;
 mod triple;
-mod documents;
-mod input;
-mod output;

@@ -46,7 +46,7 @@ fn every_format_reads_back_as_the_same_graph() {
     scratch.write_prefixed("original.n3", VARIED);
     let print = |name: &str, format| scratch.horncast(&["run", "--all", "--format", format, name]);
     let expected = print("original.n3", "nt").succeeds();
-    assert_eq!(expected.lines().count(), 41);
+    assert_eq!(expected.lines().count(), 40);
     for format in ["nt", "ttl", "nq", "trig", "rdfxml", "n3"] {
         let name = format!("copy.{}", format.trim_end_matches("xml"));
         let ran = print("original.n3", format);

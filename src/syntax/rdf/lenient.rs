@@ -3,12 +3,20 @@
 use std::fmt::Write;
 
 use oxiri::Iri;
+use regex::Regex;
 
 use crate::diagnostics::Diagnostic;
 
 /// What a strict error about an IRI or a language tag suggests.
 pub(super) const HINT: &str =
     "correct it, or pass `--lenient` to let slightly invalid IRIs and language tags through";
+
+/// In Turtle: a comment, an IRI, an escape in a name, or a string with its language tag.
+const OPAQUE_TOKEN: &str = concat!(
+    r"(?s)#[^\n\r]*|<[^>\n]*>|\\.|",
+    r#"(?:"""(?:[^\\]|\\.)*?"""|'''(?:[^\\]|\\.)*?'''|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')"#,
+    r"(?:@[A-Za-z0-9_-]+)?",
+);
 
 /// Mends terms, and counts those that needed it.
 pub(super) struct Mender {
@@ -38,6 +46,21 @@ impl Mender {
         }
         self.tags.push(tag.to_owned());
         Some(mend_tag(tag))
+    }
+
+    /// Turtle with `@en-GB` for each `@en_GB`, which oxttl never takes; `None` if there is none.
+    pub(super) fn hyphenate_tags(&mut self, text: &str) -> Option<String> {
+        Regex::new(r#"["']@[A-Za-z0-9-]+_"#).ok()?.find(text)?;
+        let mut mended = text.to_owned();
+        for token in Regex::new(OPAQUE_TOKEN).ok()?.find_iter(text) {
+            let (string, tag) = token.as_str().rsplit_once('@').unwrap_or_default();
+            let is_tag = string.starts_with(['"', '\'']) && !tag.ends_with(['"', '\'']);
+            if is_tag && tag.contains('_') {
+                self.tags.push(tag.to_owned());
+                mended.replace_range(token.end() - tag.len()..token.end(), &tag.replace('_', "-"));
+            }
+        }
+        Some(mended)
     }
 
     /// The warning that counts what was let through in the file `name`.

@@ -210,9 +210,7 @@ impl<'s> Scanner<'_, 's> {
             return self.intern(Term::Literal(lexical, XSD_STRING));
         }
         self.at += 1;
-        let tag = self.token(is_name_byte)?;
-        // oxttl does not take `en_GB` even when it is lenient.
-        (is_valid_tag(tag) || self.reading.source.lenient && tag.contains('_')).then_some(())?;
+        let tag = self.token(is_name_byte).filter(|tag| is_valid_tag(tag))?;
         self.skip_gap();
         Some(self.reading.part.terms.tagged(lexical, tag))
     }

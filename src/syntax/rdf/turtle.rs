@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use oxiri::Iri;
 
+use super::lenient::Mender;
 use super::{Fault, LineCounter, Part, Scanned, grammar, plain};
 use crate::parallel;
 use crate::syntax::{Source, Syntax};
@@ -40,7 +41,13 @@ pub(super) fn scan(syntax: Syntax, source: &Source) -> Scanned {
     let shares = source.text.len() / LEAST_SHARE_BYTES;
     let shares =
         if shares < 2 || syntax == Syntax::TriG { 0 } else { shares.min(parallel::cores()) };
-    scan_in_shares(syntax, source, HEAD_BYTES, shares)
+    let mut mender = source.lenient.then(|| Mender::new(&source.base));
+    let mended = mender.as_mut().and_then(|mender| mender.hyphenate_tags(&source.text));
+    let mended = mended.map(|text| Source { text: text.into(), ..source.clone() });
+    Scanned {
+        mender,
+        ..scan_in_shares(syntax, mended.as_ref().unwrap_or(source), HEAD_BYTES, shares)
+    }
 }
 
 pub(super) fn scan_in_shares(
