@@ -39,7 +39,8 @@ pub(crate) fn join_order(
     while !pending.is_empty() {
         let window = &pending[..pending.len().min(WINDOW)];
         let ready = window.iter().filter(|&&index| is_ready(&body[index], &bound, &bindable));
-        let ranked = ready.map(|&index| (rank(plan, body, index, window, &bound), index));
+        let joined = &order[order.len().saturating_sub(WINDOW)..];
+        let ranked = ready.map(|&index| (rank(plan, body, index, window, joined, &bound), index));
         let best = || ranked.min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         // The written order is safe, so the first that remains is always ready.
         let next = chosen.take().or_else(|| Some(best()?.1)).unwrap_or(pending[0]);
@@ -66,6 +67,7 @@ fn rank(
     body: &[Literal],
     index: usize,
     pending: &[usize],
+    joined: &[usize],
     bound: &VarSet,
 ) -> (Urgency, f64) {
     let literal = &body[index];
@@ -78,7 +80,13 @@ fn rank(
                 (false, true) => Urgency::Join,
                 (false, false) => Urgency::CrossProduct,
             };
-            (urgency, matching_rows(plan, atom, bound))
+            let rows = matching_rows(plan, atom, bound);
+            let mut earlier = joined.iter().filter_map(|&other| body[other].as_atom());
+            if urgency == Urgency::Join && earlier.any(|other| shares_key(atom, other, bound)) {
+                // Rows are paired up here, and one common key gives pairs far above the average.
+                return (urgency, rows.max(1.0) * plan.estimates[atom.relation.index()].0.sqrt());
+            }
+            (urgency, rows)
         }
         Literal::Not(_) => (Urgency::Negation, 0.0),
         Literal::Equal(..) => (Urgency::Test, 0.0),
@@ -89,6 +97,13 @@ fn rank(
             (if narrows_a_join { Urgency::Join } else { Urgency::Computation }, 1.5)
         }
     }
+}
+
+/// Whether `atom` asks for the other rows of a relation with the key that `earlier` has.
+fn shares_key(atom: &Atom, earlier: &Atom, bound: &VarSet) -> bool {
+    let mut columns = atom.args.iter().zip(&earlier.args);
+    atom.relation == earlier.relation
+        && columns.all(|(own, other)| own == other || !own.is_bound(bound))
 }
 
 fn matching_rows(plan: &Plan, atom: &Atom, bound: &VarSet) -> f64 {
