@@ -363,6 +363,9 @@ rt_rank(Terms) :-
     rt_each(rt_member(Term, Terms), rt_rank_term(Term)).
 rt_rank(_).
 
+rt_rank_term([First|Rest]) :-
+    !,
+    rt_rank([First|Rest]).
 rt_rank_term(Term) :-
     hc_appearance(Term, _),
     !.

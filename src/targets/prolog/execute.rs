@@ -181,12 +181,13 @@ impl Run {
         let failure =
             |what: &str| self.blame_running_rule(finished.failure(self.engine, what, limits));
         let report = self.read("fault").unwrap_or_default();
-        let [kind, place, message] = report.trim_end().splitn(3, '\n').collect::<Vec<_>>()[..]
+        let [kind, place, message] = report.splitn(3, '\n').collect::<Vec<_>>()[..]
         else {
             // XSB skips a clause that it cannot read, and goes on.
             let is_clean = finished.status.success() && !finished.errors.contains("++Error");
             return if is_clean { Ok(()) } else { Err(failure("it did not finish")) };
         };
+        let message = message.trim_end();
         let (span, diagnostic) = (self.place(place), Diagnostic::new(message));
         let limit = Limit::ALL.iter().find(|limit| kind == format!("limit({})", limit.name()));
         Err(match (kind, limit) {
