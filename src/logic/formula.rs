@@ -305,7 +305,7 @@ impl Formula {
     /// Every variable that occurs in an atom, free or not.
     pub fn variables(&self) -> VarSet {
         let mut found = VarSet::new();
-        self.visit_patterns(&mut |pattern| found.append(&mut Pattern::variables_of([pattern])));
+        self.visit_patterns(&mut |pattern| found.extend(Pattern::variables_of([pattern])));
         found
     }
 }

@@ -123,6 +123,11 @@ impl Pattern {
         members.iter_mut().chain(triples.iter_mut().flat_map(|triple| &mut triple.terms))
     }
 
+    /// How many patterns there are inside this one, at any depth.
+    pub(crate) fn parts_inside(&self) -> usize {
+        self.parts().map(|part| 1 + part.parts_inside()).sum()
+    }
+
     /// Calls `visit` on each occurrence of a variable.
     pub fn visit_variables(&self, visit: &mut impl FnMut(Var)) {
         match self {

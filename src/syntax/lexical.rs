@@ -51,6 +51,10 @@ pub(super) fn unexpected<T: Display>(error: &Rich<'_, T>, file: FileId, text: &s
     Diagnostic::new(expected_found(&expected, found)).at(span)
 }
 
+/// What is wrong with a control character outside a quotation, and a hint.
+pub(super) const CONTROL_CHARACTER: (&str, &str) =
+    ("this is a control character", "the file may hold a terminal's colour codes, or binary data");
+
 /// The length of the start of `text` whose characters pass the test.
 pub(super) fn run_length(text: &str, test: impl Fn(char) -> bool) -> usize {
     text.find(|character| !test(character)).unwrap_or(text.len())

@@ -136,6 +136,7 @@ fn each_bad_sentence_gets_its_own_error() {
     let program = "\"a\" \"knows\" John.\n\"a\" \"b\" \"c\"; so.\nX \"is\"?\n\"a\" \"b\" \"c\"";
     let messages = ["mixes upper and lower case", "`;` is reserved", "too few", "does not end"];
     horncast("run", program, &[]).fails(3, &messages);
+    horncast("run", "\u{1b}[31m", &[]).fails(3, &["control character"]);
     let program = "IF { p(X, Y) THEN { q(X, Y) }\nIF { p(X, Y) OR r(X, Y) } THEN { q(X, Y) }";
     horncast("run", program, &[]).fails(3, &["in.metalog:1", "in.metalog:2", "English-like"]);
     horncast("run", &("(".repeat(20_000) + "."), &[]).fails(6, &["nesting"]);

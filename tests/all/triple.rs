@@ -168,6 +168,7 @@ fn each_bad_clause_gets_its_own_error() {
         ("a[b->c]. }", "closes no block"),
         ("a[b->c]@(m UNION n).", "nothing can be asserted"),
         ("FORALL P <- P(a).", "where a name belongs"),
+        ("\u{1b}[31ma[b->c].", "control character"),
         ("a[b->?x].", "a quantifier makes a variable"),
         ("a[b->\"c].", "not closed"),
     ] {

@@ -2,7 +2,7 @@
 
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, FileId, Result, Span};
 use crate::syntax::lexical::{
-    Located, language_tag_length, number_at, quotation_length, run_length,
+    CONTROL_CHARACTER, Located, language_tag_length, number_at, quotation_length, run_length,
 };
 use crate::syntax::parse_errors::MOST_ERRORS;
 
@@ -90,6 +90,9 @@ pub(super) fn tokens(text: &str, file: FileId) -> Result<Vec<Located<Token<'_>>>
         let mut token = None;
         let length = if first.is_whitespace() || first == '\u{feff}' {
             first.len_utf8()
+        } else if first.is_control() {
+            fault(CONTROL_CHARACTER.0, CONTROL_CHARACTER.1);
+            line()
         } else if rest.get(..8).is_some_and(|start| start.eq_ignore_ascii_case("comment:")) {
             comment_length(rest).unwrap_or_else(|| {
                 fault("this comment does not end", "end it with a full stop");

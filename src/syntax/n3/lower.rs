@@ -89,7 +89,7 @@ impl Reader<'_> {
         if is_last_use {
             return Ok(std::mem::replace(pattern, RDF_NIL.into()));
         }
-        self.copied_terms += parts_inside(pattern);
+        self.copied_terms += pattern.parts_inside();
         self.check(Limit::CopiedTerms, self.copied_terms, place.clone())?;
         Ok(pattern.clone())
     }
@@ -197,11 +197,6 @@ impl Reader<'_> {
         let term = self.constants.term(token, &mut self.context.terms);
         self.record(term).unwrap_or(UNBOUND)
     }
-}
-
-/// How many patterns there are inside this one, at any depth.
-pub(super) fn parts_inside(pattern: &Pattern) -> usize {
-    pattern.parts().map(|part| 1 + parts_inside(part)).sum()
 }
 
 /// The last word of a quantified IRI.

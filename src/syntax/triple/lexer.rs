@@ -5,7 +5,7 @@ use std::fmt;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, FileId, Result, Span};
 use crate::limits::{Limit, Limits};
 use crate::syntax::lexical::{
-    Located, language_tag_length, number_at, quotation_length, run_length,
+    CONTROL_CHARACTER, Located, language_tag_length, number_at, quotation_length, run_length,
 };
 use crate::syntax::names::is_absolute;
 use crate::syntax::parse_errors::MOST_ERRORS;
@@ -166,6 +166,9 @@ fn token_at(text: &str, first: char, previous: Option<Token>) -> Result<(Token, 
         '“' | '„' => (Text, &['”', '“']),
         '\'' => (QuotedName, &['\'']),
         '‘' => (QuotedName, &['’']),
+        _ if first.is_control() => {
+            return Err((first.len_utf8(), CONTROL_CHARACTER.0, CONTROL_CHARACTER.1));
+        }
         '#' | '%' => return Err((line(), "this is not a comment", "comments start with `//`")),
         _ => {
             let hint = match first {

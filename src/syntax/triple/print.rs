@@ -25,8 +25,9 @@ use crate::syntax::refusal::{Refusals, cannot_say, fact_refusal};
 pub(crate) fn print_document(document: &Document, context: &Context) -> Result<String> {
     let prefixes = Prefixes::new(&document.prefixes, is_ordinary_name);
     let prefix_names = prefixes.names().map(str::to_owned).collect();
-    let (terms, variables) = (&context.terms, Vec::new());
-    let mut printer = Printer { terms, prefixes, prefix_names, variables, span: Span::NONE };
+    let (terms, variables, variable_names) = (&context.terms, Vec::new(), HashSet::new());
+    let mut printer =
+        Printer { terms, prefixes, prefix_names, variable_names, variables, span: Span::NONE };
     let mut refusals = Refusals::default();
     let facts = document.facts.iter().enumerate().filter_map(|(position, fact)| {
         let placed = |error| fact_refusal(error, document, position, context);
@@ -84,6 +85,7 @@ struct Printer<'a> {
     prefixes: Prefixes,
     /// A bare name that is also a prefix or a variable has to be quoted.
     prefix_names: HashSet<String>,
+    variable_names: HashSet<String>,
     variables: Vec<String>,
     /// The atom being written.
     span: Span,
@@ -112,6 +114,7 @@ impl Printer<'_> {
             unique.claim(&if is_ordinary_name(&word) { word } else { format!("V{word}") })
         });
         self.variables = names.collect();
+        self.variable_names = self.variables.iter().cloned().collect();
         match &sentence.kind {
             SentenceKind::Query(query) => {
                 let shown = shown_columns(query, "TRIPLE", sentence.span)?;
@@ -289,7 +292,7 @@ impl Printer<'_> {
         let Term::Iri(iri) = self.terms.get(term) else { return self.refuse("this name") };
         if let Some(name) = bare_name(iri).filter(|name| !is_absolute(name)) {
             let is_taken =
-                self.prefix_names.contains(&*name) || self.variables.iter().any(|v| *v == name);
+                self.prefix_names.contains(&*name) || self.variable_names.contains(&*name);
             let is_plain = is_ordinary_name(&name) && !is_taken && !name.contains('-');
             return Ok(if is_plain { name.into_owned() } else { quote(&name, '\'') });
         }

@@ -15,7 +15,6 @@ use crate::logic::{
     Direction, Document, Formula, Pattern, Quoted, QuotedTriple, Rule, Sentence, SentenceKind,
     Statement, Var, VarSet,
 };
-use crate::syntax::n3::lower::parts_inside;
 use crate::syntax::n3::sentences::has_unquoted_variable;
 
 /// The top-level triples that say what one sentence does.
@@ -265,7 +264,7 @@ pub(super) fn quote(content: Quoted) -> Pattern {
 
 /// How many patterns these are made of.
 pub(super) fn size<'p>(patterns: impl IntoIterator<Item = &'p Pattern>) -> usize {
-    patterns.into_iter().map(|pattern| 1 + parts_inside(pattern)).sum()
+    patterns.into_iter().map(|pattern| 1 + pattern.parts_inside()).sum()
 }
 
 fn variables_of(content: &Quoted) -> VarSet {

@@ -188,7 +188,7 @@ impl Lowering<'_> {
                 let terms = [subject.clone(), predicate.clone(), self.term(value, model, effects)?];
                 let span = Span { end: value.span.end, ..slot.predicate.span };
                 self.copied +=
-                    [&subject, &predicate, model].map(parts_inside).iter().sum::<usize>();
+                    [&subject, &predicate, model].map(Pattern::parts_inside).iter().sum::<usize>();
                 self.context.limits.check(Limit::CopiedTerms, self.copied, span)?;
                 effects.stated.push(Formula::statement(terms, model.clone(), span));
             }
@@ -271,10 +271,6 @@ impl Lowering<'_> {
         }
         Ok(result)
     }
-}
-
-fn parts_inside(pattern: &Pattern) -> usize {
-    pattern.parts().map(|part| 1 + parts_inside(part)).sum()
 }
 
 fn not_a_term(span: Span) -> crate::Error {
