@@ -9,6 +9,8 @@ use crate::support::{Ran, Scratch};
 
 const MODES: &str = include_str!("builtins/modes.txt");
 const EDGES: &str = include_str!("builtins/edges.txt");
+const DATA: &str = ":numbers :are (3 4 5) . :launch :on \"2021-01-01\"^^xsd:date .
+    :quarter :ratio 2.5e-1 ; :of 4 . :third :ratio 0.3333333333333333e0 ; :of 3 .\n";
 
 struct Case {
     mode: &'static Mode,
@@ -36,7 +38,7 @@ fn run(engine: &str, program: &str, options: &[&str]) -> Ran {
 
 /// Runs the cases as one program, against one that only states their values.
 fn check(engine: &str, table: &'static str) {
-    let (mut rules, mut stated) = (":numbers :are (3 4 5) .\n".to_owned(), String::new());
+    let (mut rules, mut stated) = (DATA.to_owned(), String::new());
     for (index, Case { mode, premise, values }) in cases(table).enumerate() {
         if mode.operation.engines.iter().any(|claimed| claimed.name() == engine) {
             let result = if premise.contains("?x") { "?x" } else { "true" };

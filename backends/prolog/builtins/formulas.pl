@@ -6,17 +6,21 @@ hc_statement(formula(Triples), Subject, Predicate, Object) :-
 hc_formula(List, Formula) :-
     hc_all(List, hc_triple),
     sort(List, Triples),
-    Formula = formula(Triples).
+    hc_triples(Made, Triples),
+    Formula = Made.
 
 hc_triple([_, _, _]).
 
+% A formula and its sorted triples, in either direction. The empty formula is `true`.
+hc_triples(literal(true, '<http://www.w3.org/2001/XMLSchema#boolean>'), []) :- !.
 hc_triples(formula(Triples), Triples).
 
-hc_formula_size(formula(Triples), Size) :- hc_length(Triples, Size).
+hc_formula_size(Formula, Size) :- hc_triples(Formula, Triples), hc_length(Triples, Size).
 
 hc_graph_member(formula(Triples), formula([Triple])) :- hc_in(Triple, Triples).
 
-hc_graph_list(formula(Triples), List) :-
+hc_graph_list(Formula, List) :-
+    hc_triples(Formula, Triples),
     findall(formula([Triple]), hc_in(Triple, Triples), Members),
     hc_in_order(Members, unranked, List).
 
@@ -25,13 +29,14 @@ hc_graph_union(Formulas, Union) :-
     hc_flatten(Lists, Triples),
     hc_formula(Triples, Union).
 
-hc_graph_intersection(Formulas, formula(Kept)) :-
-    hc_map(Formulas, hc_triples, [First|Others]),
-    hc_fold(Others, hc_keep(shared), First, Kept).
+hc_graph_intersection(Formulas, Intersection) :- hc_narrow_graph(shared, Formulas, Intersection).
 
-hc_graph_difference(Formulas, formula(Kept)) :-
+hc_graph_difference(Formulas, Difference) :- hc_narrow_graph(own, Formulas, Difference).
+
+hc_narrow_graph(Wanted, Formulas, Formula) :-
     hc_map(Formulas, hc_triples, [First|Others]),
-    hc_fold(Others, hc_keep(own), First, Kept).
+    hc_fold(Others, hc_keep(Wanted), First, Kept),
+    hc_formula(Kept, Formula).
 
 % The members of a sorted list that are `shared` with another, or its `own`.
 hc_keep(_, [], _, Kept) :- !, Kept = [].
@@ -45,7 +50,9 @@ hc_keep(Wanted, [Member|Members], Others, Kept) :-
     hc_keep(Wanted, Members, Others, More).
 
 % Values is an open list of Variable-Term, which grows as the pattern's variables are met.
-hc_includes(formula(Triples), formula(Patterns)) :-
+hc_includes(Formula, Included) :-
+    hc_triples(Formula, Triples),
+    hc_triples(Included, Patterns),
     hc_match_each(Patterns, Triples, _Values),
     !.
 

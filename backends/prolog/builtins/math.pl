@@ -39,7 +39,7 @@ hc_pair_order(floats(A, B, _), Order) :-
 
 hc_number_key(Integer, Key) :- integer(Integer), !, Key = Integer.
 hc_number_key(Term, Key) :-
-    hc_number_or_string(Term, Value),
+    hc_operand(Term, Value),
     hc_value_key(Value, KeyValue),
     hc_result(KeyValue, Key).
 
@@ -195,9 +195,12 @@ hc_floor(Term, Floor) :- hc_integer_quotient(Term, 1, Floor).
 
 hc_ceiling(Term, Ceiling) :- hc_integer_quotient(Term, -1, Floor), hc_negation(Floor, Ceiling).
 
-hc_sum(List, Sum) :- hc_fold(List, hc_add, 0, Sum).
+hc_sum(List, Sum) :- hc_total(List, hc_add, 0, Sum).
 
-hc_product(List, Product) :- hc_fold(List, hc_multiply, 1, Product).
+hc_product(List, Product) :- hc_total(List, hc_multiply, 1, Product).
+
+hc_total([First, Second|Rest], Step, _, Total) :- !, hc_fold([Second|Rest], Step, First, Total).
+hc_total(List, Step, Start, Total) :- hc_fold(List, Step, Start, Total).
 
 hc_minimum([First|Rest], Minimum) :- hc_fold([First|Rest], hc_extreme((<)), First, Minimum).
 

@@ -2,6 +2,7 @@
 
 use crate::builtins::order::sorted;
 use crate::builtins::work::{EVERY_ENGINE, PROLOGS, Work, operations};
+use crate::logic::vocabulary::XSD_BOOLEAN;
 use crate::logic::{Term, TermId, Terms};
 
 operations! {
@@ -34,9 +35,11 @@ operations! {
         narrow(work, formulas, false);
 }
 
+/// The triples of a formula. The empty one is `true`.
 pub(super) fn triples(formula: TermId, terms: &Terms) -> Option<&[[TermId; 3]]> {
     match terms.get(formula) {
         Term::Formula(triples) => Some(triples),
+        Term::Literal("true", XSD_BOOLEAN) => Some(&[]),
         _ => None,
     }
 }

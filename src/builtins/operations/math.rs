@@ -21,9 +21,9 @@ operations! {
     NOT_GREATER_THAN = not_greater_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
         Some(work.order(left, right)? != Some(Greater));
 
-    /// From a number to the one term that stands for all with its value.
+    /// From a number, a date or a duration to the one term that stands for all with its value.
     NUMBER_KEY = number_key(work, number) -> 1 [invents] on EVERY_ENGINE =>
-        Some(Number::from_term_or_string(number, work.terms)?.key());
+        Some(work.number(number)?.key());
     NUMBER_VALUE = number_value(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
         work.number(number);
 
@@ -100,8 +100,13 @@ fn total(
     start: i64,
     step: fn(&Number, &Number) -> Number,
 ) -> Option<Number> {
-    let mut total = Number::Integer(Integer::Small(start));
-    for member in work.terms.members(list)? {
+    let members = work.terms.members(list)?;
+    // As in a fold, `start` is used only where it is needed: 0 + -0.0e0 loses its sign.
+    let (mut total, rest) = match &members[..] {
+        [first, rest @ ..] if !rest.is_empty() => (work.number(*first)?, rest),
+        all => (Number::Integer(Integer::Small(start)), all),
+    };
+    for &member in rest {
         total = step(&total, &work.number(member)?);
         work.check_digits(total.digits_at_least())?;
     }

@@ -264,8 +264,14 @@ impl Directions<'_> {
         }
         let value = self.fresh("value");
         self.call(operation, inputs, vec![value.clone()], span);
-        if output.is_bound(self.bound) {
+        if output.as_var().is_none() && output.is_bound(self.bound) {
             return self.call(&NUMBER_EQUAL, vec![value, output.clone()], Vec::new(), span);
+        }
+        if output.is_bound(self.bound) {
+            // By key, as below: `NUMBER_EQUAL` rounds a decimal to compare it with a double.
+            let key = self.fresh("key");
+            self.call(&NUMBER_KEY, vec![value], vec![key.clone()], span);
+            return self.call(&NUMBER_KEY, vec![output.clone()], vec![key], span);
         }
         let holds_it = |atom: &&Atom| {
             output.as_var().is_some_and(|variable| atom.variables().contains(&variable))
