@@ -23,7 +23,10 @@ hc_fill([Code|Codes], Template, Arguments, Filled) :-
     ).
 
 hc_directive(Codes, Flag, Width, Conversion, Rest) :-
-    ( Codes = [Flag|AfterFlag], hc_code_among('-0', Flag) -> true ; Flag = none, AfterFlag = Codes ),
+    (   Codes = [Flag|AfterFlag], hc_code_among('-0', Flag)
+    ->  true
+    ;   Flag = none, AfterFlag = Codes
+    ),
     hc_format_count(AfterFlag, Width, AfterWidth),
     (   AfterWidth = [0'.|AfterPoint]
     ->  hc_format_count(AfterPoint, Places, [0'f|Rest]), Conversion = fixed(Places)

@@ -118,4 +118,5 @@ hc_arrangement(Missing, Spare, Used, [Member|List]) :-
     hc_arrangement(Missing, Fewer, Used, List).
 
 hc_select_distinct([Member|Rest], Member, Rest) :- Rest \= [Member|_].
-hc_select_distinct([First|Rest], Member, [First|Others]) :- hc_select_distinct(Rest, Member, Others).
+hc_select_distinct([First|Rest], Member, [First|Others]) :-
+    hc_select_distinct(Rest, Member, Others).

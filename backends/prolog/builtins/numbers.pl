@@ -47,7 +47,10 @@ hc_numeric_type(Name, integer) :-
     hc_has([int, long, short, byte, nonNegativeInteger, positiveInteger, nonPositiveInteger,
             negativeInteger, unsignedInt, unsignedLong, unsignedShort, unsignedByte], Name).
 
-hc_parse_number(Type, Text, Value) :- hc_scan_number(Text, Form), !, hc_form_value(Type, Form, Value).
+hc_parse_number(Type, Text, Value) :-
+    hc_scan_number(Text, Form),
+    !,
+    hc_form_value(Type, Form, Value).
 hc_parse_number(Type, Text, flt(Float, Type)) :-
     hc_has([double, float], Type),
     hc_in(Text-Dividend, ['INF'-1, '+INF'-1, '-INF'-(-1), 'NaN'-0]),

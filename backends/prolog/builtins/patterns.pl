@@ -36,7 +36,8 @@ hc_replace_all(Literal, Patterns, Replacements, String) :-
     hc_plain(Text, Plain),
     foldl(hc_replace_step, Patterns, Replacements, Plain, String).
 
-hc_replace_step(Pattern, Replacement, Before, After) :- hc_replace(Before, Pattern, Replacement, After).
+hc_replace_step(Pattern, Replacement, Before, After) :-
+    hc_replace(Before, Pattern, Replacement, After).
 
 hc_replaced([], Text, Copied, _, [Rest]) :- sub_atom(Text, Copied, _, 0, Rest).
 hc_replaced([match(Start, End, Groups)|Matches], Text, Copied, Template, [Between|Pieces]) :-

@@ -23,7 +23,10 @@ hc_string_not_greater_than(Left, Right) :- hc_string_key(Left, A), hc_string_key
 
 hc_string_key(Literal, Key) :- hc_lexical(Literal, Text), hc_text_key(Text, Key).
 
-hc_contains_ignoring_case(Whole, Part) :- hc_folded(Whole, A), hc_folded(Part, B), hc_contains(A, B).
+hc_contains_ignoring_case(Whole, Part) :-
+    hc_folded(Whole, A),
+    hc_folded(Part, B),
+    hc_contains(A, B).
 
 hc_equal_ignoring_case(Left, Right) :- hc_folded(Left, A), hc_folded(Right, B), A == B.
 
@@ -73,10 +76,16 @@ hc_capitalize(Literal, Capitalized) :-
 hc_recased(Literal, Pieces, Recased) :-
     hc_flatten(Pieces, Codes),
     hc_codes_string(Codes, literal(Text, Plain)),
-    ( Literal = literal(_, lang(Tag)) -> Recased = literal(Text, lang(Tag)) ; Recased = literal(Text, Plain) ).
+    (   Literal = literal(_, lang(Tag))
+    ->  Recased = literal(Text, lang(Tag))
+    ;   Recased = literal(Text, Plain)
+    ).
 
 hc_lower_codes(Code, Codes) :-
-    ( Code < 128 -> hc_ascii_lower(Code, Lower), Codes = [Lower] ; hc_case_codes(hc_lower_run, Code, Codes) ).
+    (   Code < 128
+    ->  hc_ascii_lower(Code, Lower), Codes = [Lower]
+    ;   hc_case_codes(hc_lower_run, Code, Codes)
+    ).
 
 hc_upper_codes(Code, Codes) :-
     ( Code < 0'a -> Codes = [Code] ; hc_case_codes(hc_upper_run, Code, Codes) ).
@@ -125,9 +134,14 @@ hc_cast_number(flt(Float, Type), Codes) :-
     \+ ( hc_finite(Float), abs(Float) >= 1.0e-6, abs(Float) < 1.0e6 ),
     !,
     hc_float_codes(Float, Type, Codes).
-hc_cast_number(Value, Codes) :- hc_value_decimal(Value, Decimal), hc_decimal_codes(Decimal, 0, Codes).
+hc_cast_number(Value, Codes) :-
+    hc_value_decimal(Value, Decimal),
+    hc_decimal_codes(Decimal, 0, Codes).
 
-hc_string_length(Literal, Length) :- hc_lexical(Literal, Text), atom_length(Text, Count), Length = Count.
+hc_string_length(Literal, Length) :-
+    hc_lexical(Literal, Text),
+    atom_length(Text, Count),
+    Length = Count.
 
 hc_substring([Literal, StartTerm|Optional], String) :-
     hc_lexical(Literal, Text),
@@ -160,7 +174,10 @@ hc_percent_piece(_, Code, [37, High, Low]) :-
 
 hc_utf8_byte(Code, Code) :- Code < 128, !.
 hc_utf8_byte(Code, Byte) :-
-    ( Code < 2048 -> Lead = 192, More = 1 ; Code < 65536 -> Lead = 224, More = 2 ; Lead = 240, More = 3 ),
+    (   Code < 2048 -> Lead = 192, More = 1
+    ;   Code < 65536 -> Lead = 224, More = 2
+    ;   Lead = 240, More = 3
+    ),
     (   Byte is Lead + (Code >> (6 * More))
     ;   hc_between(0, More, Done), Byte is 128 + ((Code >> (6 * (More - Done - 1))) /\ 63)
     ).

@@ -27,7 +27,10 @@ hc_day_of_week(Literal, Day) :-
 
 hc_in_seconds(Literal, Seconds) :- hc_literal_moment(Literal, moment(_, _, _, Seconds, _)).
 
-hc_literal_moment(Literal, Moment) :- hc_lexical(Literal, Text), hc_moment(Text, Found), Moment = Found.
+hc_literal_moment(Literal, Moment) :-
+    hc_lexical(Literal, Text),
+    hc_moment(Text, Found),
+    Moment = Found.
 
 % The fields from the year on, as far as they are written; the zone's offset as written, or [];
 % days and seconds since 1970 began; and the fraction of a second.
@@ -42,7 +45,8 @@ hc_moment(Text, moment([Year|Fields], Offset, Days, Seconds, Fraction)) :-
     Count =\= 3,
     (   Rest == []
     ->  Fraction = dec(0, 0)
-    ;   Count =:= 5, Rest = [0'.|_], hc_scan_codes(Rest, Form), hc_form_value(decimal, Form, Fraction)
+    ;   Count =:= 5, Rest = [0'.|_],
+        hc_scan_codes(Rest, Form), hc_form_value(decimal, Form, Fraction)
     ),
     hc_take(Count, [1, 1, 0, 0, 0], _, Defaults),
     hc_concat(Fields, Defaults, [Month, Day, Hour, Minute, Second]),

@@ -16,7 +16,8 @@ operations! {
     INCLUDES = includes(work, formula, pattern) -> 0 [] on PROLOGS => {
         triples(formula, work.terms)?;
         let goals = among(triples(pattern, work.terms)?.len(), pattern, formula, None);
-        Search { work, values: HashMap::default(), trail: Vec::new(), choices: Vec::new() }.run(goals)
+        let (values, trail, choices) = Default::default();
+        Search { work, values, trail, choices }.run(goals)
     };
 }
 

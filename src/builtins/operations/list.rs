@@ -38,7 +38,8 @@ operations! {
         Some((0..count).map(|index| work.count(index)).collect::<Vec<_>>())
     };
 
-    APPEND = append(work, front, back) -> 1 [invents] on EVERY_ENGINE => append(work, &[front, back]);
+    APPEND = append(work, front, back) -> 1 [invents] on EVERY_ENGINE =>
+        append(work, &[front, back]);
     APPEND_ALL = append_all(work, lists) -> 1 [invents] on EVERY_ENGINE =>
         append(work, &work.terms.members(lists)?);
     SPLIT = split(work, list) -> 2 [enumerates invents] on EVERY_ENGINE => split(work, list);

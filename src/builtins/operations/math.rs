@@ -35,7 +35,8 @@ operations! {
         Some(work.number(left)?.multiply(&work.number(right)?));
     QUOTIENT = quotient(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE =>
         work.number(left)?.divide(&work.number(right)?);
-    INTEGER_QUOTIENT = integer_quotient(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE => {
+    INTEGER_QUOTIENT = integer_quotient(work, left, right) -> 1
+        [numeric invents] on EVERY_ENGINE => {
         let divisor = work.number(right)?.to_decimal()?;
         work.number(left)?.to_decimal()?.divide_whole(&divisor).map(Number::Integer)
     };
@@ -60,7 +61,8 @@ operations! {
     CEILING = ceiling(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
         Some(Number::Integer(work.number(number)?.to_decimal()?.negate().floor().negate()));
 
-    SUM = sum(work, list) -> 1 [numeric invents] on EVERY_ENGINE => total(work, list, 0, Number::add);
+    SUM = sum(work, list) -> 1 [numeric invents] on EVERY_ENGINE =>
+        total(work, list, 0, Number::add);
     PRODUCT = product(work, list) -> 1 [numeric invents] on EVERY_ENGINE =>
         total(work, list, 1, Number::multiply);
     MINIMUM = minimum(work, list) -> 1 [numeric] on EVERY_ENGINE => extreme(work, list, Less);

@@ -28,11 +28,12 @@ operations! {
     REPLACE = replace(work, text, pattern, replacement) -> 1 [invents] on SWI =>
         replace(work, text, pattern, replacement);
     REPLACE_ALL = replace_all(work, text, patterns, replacements) -> 1 [invents] on SWI => {
-        let (patterns, replacements) = (work.terms.members(patterns)?, work.terms.members(replacements)?);
+        let patterns = work.terms.members(patterns)?;
+        let replacements = work.terms.members(replacements)?;
         let text = work.text(text).filter(|_| patterns.len() == replacements.len())?.to_owned();
         let text = work.terms.string(&text);
         let mut steps = patterns.into_iter().zip(replacements);
-        steps.try_fold(text, |text, (pattern, replacement)| replace(work, text, pattern, replacement))
+        steps.try_fold(text, |text, (pattern, template)| replace(work, text, pattern, template))
     };
 }
 

@@ -71,7 +71,8 @@ operations! {
         Some(substring(work.text(text)?, work.whole(start)?, end))
     };
 
-    LOWER_CASE = lower_case(work, text) -> 1 [invents] on EVERY_ENGINE => recase(work, text, lower_case);
+    LOWER_CASE = lower_case(work, text) -> 1 [invents] on EVERY_ENGINE =>
+        recase(work, text, lower_case);
     UPPER_CASE = upper_case(work, text) -> 1 [invents] on EVERY_ENGINE =>
         recase(work, text, str::to_uppercase);
     CAPITALIZE = capitalize(work, text) -> 1 [invents] on PROLOGS => recase(work, text, |text| {

@@ -13,8 +13,10 @@ operations! {
     SECOND = second(work, moment) -> 1 [numeric invents] on PROLOGS => field(work, moment, 5);
     TIME_ZONE = time_zone(work, moment) -> 1 [invents] on PROLOGS =>
         DateTime::parse(work.text(moment)?)?.offset.map(str::to_owned);
-    DAY_OF_WEEK = day_of_week(work, moment) -> 1 [numeric invents] on PROLOGS =>
-        Some(i64::from(DateTime::parse(work.text(moment)?)?.date.weekday().to_sunday_zero_offset()));
+    DAY_OF_WEEK = day_of_week(work, moment) -> 1 [numeric invents] on PROLOGS => {
+        let weekday = DateTime::parse(work.text(moment)?)?.date.weekday();
+        Some(i64::from(weekday.to_sunday_zero_offset()))
+    };
     IN_SECONDS = in_seconds(work, moment) -> 1 [numeric invents] on PROLOGS =>
         Some(DateTime::parse(work.text(moment)?)?.seconds);
     FROM_SECONDS = from_seconds(work, seconds) -> 1 [invents] on PROLOGS =>

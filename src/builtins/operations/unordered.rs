@@ -13,12 +13,14 @@ operations! {
     BAG = bag(work, list) -> 1 [invents] on EVERY_ENGINE =>
         Some(work.terms.bag(work.terms.members(list)?));
     /// From a set and a length to each list of that length whose members make the set.
-    SET_ARRANGEMENT = set_arrangement(work, set, length) -> 1 [enumerates invents] on EVERY_ENGINE => {
+    SET_ARRANGEMENT = set_arrangement(work, set, length) -> 1
+        [enumerates invents] on EVERY_ENGINE => {
         let Term::Set(members) = work.terms.get(set) else { return None };
         arrangements(work, members.to_vec(), position(length, work.terms)?)
     };
     /// From a bag and a length to each list of that length whose members make the bag.
-    BAG_ARRANGEMENT = bag_arrangement(work, bag, length) -> 1 [enumerates invents] on EVERY_ENGINE => {
+    BAG_ARRANGEMENT = bag_arrangement(work, bag, length) -> 1
+        [enumerates invents] on EVERY_ENGINE => {
         let Term::Bag(members) = work.terms.get(bag) else { return None };
         let length = position(length, work.terms).filter(|&length| length == members.len())?;
         arrangements(work, members.to_vec(), length)

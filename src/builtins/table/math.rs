@@ -22,7 +22,8 @@ builtins! {
     "integerQuotient" "The quotient, rounded down to an integer" [(In In) Out INTEGER_QUOTIENT];
     "remainder" "What is left of a division of integers, with the divisor's sign"
         [(In In) Out REMAINDER];
-    "exponentiation" "The first to the power of the second" [(In In) Out POWER, (In Out) In EXPONENT];
+    "exponentiation" "The first to the power of the second"
+        [(In In) Out POWER, (In Out) In EXPONENT];
     "logarithm" "The logarithm of the first to the base of the second" [(In In) Out LOGARITHM];
     "negation" "The number with the other sign" [In Out NEGATION, Out In NEGATION];
     "absoluteValue" "The number without its sign" [In Out ABSOLUTE_VALUE];

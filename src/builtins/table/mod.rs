@@ -12,7 +12,8 @@ use super::Builtin;
 /// shape is a variant of [`Shape`](super::Shape), or several in round brackets.
 macro_rules! builtins {
     ($prefix:literal; $(
-        $name:literal $summary:literal [$($subject:tt $object:tt $operation:ident),*] $($fold:expr)?;
+        $name:literal $summary:literal
+        [$($subject:tt $object:tt $operation:ident),*] $($fold:expr)?;
     )*) => {
         pub(super) static BUILTINS: &[$crate::builtins::Builtin] = &[$($crate::builtins::Builtin {
             prefix: $prefix,
@@ -27,7 +28,9 @@ macro_rules! builtins {
             fold: builtins!(@fold $($fold)?),
         }),*];
     };
-    (@shape ($($part:ident)*)) => { $crate::builtins::Shape::Tuple(&[$(builtins!(@shape $part)),*]) };
+    (@shape ($($part:ident)*)) => {
+        $crate::builtins::Shape::Tuple(&[$(builtins!(@shape $part)),*])
+    };
     (@shape $shape:ident) => { $crate::builtins::Shape::$shape };
     (@fold) => { None };
     (@fold $fold:expr) => { Some($fold) };

@@ -35,7 +35,8 @@ builtins! {
     "matches" "The object, a pattern, matches somewhere in the subject" [In In MATCHES];
     "notMatches" "The pattern matches nowhere" [In In NOT_MATCHES];
     "scrape" "`(text pattern)`: the first group of the first match" [(In In) Out SCRAPE];
-    "scrapeAll" "`(text pattern)`: a list of the first group of each match" [(In In) Out SCRAPE_ALL];
+    "scrapeAll" "`(text pattern)`: a list of the first group of each match"
+        [(In In) Out SCRAPE_ALL];
     "search" "`(text pattern)`: a list of the groups of the first match" [(In In) Out SEARCH];
     "replace" "`(text pattern replacement)`: the text with each match replaced"
         [(In In In) Out REPLACE];
