@@ -52,6 +52,15 @@ impl Context {
             .extend(declared.iter().filter(|(name, _)| known.insert(name.clone())).cloned());
     }
 
+    pub(crate) fn blank_scopes_taken(&self) -> usize {
+        self.blank_scopes
+    }
+
+    /// Keeps the first `count` scopes for the blank nodes of an earlier run.
+    pub(crate) fn take_blank_scopes(&mut self, count: usize) {
+        self.blank_scopes = self.blank_scopes.max(count.min(usize::MAX / 2));
+    }
+
     /// A prefix for blank node labels, such as `b3_`, that no other document has.
     pub fn blank_scope(&mut self) -> String {
         self.blank_scopes += 1;

@@ -5,6 +5,7 @@
 mod analysis;
 pub mod answers;
 pub mod builtins;
+pub mod bundle;
 mod context;
 pub mod convert;
 pub mod diagnostics;

@@ -3,17 +3,18 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use horncast::logic::Program;
 use horncast::targets::print_clauses;
-use horncast::{Context, Engine, Result};
+use horncast::{Context, Engine, Result, RunOptions, bundle};
 
-use super::inputs::{Inputs, Questions};
-use super::tuning::Tuning;
+use super::inputs::{Inputs, Questions, read_goal};
+use super::tuning::{Selection, Tuning};
 use super::{Ending, output};
 
 /// Write a bundle that needs only its engine, or print the clause form
 #[derive(Args)]
 #[command(after_help = "Examples:
-  horncast compile rules.n3 data.ttl --to souffle -o nightly
+  horncast compile rules.n3 data.ttl --to souffle -o nightly && nightly/run.sh
   horncast compile rules.n3 --to clauses")]
 pub struct Compile {
     /// What to compile to
@@ -21,7 +22,13 @@ pub struct Compile {
     to: Target,
     /// The bundle's folder; for `clauses` and `plan`, a file
     #[arg(long, short, value_name = "DIR")]
+    #[arg(required_if_eq_any = ["swi", "xsb", "souffle"].map(|target| ("to", target)))]
     output: Option<PathBuf>,
+    /// Have the bundle decide whether this follows
+    #[arg(long, value_name = "FILE")]
+    goal: Option<String>,
+    #[command(flatten)]
+    selection: Selection,
     #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
@@ -32,6 +39,12 @@ pub struct Compile {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Target {
+    /// Tabled Prolog for SWI-Prolog
+    Swi,
+    /// Tabled Prolog for XSB
+    Xsb,
+    /// Datalog for Soufflé
+    Souffle,
     /// The clause form that all front ends share
     Clauses,
     /// The clauses that a rule engine is given, after all passes
@@ -42,13 +55,29 @@ impl Compile {
     pub fn execute(self, context: &mut Context) -> Result<Ending> {
         let mut theory = self.inputs.load(context)?;
         self.questions.add_to(&mut theory, context)?;
-        let program = match self.to {
-            Target::Clauses => horncast::normalise(&theory, context)?,
+        let goal =
+            self.goal.as_ref().map(|file| read_goal(file, &mut theory, context)).transpose()?;
+        let engine = match self.to {
+            Target::Swi => Engine::Swi,
+            Target::Xsb => Engine::Xsb,
+            Target::Souffle => Engine::Souffle,
+            Target::Clauses => return self.print(&horncast::normalise(&theory, context)?, context),
             Target::Plan => {
-                horncast::plan(&theory, &self.tuning.options(Engine::Embedded), context)?.program
+                let options = self.options(Engine::Embedded, context)?;
+                return self.print(&horncast::plan(&theory, &options, context)?.program, context);
             }
         };
-        let text = print_clauses(&program, context);
+        let bundle =
+            bundle::compile(&theory, goal.as_ref(), &self.options(engine, context)?, context)?;
+        bundle.write(&self.output.unwrap_or_default()).map(|()| Ending::Done)
+    }
+
+    fn options(&self, engine: Engine, context: &mut Context) -> Result<RunOptions> {
+        self.selection.apply(self.tuning.options(engine), context)
+    }
+
+    fn print(&self, program: &Program, context: &Context) -> Result<Ending> {
+        let text = print_clauses(program, context);
         output::deliver(self.output.as_deref(), |out| out.write_all(text.as_bytes()))?;
         Ok(Ending::Done)
     }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use horncast::input::ReadOptions;
+use horncast::input::{ReadOptions, Reader};
 use horncast::limits::Limit;
-use horncast::logic::TermId;
+use horncast::logic::{Document, TermId};
 use horncast::syntax::Syntax;
 use horncast::{Context, Goal, Prelude, Result, Theory};
 
@@ -38,18 +38,35 @@ pub struct Reading {
     limit: Vec<(Limit, usize)>,
 }
 
+#[derive(Args)]
+pub struct NamedModels {
+    /// Load a file into a named model
+    #[arg(long, value_name = "NAME=FILE", value_parser = pair, help_heading = "Input")]
+    model: Vec<(String, String)>,
+}
+
+impl NamedModels {
+    pub fn read(&self, reader: &mut Reader, context: &mut Context) -> Result<Vec<Document>> {
+        let read = |(name, file): &(String, String)| {
+            let mut document = reader.read_input(file, context)?;
+            document.move_to_model(model_named(name, context)?);
+            Ok(document)
+        };
+        self.model.iter().map(read).collect()
+    }
+}
+
 /// The files of a program.
 #[derive(Args)]
 pub struct Inputs {
     /// Rules, data and queries, in any mix of syntaxes; `-` is standard input
-    #[arg(required = true, value_name = "FILE")]
+    #[arg(required_unless_present_any = ["model", "prelude"], value_name = "FILE")]
     pub files: Vec<String>,
     /// Reason with a built-in rule library too
     #[arg(long, value_name = "NAME", help_heading = "Input")]
     prelude: Vec<Prelude>,
-    /// Load a file into a named model
-    #[arg(long, value_name = "NAME=FILE", value_parser = pair, help_heading = "Input")]
-    model: Vec<(String, String)>,
+    #[command(flatten)]
+    models: NamedModels,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -96,9 +113,8 @@ impl Inputs {
 
     pub fn load_with(&self, options: ReadOptions, context: &mut Context) -> Result<Theory> {
         let mut theory = Theory::read(&self.files, options, context)?;
-        for (name, file) in &self.model {
-            let document = theory.reader().read_input(file, context)?;
-            theory.add_to_model(document, model_named(name, context)?, context);
+        for document in self.models.read(theory.reader(), context)? {
+            theory.add(document, context);
         }
         for &prelude in BTreeSet::from_iter(&self.prelude) {
             theory.add_prelude(prelude, context)?;

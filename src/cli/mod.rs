@@ -5,6 +5,7 @@ mod compile;
 mod console;
 mod convert;
 mod engines;
+mod facts;
 mod inputs;
 mod manual;
 mod output;
@@ -46,6 +47,7 @@ struct Cli {
 enum Command {
     Run(run::Run),
     Compile(compile::Compile),
+    Facts(facts::Facts),
     Prove(prove::Prove),
     Convert(convert::Convert),
     Check(check::Check),
@@ -67,6 +69,7 @@ impl Command {
         match self {
             Self::Run(command) => command.execute(context),
             Self::Compile(command) => command.execute(context),
+            Self::Facts(command) => command.execute(context),
             Self::Prove(command) => command.execute(context),
             Self::Convert(command) => command.execute(context),
             Self::Check(command) => command.execute(context),

@@ -11,8 +11,8 @@ use horncast::logic::Quad;
 use horncast::logic::vocabulary::DEFAULT_MODEL;
 use horncast::{Context, Engine, Error, ErrorKind, Outcome, Result, RunOptions, Theory};
 
-use super::inputs::{Inputs, Questions, model_named};
-use super::tuning::{Tuning, rule_engine};
+use super::inputs::{Inputs, Questions};
+use super::tuning::{Selection, Tuning, rule_engine};
 use super::{Ending, console, output};
 
 /// Reason: print the answers if there are queries, else the derived triples
@@ -36,12 +36,8 @@ pub struct Run {
     /// Write to this file, which a failed run leaves as it was
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Print this model, such as `rdfschema(cars)`, as a graph of its own
-    #[arg(long, value_name = "MODEL")]
-    from_model: Option<String>,
-    /// Keep what a prelude makes true of everything, such as `x owl:sameAs x`
-    #[arg(long, alias = "trivia")]
-    keep_trivia: bool,
+    #[command(flatten)]
+    selection: Selection,
     /// Report the time of each phase, and on `embedded` the costliest rules
     #[arg(long)]
     stats: bool,
@@ -87,20 +83,14 @@ impl Run {
         let mut theory = self.inputs.load(context)?;
         self.questions.add_to(&mut theory, context)?;
         let options = RunOptions {
-            keep_trivia: self.keep_trivia,
-            from_model: self
-                .from_model
-                .as_deref()
-                .map(|name| model_named(name, context))
-                .transpose()?,
             triples_with_answers: self.all || self.strings && !theory.constructs(),
-            ..self.tuning.options(self.engine)
+            ..self.selection.apply(self.tuning.options(self.engine), context)?
         };
         let format = self.format(&theory)?;
         let mut outcome = horncast::run(&theory, &options, context)?.consistent()?;
 
         context.monitor.enter("write");
-        if self.all || self.from_model.is_some() || self.strings && !theory.constructs() {
+        if self.all || self.selection.from_model.is_some() || self.strings && !theory.constructs() {
             outcome.triples.append(&mut self.input_of(&theory, &options, context));
         }
         self.write(&theory, &mut outcome, format, context)?;
@@ -113,7 +103,7 @@ impl Run {
     }
 
     fn prints_triples(&self, theory: &Theory) -> bool {
-        self.all || self.from_model.is_some() || theory.constructs() || !theory.selects()
+        self.all || self.selection.from_model.is_some() || theory.constructs() || !theory.selects()
     }
 
     fn format(&self, theory: &Theory) -> Result<Option<Format>> {

@@ -3,7 +3,9 @@
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use horncast::targets::EngineOptions;
-use horncast::{Engine, Optimisation, RunOptions};
+use horncast::{Context, Engine, Optimisation, Result, RunOptions};
+
+use super::inputs::model_named;
 
 #[derive(Args)]
 #[command(next_help_heading = "Tuning")]
@@ -17,6 +19,28 @@ pub struct Tuning {
     /// Soufflé: the number of threads
     #[arg(long, short = 'j', alias = "jobs", value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     threads: Option<u16>,
+}
+
+/// Which derived triples are printed.
+#[derive(Args)]
+pub struct Selection {
+    /// Print this model, such as `rdfschema(cars)`, as a graph of its own
+    #[arg(long, value_name = "MODEL")]
+    pub from_model: Option<String>,
+    /// Keep what a prelude makes true of everything, such as `x owl:sameAs x`
+    #[arg(long, alias = "trivia")]
+    keep_trivia: bool,
+}
+
+impl Selection {
+    pub fn apply(&self, options: RunOptions, context: &mut Context) -> Result<RunOptions> {
+        let from_model = self.from_model.as_deref().map(|name| model_named(name, context));
+        Ok(RunOptions {
+            keep_trivia: self.keep_trivia,
+            from_model: from_model.transpose()?,
+            ..options
+        })
+    }
 }
 
 impl Tuning {

@@ -3,10 +3,10 @@
 use super::{Outcome, RunOptions, Session};
 use crate::builtins::operations::DIFFERENT;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
-use crate::logic::vocabulary::HORNCAST;
+use crate::logic::vocabulary::{DEFAULT_MODEL, HELPER, HORNCAST};
 use crate::logic::{
     AnswerStyle, Direction, Document, Formula, Literal, Pattern, Projection, Query, QueryForm,
-    Rule, Sentence, SentenceKind, Term,
+    RelationAtom, Rule, Sentence, SentenceKind, Term,
 };
 use crate::theory::Obligation;
 use crate::{Context, Goal, Theory, builtins};
@@ -92,12 +92,7 @@ impl Theory {
         theory.remove_queries();
         theory.documents.push(Document { sentences, ..Document::default() });
         if !theory.has_queries() {
-            let nothing = Obligation {
-                premise: Formula::TRUE,
-                claim: Formula::TRUE,
-                variables: Vec::new(),
-                span: Span::NONE,
-            };
+            let nothing = Obligation::of(Formula::TRUE);
             theory
                 .documents
                 .push(Document { sentences: vec![nothing.question()], ..Document::default() });
@@ -110,7 +105,33 @@ impl Theory {
     }
 }
 
+impl Goal {
+    /// A rule for each part, and the question whether they all fire.
+    pub(crate) fn as_one_question(&self, context: &mut Context) -> Vec<Sentence> {
+        let (mut sentences, mut parts) = (Vec::new(), Vec::new());
+        for (number, obligation) in self.obligations.iter().enumerate() {
+            let name = context.terms.iri(&format!("{HELPER}goal{}", number + 1));
+            let part = RelationAtom {
+                name,
+                args: Vec::new(),
+                model: DEFAULT_MODEL.into(),
+                span: obligation.span,
+            };
+            let head = Formula::Relation(Box::new(part));
+            parts.push(head.clone());
+            let rule = Rule { head, body: obligation.claim.clone(), direction: Direction::Forward };
+            sentences.push(obligation.sentence(SentenceKind::Rule(rule)));
+        }
+        sentences.push(Obligation::of(Formula::And(parts)).question());
+        sentences
+    }
+}
+
 impl Obligation {
+    fn of(claim: Formula) -> Self {
+        Self { premise: Formula::TRUE, claim, variables: Vec::new(), span: Span::NONE }
+    }
+
     fn sentence(&self, kind: SentenceKind) -> Sentence {
         Sentence { kind, variables: self.variables.clone(), name: None, span: self.span }
     }

@@ -12,6 +12,7 @@ pub use entailment::{Verdict, entails};
 pub use inspection::{Inspection, inspect, normalise, plan};
 pub use outcome::Outcome;
 pub(crate) use session::Session;
+pub(crate) use support::require;
 
 use crate::diagnostics::Result;
 use crate::logic::TermId;

@@ -23,6 +23,8 @@ pub(crate) struct Session<'a> {
     pub(crate) normaliser: Normaliser,
     /// The stated triples, and the cells of their lists.
     pub(crate) facts: Vec<Quad>,
+    /// Those of the facts that are the stated rules, for premises to read.
+    pub(crate) rules_as_facts: Vec<Quad>,
     pub(crate) wanted: Wanted,
     pub(crate) stage: Stage,
     /// The formulas whose `log:conclusion` this session is computing, the outermost first.
@@ -57,7 +59,8 @@ impl<'a> Session<'a> {
             Vec::with_capacity(theory.documents.iter().map(|document| document.facts.len()).sum());
         theory.documents.iter().for_each(|document| facts.extend_from_slice(&document.facts));
         facts.extend(normaliser.unit.facts.iter().map(|(fact, _)| fact));
-        facts.append(&mut rules_as_facts(theory, &normaliser, context));
+        let rules_as_facts = rules_as_facts(theory, &normaliser, context);
+        facts.extend(&rules_as_facts);
         facts.append(&mut cells_of(&facts, &context.terms));
         if !options.without.contains(&Optimisation::RuleFolding) {
             passes::fold_large_groups(&mut normaliser.unit.program);
@@ -69,6 +72,7 @@ impl<'a> Session<'a> {
             options,
             normaliser,
             facts,
+            rules_as_facts,
             wanted,
             stage,
             within,

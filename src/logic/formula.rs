@@ -1,5 +1,6 @@
 //! What every front end produces: ground facts, and sentences made of first-order formulas.
 
+use super::vocabulary::DEFAULT_MODEL;
 use super::{Pattern, TermId, Var, VarSet};
 use crate::diagnostics::Span;
 
@@ -33,6 +34,20 @@ pub struct Document {
     pub imports: Vec<(String, Span)>,
     /// The class that the document claims for its program.
     pub restriction: Option<(ProgramClass, Span)>,
+}
+
+impl Document {
+    /// Moves what the document says of the default model to another.
+    pub fn move_to_model(&mut self, model: TermId) {
+        let in_default = self.facts.iter_mut().filter(|fact| fact.model == DEFAULT_MODEL);
+        in_default.for_each(|fact| fact.model = model);
+        for sentence in &mut self.sentences {
+            if let SentenceKind::Rule(rule) = &mut sentence.kind {
+                rule.head.move_to_model(&model.into());
+                rule.body.move_to_model(&model.into());
+            }
+        }
+    }
 }
 
 /// How much logic a program needs. Each class contains those before it.
@@ -273,7 +288,7 @@ impl Formula {
             Self::Relation(atom) => &mut atom.model,
             _ => return self.parts_mut().into_iter().for_each(|part| part.move_to_model(model)),
         };
-        if own.as_const() == Some(super::vocabulary::DEFAULT_MODEL) {
+        if own.as_const() == Some(DEFAULT_MODEL) {
             *own = model.clone();
         }
     }

@@ -28,6 +28,7 @@ use std::collections::BTreeMap;
 
 use census::Census;
 pub(crate) use demand::Served;
+pub(crate) use direct_to_goals::cone;
 pub(crate) use distribute::distribute;
 use fold_rules::{Varying, fold_rules};
 pub(crate) use instantiate_models::instantiate_models;

@@ -1,8 +1,8 @@
 //! The one place that knows which target serves which rule engine.
 
-use super::{Job, Results, embedded};
+use super::{BundleFiles, EngineOptions, Job, Results, embedded};
 use crate::diagnostics::{Error, ErrorKind, Result};
-use crate::logic::Plan;
+use crate::logic::{Plan, Relation, Rows};
 use crate::{Context, Engine};
 
 fn not_a_rule_engine(engine: Engine) -> Error {
@@ -37,4 +37,40 @@ pub(crate) fn run(engine: Engine, job: Job<'_>, context: &mut Context) -> Result
 
         _ => Err(not_a_rule_engine(engine)),
     }
+}
+
+/// A bundle's program, run-time support and `run.sh`.
+pub(crate) fn program_files(
+    engine: Engine,
+    plan: &Plan,
+    options: &EngineOptions,
+    context: &Context,
+) -> Result<BundleFiles> {
+    match engine {
+        Engine::Souffle => super::souffle::program_files(plan, options, context),
+        _ => Err(has_no_bundle(engine)),
+    }
+}
+
+/// A bundle's `data/`.
+pub(crate) fn data_files(
+    engine: Engine,
+    inputs: &[(&Relation, &Rows)],
+    context: &Context,
+) -> Result<BundleFiles> {
+    match engine {
+        Engine::Souffle => super::souffle::data_files(inputs, context),
+        _ => Err(has_no_bundle(engine)),
+    }
+}
+
+/// A few lines on running and reusing a bundle.
+pub(crate) fn readme(engine: Engine, plan: &Plan) -> String {
+    match engine {
+        _ => super::souffle::readme(plan),
+    }
+}
+
+fn has_no_bundle(engine: Engine) -> Error {
+    Error::new(ErrorKind::Usage, format!("`{engine}` has no bundle of rules and data"))
 }

@@ -10,5 +10,5 @@ pub(crate) mod souffle;
 pub mod subprocess;
 
 pub use clauses::print_clauses;
-pub(crate) use dispatch::{check, run};
+pub(crate) use dispatch::{check, data_files, program_files, readme, run};
 pub use job::{BundleFiles, EngineOptions, Job, Results, write_failed};

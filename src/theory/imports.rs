@@ -35,10 +35,10 @@ impl Theory {
         let mut known: BTreeSet<String> =
             self.documents.iter().flat_map(|document| names_of(document, context)).collect();
         let mut next = 0;
-        while let Some(importer) = self.documents.get_mut(next) {
+        while let Some(importer) = self.documents.get(next) {
             next += 1;
             let name = importer.name.clone();
-            for (iri, span) in std::mem::take(&mut importer.imports) {
+            for (iri, span) in importer.imports.clone() {
                 if !known.insert(without_fragment(&iri)) {
                     continue;
                 }

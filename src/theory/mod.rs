@@ -16,7 +16,7 @@ use crate::logic::quoting::{Naming, sentence_as_triple};
 use crate::logic::vocabulary::DEFAULT_MODEL;
 use crate::logic::{
     Direction, Document, Formula, Pattern, Projection, Quad, Query, QueryForm, Sentence,
-    SentenceKind, TermId, VarSet,
+    SentenceKind, VarSet,
 };
 
 /// Facts, rules and queries from any mix of documents, and the reader for those that rules name.
@@ -63,19 +63,6 @@ impl Theory {
     pub fn add(&mut self, mut document: Document, context: &mut Context) {
         fold_chains(&mut document.facts, &mut context.terms);
         self.documents.push(document);
-    }
-
-    /// Adds a document, with what it says of the default model moved to another.
-    pub fn add_to_model(&mut self, mut document: Document, model: TermId, context: &mut Context) {
-        let in_default = document.facts.iter_mut().filter(|fact| fact.model == DEFAULT_MODEL);
-        in_default.for_each(|fact| fact.model = model);
-        for sentence in &mut document.sentences {
-            if let SentenceKind::Rule(rule) = &mut sentence.kind {
-                rule.head.move_to_model(&model.into());
-                rule.body.move_to_model(&model.into());
-            }
-        }
-        self.add(document, context);
     }
 
     /// Adds a document of queries. Its forward rules are filters: what they conclude is the

@@ -5,7 +5,13 @@
 
 #[macro_use]
 mod support;
+#[macro_use]
+mod graphs;
+
+mod backward_rules;
 mod builtins;
+mod bundles;
+mod commands;
 mod convert;
 mod documents;
 mod input;
@@ -13,5 +19,12 @@ mod metalog;
 mod n3_syntax;
 mod n3_writing;
 mod output;
+mod forward_rules;
+mod metalog;
+mod n3_syntax;
+mod n3_writing;
+mod negation;
+mod quoting;
 mod rule_text_mutations;
+mod staging;
 mod triple;

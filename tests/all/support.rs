@@ -27,6 +27,7 @@ macro_rules! on_engines {
     };
     ($name:ident, [$($engine:ident),+], $body:expr) => {
         mod $name {
+            #[allow(unused_imports)]
             use super::*;
             const BODY: fn(&str) = $body;
             $(#[test]

@@ -1,0 +1,81 @@
+//! Backward rules, through the demand pass.
+
+use crate::graphs::{assert_same_graph, run_n3};
+
+derives!(fibonacci_ends, "
+    0 :fib 0 . 1 :fib 1 .
+    { ?n :fib ?f } <= { (?a ?b) math:sum ?f . ?i :fib ?a . ?j :fib ?b . ?n math:greaterThan 1 .
+                        (?n 1) math:difference ?i . (?n 2) math:difference ?j } .
+    { 30 :fib ?f } => { :answer :is ?f } ."
+    => ":answer :is 832040 .");
+
+derives!(hanoi_lists_its_moves, "
+    { (1 ?from ?to ?via) :moves ((?from ?to)) } <= true .
+    { (?n ?from ?to ?via) :moves ?all } <= {
+        ?n math:greaterThan 1 . (?n 1) math:difference ?m .
+        (?m ?from ?via ?to) :moves ?before . (?m ?via ?to ?from) :moves ?after .
+        (?before ((?from ?to)) ?after) list:append ?all } .
+    { (2 :l :r :c) :moves ?all } => { :two :takes ?all } .
+    { (6 :l :r :c) :moves ?all . ?all list:length ?n } => { :six :takes ?n } ."
+    => ":two :takes ((:l :c) (:l :r) (:c :r)) . :six :takes 63 .");
+
+derives!(path_search_avoids_what_it_has_visited, "
+    :a :road :b . :b :road :a, :c . :a :road :c .
+    { (?here ?here ?seen) :route ?seen } <= true .
+    { (?here ?goal ?seen) :route ?path } <= {
+        ?here :road ?next . ?S log:notIncludes { ?next list:in ?seen } .
+        (?seen (?next)) list:append ?more . (?next ?goal ?more) :route ?path } .
+    { (:a :c (:a)) :route ?path } => { :trip :via ?path } ."
+    => ":trip :via (:a :c), (:a :b :c) .");
+
+derives!(conclusions_are_not_printed_but_join_with_stated_ones, "
+    :a :parent :b . :b :parent :c . :c :elder :d .
+    { ?x :elder ?y } <= { ?x :parent ?y } .
+    { ?x :elder ?z } <= { ?x :elder ?y . ?y :elder ?z } .
+    { :a :elder ?y } => { ?y a :Forebear } ."
+    => ":b a :Forebear . :c a :Forebear . :d a :Forebear .");
+
+derives!(a_backward_rule_sees_forward_conclusions_and_feeds_them, "
+    :a :on :b . :b :on :c . :c a :Grounded .
+    { ?x a :Supported } <= { ?x :on ?y . ?y a :Grounded } .
+    { ?x a :Supported } => { ?x a :Grounded } ."
+    => ":a a :Grounded . :b a :Grounded .");
+
+derives!(a_universal_fact_answers_any_question, "
+    ?x :resembles ?x . :a a :Thing . { ?t a :Thing ; :resembles ?u } => { ?t :pairs ?u } ."
+    => ":a :pairs :a .");
+
+derives!(a_recursion_may_negate_a_finite_backward_rule, "
+    :a :door :b . :b :door :c . :c :door :d . :c :alarm true . :a a :Reached .
+    { ?r a :Guarded } <= { ?r :alarm true } .
+    { ?r a :Reached ; :door ?s . ?S log:notIncludes { ?s a :Guarded } } => { ?s a :Reached } ."
+    => ":b a :Reached .");
+
+derives!(a_recursion_may_negate_a_rule_that_needs_its_arguments, [embedded, needs_swi, needs_xsb], "
+    :walk :at 1 .
+    { ?n a :Round } <= { (?n 5) math:remainder 0 } .
+    { :walk :at ?n . (?n 1) math:sum ?m . ?S log:notIncludes { ?m a :Round } } => { :walk :at ?m } ."
+    => ":walk :at 2, 3, 4 .");
+
+derives!(two_askers_do_not_close_a_cycle, "
+    :a :size 3 . :b :size 4 .
+    { ?n :half ?h } <= { (?n 2) math:remainder 0 . (?n 2) math:quotient ?h } .
+    { ?x :size ?n . ?n :half ?h } => { ?x a :Even } .
+    { ?x :size ?n . ?S log:notIncludes { ?x a :Even } . (?n 1) math:sum ?m . ?m :half ?h } => { ?x a :Odd } ."
+    => ":b a :Even . :a a :Odd .");
+
+#[test]
+fn too_little_given_is_refused_with_both_places() {
+    let program =
+        "{ ?n :double ?m } <= { (?n 2) math:product ?m } .\n{ ?n :double 6 } => { :half :is ?n } .";
+    run_n3("embedded", program, &[])
+        .fails(4, &["too few values", "program.n3:2:1", "program.n3:3:1"]);
+}
+
+#[test]
+fn a_variable_predicate_says_what_it_leaves_out() {
+    let program = ":a :p 1 . { ?n :double ?m } <= { (?n 2) math:product ?m } . { ?s ?p ?o } => { ?s :has :something } .";
+    let ran = run_n3("embedded", program, &[]);
+    assert!(ran.stderr.contains("this rule is left out"), "{}", ran.stderr);
+    assert_same_graph(&ran.succeeds(), ":a :has :something .");
+}
