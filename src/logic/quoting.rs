@@ -48,10 +48,52 @@ fn rename_blanks(
     rename(terms, &[formula], is_own, name)[0]
 }
 
+/// Numbers the variables of some formulas together. The labels of blank nodes depend on the
+/// variables beside them, so they have no say in the numbering and are made anew after it.
 fn rename_variables(terms: &mut Terms, jointly: &[TermId]) -> Vec<TermId> {
-    rename(terms, jointly, &is_variable, &mut |terms, _, _, number| {
-        terms.intern(Term::Variable(&format!("v{number}")))
-    })
+    let is_local = |terms: &Terms, term| is_variable(terms, term) || is_quoted_blank(terms, term);
+    let (mut has_variables, mut has_blanks) = (false, false);
+    let renamed = rename(terms, jointly, &is_local, &mut |terms, old, _, number| {
+        if is_variable(terms, old) {
+            has_variables = true;
+            terms.intern(Term::Variable(&format!("v{number}")))
+        } else {
+            has_blanks = true;
+            old
+        }
+    });
+    let relabel =
+        |term| if has_variables && has_blanks { relabel_blanks(term, terms) } else { term };
+    renamed.into_iter().map(relabel).collect()
+}
+
+fn relabel_blanks(term: TermId, terms: &mut Terms) -> TermId {
+    let parts: Vec<TermId> =
+        terms.parts(term).into_iter().map(|part| relabel_blanks(part, terms)).collect();
+    let own = blanks_outside_formulas(parts.clone(), |label| label.starts_with('q'), terms);
+    let term = terms.with_parts(term, parts);
+    match terms.get(term) {
+        Term::Formula(_) => rename_blanks(terms, term, &|_, blank| own.contains(&blank)),
+        _ => term,
+    }
+}
+
+/// The blank nodes that `is_picked` accepts. It is given no label for a Skolem term.
+fn blanks_outside_formulas(
+    mut pending: Vec<TermId>,
+    is_picked: impl Fn(&str) -> bool,
+    terms: &Terms,
+) -> BTreeSet<TermId> {
+    let mut found = BTreeSet::new();
+    while let Some(term) = pending.pop() {
+        match terms.get(term) {
+            Term::Blank(label) if is_picked(label) => _ = found.insert(term),
+            Term::Function(..) if terms.is_blank(term) && is_picked("") => _ = found.insert(term),
+            Term::Formula(_) => {}
+            _ => pending.extend(terms.parts(term)),
+        }
+    }
+    found
 }
 
 /// Inside the formulas of some patterns, turns blank nodes and every variable that is not `kept`
@@ -125,15 +167,7 @@ pub(crate) fn formula_of(
     is_own: impl Fn(&str) -> bool,
     terms: &mut Terms,
 ) -> TermId {
-    let (mut own, mut pending) = (BTreeSet::new(), triples.as_flattened().to_vec());
-    while let Some(term) = pending.pop() {
-        match terms.get(term) {
-            Term::Blank(label) if is_own(label) => _ = own.insert(term),
-            Term::Function(..) if terms.is_blank(term) && is_own("") => _ = own.insert(term),
-            Term::Formula(_) => {}
-            _ => pending.extend(terms.parts(term)),
-        }
-    }
+    let own = blanks_outside_formulas(triples.as_flattened().to_vec(), is_own, terms);
     let formula = terms.formula(triples);
     let formula = rename_blanks(terms, formula, &|_, term| own.contains(&term));
     rename_variables(terms, &[formula])[0]

@@ -1,6 +1,6 @@
 //! The one place that knows which target serves which rule engine.
 
-use super::{BundleFiles, EngineOptions, Job, Results, embedded};
+use super::{BundleFiles, EngineOptions, Job, Results, embedded, prolog, souffle};
 use crate::diagnostics::{Error, ErrorKind, Result};
 use crate::logic::{Plan, Relation, Rows};
 use crate::{Context, Engine};
@@ -17,11 +17,8 @@ pub(crate) fn check(engine: Engine, plan: &Plan, context: &Context) -> Result<()
     let _ = (plan, context);
     match engine {
         Engine::Embedded => Ok(()),
-
-        Engine::Swi | Engine::Xsb => super::prolog::check(engine, plan, context),
-
-        Engine::Souffle => super::souffle::check(plan, context),
-
+        Engine::Swi | Engine::Xsb => prolog::check(engine, plan, context),
+        Engine::Souffle => souffle::check(plan, context),
         _ => Err(not_a_rule_engine(engine)),
     }
 }
@@ -30,11 +27,8 @@ pub(crate) fn check(engine: Engine, plan: &Plan, context: &Context) -> Result<()
 pub(crate) fn run(engine: Engine, job: Job<'_>, context: &mut Context) -> Result<Results> {
     match engine {
         Engine::Embedded => embedded::run(job, context),
-
-        Engine::Swi | Engine::Xsb => super::prolog::run(engine, job, context),
-
-        Engine::Souffle => super::souffle::run(job, context),
-
+        Engine::Swi | Engine::Xsb => prolog::run(engine, job, context),
+        Engine::Souffle => souffle::run(job, context),
         _ => Err(not_a_rule_engine(engine)),
     }
 }
@@ -47,7 +41,8 @@ pub(crate) fn program_files(
     context: &Context,
 ) -> Result<BundleFiles> {
     match engine {
-        Engine::Souffle => super::souffle::program_files(plan, options, context),
+        Engine::Swi | Engine::Xsb => prolog::program_files(engine, plan, options, context),
+        Engine::Souffle => souffle::program_files(plan, options, context),
         _ => Err(has_no_bundle(engine)),
     }
 }
@@ -59,7 +54,8 @@ pub(crate) fn data_files(
     context: &Context,
 ) -> Result<BundleFiles> {
     match engine {
-        Engine::Souffle => super::souffle::data_files(inputs, context),
+        Engine::Swi | Engine::Xsb => prolog::data_files(engine, inputs, context),
+        Engine::Souffle => souffle::data_files(inputs, context),
         _ => Err(has_no_bundle(engine)),
     }
 }
@@ -67,7 +63,8 @@ pub(crate) fn data_files(
 /// A few lines on running and reusing a bundle.
 pub(crate) fn readme(engine: Engine, plan: &Plan) -> String {
     match engine {
-        _ => super::souffle::readme(plan),
+        Engine::Swi | Engine::Xsb => prolog::readme(engine, plan),
+        _ => souffle::readme(plan),
     }
 }
 

@@ -103,6 +103,8 @@ fn path<'t>(item: Grammar<'t, Node>) -> Grammar<'t, Node> {
 /// A term that is not a path.
 fn item<'t>(term: Grammar<'t, Node>) -> Grammar<'t, Node> {
     let members = term.clone().repeated().collect::<Vec<_>>();
+    let set_members =
+        term.clone().then_ignore(token(Kind::Comma).or_not()).repeated().collect::<Vec<_>>();
     let described = token(Kind::Id)
         .ignore_then(iri())
         .or_not()
@@ -112,8 +114,8 @@ fn item<'t>(term: Grammar<'t, Node>) -> Grammar<'t, Node> {
         bracketed(Kind::OpenFormula, formula(term).map(Shape::Formula), Kind::CloseFormula),
         literal(),
         bracketed(Kind::OpenProperties, described, Kind::CloseProperties),
-        bracketed(Kind::OpenList, members.clone().map(Shape::List), Kind::CloseList),
-        bracketed(Kind::OpenSet, members.map(Shape::Set), Kind::CloseSet),
+        bracketed(Kind::OpenList, members.map(Shape::List), Kind::CloseList),
+        bracketed(Kind::OpenSet, set_members.map(Shape::Set), Kind::CloseSet),
     ));
     // The look-ahead spares trying each alternative at the end of every list of terms.
     let opener = token_where(|kind| kind.closer().is_some() || kind.is_string()).rewind();

@@ -7,7 +7,7 @@ use super::machine::Machine;
 use super::steps::{Compiler, Routine, Sink};
 use crate::analysis::delays;
 use crate::diagnostics::Result;
-use crate::logic::{Clause, Component, Plan, RelationId};
+use crate::logic::{Clause, Component, Literal, Pattern, Plan, RelationId, TermId};
 
 /// Derives every relation of the plan. Negation may lie on a cycle only through demand.
 pub(super) fn evaluate(plan: &Plan, machine: &mut Machine<'_>) -> Result<()> {
@@ -72,6 +72,21 @@ struct RecursivePremise {
     routine: Option<Routine>,
 }
 
+impl RecursivePremise {
+    /// Until it is compiled, a look at its constants spares compiling what may never match.
+    fn has_news(&self, clause: &Clause, machine: &mut Machine<'_>) -> bool {
+        let Some(atom) = clause.body[self.position].as_atom().filter(|_| self.routine.is_none())
+        else {
+            return self.seen < self.present;
+        };
+        let rows = &machine.tables()[self.table].rows;
+        let fits = |(arg, term): (&Pattern, &TermId)| {
+            arg.as_const().is_none_or(|constant| constant == *term)
+        };
+        (self.seen..self.present).any(|row| atom.args.iter().zip(rows.row(row as usize)).all(fits))
+    }
+}
+
 struct Rule<'a> {
     clause: &'a Clause,
     premises: Vec<RecursivePremise>,
@@ -79,7 +94,7 @@ struct Rule<'a> {
 
 impl<'a> Rule<'a> {
     fn new(clause: &'a Clause, component: &BTreeSet<RelationId>) -> Self {
-        let premise = |(position, literal): (usize, &crate::logic::Literal)| {
+        let premise = |(position, literal): (usize, &Literal)| {
             let atom = literal.as_atom().filter(|atom| component.contains(&atom.relation))?;
             let table = atom.relation.index();
             Some(RecursivePremise { position, table, seen: 0, present: 0, routine: None })
@@ -113,7 +128,7 @@ impl<'a> Rule<'a> {
             premise.present = machine.ranges[premise.position].end;
         }
         for premise in &mut self.premises {
-            if premise.seen < premise.present {
+            if premise.has_news(clause, machine) {
                 machine.ranges[premise.position] = premise.seen..premise.present;
                 let first = Some(premise.position);
                 let routine = premise.routine.get_or_insert_with(|| compile(first, machine));
