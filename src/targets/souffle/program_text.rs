@@ -21,15 +21,21 @@ pub(super) const MAIN_FILE: &str = "program.dl";
 /// A relation with one row, whose size is printed like those of the outputs.
 pub(super) const END_MARKER: &str = "Finished";
 
-/// Soufflé's own optimisations repeat work of the compiler at a cost in start-up time, and they
-/// drop or move atoms, which the `.plan` directives count.
-pub(super) const PRAGMAS: &str = "\
-// A join starts from new rows, and follows its `.plan` if it has one.
-.pragma \"RamSIPS\" \"delta-max-bound\"
-.pragma \"disable-transformers\" \"MinimiseProgramTransformer,PartitionBodyLiteralsTransformer,\
-ReduceExistentialsTransformer,RemoveEmptyRelationsTransformer,RemoveRelationCopiesTransformer,\
-NameUnnamedVariablesTransformer,ReplaceSingletonVariablesTransformer,ExecutionPlanChecker\"
-";
+/// Soufflé's own optimisations repeat work of the compiler, and they drop or move atoms, which the
+/// `.plan` directives count.
+pub(super) const UNWANTED_PASSES: &str = "MinimiseProgramTransformer,\
+    PartitionBodyLiteralsTransformer,ReduceExistentialsTransformer,\
+    RemoveEmptyRelationsTransformer,RemoveRelationCopiesTransformer,\
+    NameUnnamedVariablesTransformer,ReplaceSingletonVariablesTransformer,ExecutionPlanChecker";
+
+/// What the rules and the run-time support rely on.
+pub(super) fn pragmas() -> String {
+    format!(
+        "// A join starts from new rows, and follows its `.plan` if it has one.\n\
+         .pragma \"RamSIPS\" \"delta-max-bound\"\n\
+         .pragma \"disable-transformers\" \"{UNWANTED_PASSES}\"\n"
+    )
+}
 
 /// Where the rows of an input relation are, in a bundle or a workspace.
 pub(super) fn fact_file(relation: &Relation) -> String {
@@ -85,7 +91,8 @@ impl ProgramText<'_> {
 
     fn rules(&self, support: &[&str]) -> String {
         let mut text = format!(
-            "// Rules compiled by horncast. Nothing here reads or writes a file.\n\n{PRAGMAS}\n"
+            "// Rules compiled by horncast. Nothing here reads or writes a file.\n\n{}\n",
+            pragmas()
         );
         for file in support {
             let _ = writeln!(text, ".include \"runtime/{file}\"");

@@ -123,10 +123,11 @@ impl<'a> RuleText<'a> {
 
     fn comparison(&self, left: &Pattern, operator: &str, right: &Pattern) -> String {
         let coded = self.is_coded(left) || self.is_coded(right);
-        match self.value(left, coded) {
-            unused if unused == "_" => "true".to_owned(),
-            left => format!("{left} {operator} {}", self.value(right, coded)),
-        }
+        let left = match left {
+            Pattern::Var(unused) if !self.names.contains_key(unused) => format!("_{}", unused.0),
+            _ => self.value(left, coded),
+        };
+        format!("{left} {operator} {}", self.value(right, coded))
     }
 
     fn test(&self, call: &Call, is_positive: bool) -> String {

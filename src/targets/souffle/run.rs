@@ -7,13 +7,13 @@ use std::process::Command;
 
 use super::coding::Coding;
 use super::fact_files;
-use super::lowering::Lowered;
-use super::program_text::{END_MARKER, MAIN_FILE, ProgramText, fact_file};
+use super::lowering::{Item, Lowered};
+use super::program_text::{END_MARKER, MAIN_FILE, ProgramText, UNWANTED_PASSES, fact_file};
 use super::spelling::Speller;
 use super::{faults, native};
-use crate::diagnostics::{Diagnostic, Error, Result};
+use crate::diagnostics::{Diagnostic, Error, Result, Span};
 use crate::limits::{Limit, Limits};
-use crate::logic::{Literal, Plan, RelationId, Rows};
+use crate::logic::{Component, Literal, Plan, RelationId, Rows, TermId};
 use crate::targets::subprocess::{Finished, Workspace};
 use crate::targets::{Job, Results, installation};
 use crate::{Context, Engine, parallel};
@@ -21,6 +21,9 @@ use crate::{Context, Engine, parallel};
 /// A recursion that starts from fewer rows may take very many small rounds, and threads make each
 /// such round ten times slower.
 const SEEDS_FOR_THREADS: f64 = 2_000.0;
+const RULES_OF_AN_INSTANCE: usize = 30;
+/// In rules and declarations.
+const LARGE_PROGRAM: usize = 200;
 
 /// Runs the plan on Soufflé.
 pub(crate) fn run(job: Job<'_>, context: &mut Context) -> Result<Results> {
@@ -40,7 +43,7 @@ pub(crate) fn run(job: Job<'_>, context: &mut Context) -> Result<Results> {
         Command::new(native::compiled(&souffle, &program, &run.workspace, context)?)
     } else {
         let mut command = Command::new(souffle);
-        command.args(["--no-preprocessor", MAIN_FILE]);
+        command.args(["--no-preprocessor", MAIN_FILE, "-z", &skipped_passes(&lowered)]);
         command
     };
     let threads = job.options.threads.unwrap_or_else(|| useful_threads(job.plan)).max(1);
@@ -51,10 +54,23 @@ pub(crate) fn run(job: Job<'_>, context: &mut Context) -> Result<Results> {
     run.results(&finished, &outputs, context)
 }
 
+/// Passes whose time grows with the square of the program's size. The first three have no work in
+/// generated code, and the last only checks it, which is affordable for a small program.
+fn skipped_passes(lowered: &Lowered) -> String {
+    let size =
+        |item: &Item| if matches!(item, Item::Instance(..)) { RULES_OF_AN_INSTANCE } else { 1 };
+    let is_large = lowered.items.iter().map(size).sum::<usize>() > LARGE_PROGRAM;
+    format!(
+        "{UNWANTED_PASSES},SubsumptionQualifierTransformer,ResolveAnonymousRecordAliases,\
+         FoldAnonymousRecords{}",
+        if is_large { ",SemanticChecker" } else { "" }
+    )
+}
+
 /// All cores if there is much to do and every recursion starts wide, else one.
 fn useful_threads(plan: &Plan) -> usize {
     let rows = |id: RelationId| plan.estimates.get(id.index()).map_or(0.0, |(rows, _)| *rows);
-    let starts_wide = |component: &crate::logic::Component| {
+    let starts_wide = |component: &Component| {
         let seeds = component.clauses.iter().map(|&index| {
             let read = plan.program.clauses[index].body.iter().filter_map(Literal::as_atom);
             let sizes = read
@@ -155,7 +171,7 @@ impl Run<'_> {
             let rows = scanned.and_then(|scanned| scanned.into_rows(&mut context.terms, codes));
             let rows = rows.filter(|rows| rows.len() == expected);
             results.rows.insert(id, rows.ok_or_else(|| incomplete(self.name(id)))?);
-            let fresh = (known..context.terms.count()).map(crate::logic::TermId::from_index);
+            let fresh = (known..context.terms.count()).map(TermId::from_index);
             let depth = fresh.map(|term| context.terms.depth(term)).max().unwrap_or(0);
             if depth > limits.get(Limit::TermDepth) {
                 return Err(limits.exceeded(Limit::TermDepth, self.producer(id)));
@@ -165,7 +181,7 @@ impl Run<'_> {
     }
 
     /// The rule that most likely keeps a relation growing: a recursive one, if it has any.
-    fn producer(&self, relation: RelationId) -> crate::diagnostics::Span {
+    fn producer(&self, relation: RelationId) -> Span {
         let plan = self.job.plan;
         let place = |id| self.lowered.place(id).recursion;
         let own = plan.program.clauses.iter().filter(|clause| clause.head.relation == relation);

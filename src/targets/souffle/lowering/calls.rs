@@ -35,7 +35,7 @@ impl Lowering {
     }
 
     /// An instance of a component that is called with `inputs` for each solution so far.
-    /// Each call has its own instance, so that no two strata are tied together by one.
+    /// Calls share an instance only where that ties no two strata together.
     pub(super) fn instance(
         &mut self,
         chain: &mut Chain,
@@ -48,12 +48,30 @@ impl Lowering {
         if let Some(known) = self.instances.get(&key) {
             return Ok(known.clone());
         }
-        let instance = self.new_instance(chain, component, inputs, span)?;
+        // A fault must name its place, so such an instance serves only one.
+        let place = if component.faults { span.or(self.source().origin.span) } else { Span::NONE };
+        let is_recursive = self.is_recursive(&chain.clause.body);
+        let shared = is_recursive.then_some((component, self.component, place));
+        let instance = match shared.and_then(|shared| self.recursive_instances.get(&shared)) {
+            Some(instance) => {
+                let instance = instance.clone();
+                self.demand(chain, &instance, inputs)?;
+                instance
+            }
+            None => self.new_instance(chain, component, inputs, span)?,
+        };
+        self.recursive_instances.extend(shared.map(|shared| (shared, instance.clone())));
         self.instances.insert(key, instance.clone());
         Ok(instance)
     }
 
-    /// Like [`instance`](Self::instance), and never one that a sibling clause has too.
+    fn demand(&mut self, chain: &Chain, instance: &Place, inputs: Vec<Pattern>) -> Refused {
+        let body = &chain.clause.body;
+        let relation = self.member(instance, ("call", ""), inputs.len(), body);
+        self.rule(chain.clause.sibling(Atom { relation, args: inputs }, body.clone()))
+    }
+
+    /// Like [`instance`](Self::instance), and never a shared one.
     pub(super) fn new_instance(
         &mut self,
         chain: &mut Chain,
@@ -68,8 +86,7 @@ impl Lowering {
         self.out.items.push(Item::Instance(name.clone(), component));
         let recursion = self.is_recursive(body).then_some(self.component);
         let instance = Place { name, fixed: None, recursion };
-        let relation = self.member(&instance, ("call", ""), inputs.len(), body);
-        self.rule(chain.clause.sibling(Atom { relation, args: inputs }, body.clone()))?;
+        self.demand(chain, &instance, inputs)?;
         if component.faults {
             let kind = if component == BOUNDED { FaultKind::TooLong } else { FaultKind::Inexact };
             let values = self.member(&instance, ("fault", ""), 1, &[]);

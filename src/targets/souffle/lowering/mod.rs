@@ -128,6 +128,8 @@ struct Lowering {
     helpers: HashMap<(Vec<Literal>, Vec<Var>), RelationId>,
     /// Likewise the name of the instance that was made for a body and the inputs of a call.
     instances: HashMap<(Component, Vec<Literal>, Vec<Pattern>), Place>,
+    /// The instance that serves a place in the source within one recursion of the plan.
+    recursive_instances: HashMap<(Component, usize, Span), Place>,
     instance_count: usize,
     /// The relations of the instances, by name and fixed arguments.
     members: HashMap<(String, String), RelationId>,
@@ -158,6 +160,7 @@ impl Lowering {
             source: 0,
             helpers: HashMap::new(),
             instances: HashMap::new(),
+            recursive_instances: HashMap::new(),
             instance_count: 0,
             members: HashMap::new(),
             domains: HashMap::new(),
@@ -165,6 +168,9 @@ impl Lowering {
     }
 
     fn clause(&mut self, clause: Clause) -> Refused {
+        if self.out.plan.components[self.component].negative_cycle {
+            return Err(self.refusal("it depends on its own negation"));
+        }
         let mut clause = self.flatten(clause)?;
         let body = std::mem::take(&mut clause.body);
         let mut chain = Chain { clause, needed: VarSet::new() };

@@ -89,7 +89,7 @@ fn outputs(
     }
     let mut program = format!(
         "{}.include \"runtime/{}\"\n.init It = {}\n.input It.call\n",
-        super::super::program_text::PRAGMAS,
+        super::super::program_text::pragmas(),
         component.file,
         component.name
     );
