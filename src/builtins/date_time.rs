@@ -15,8 +15,8 @@ const YEAR: i64 = 31_556_952;
 pub(super) struct DateTime<'a> {
     /// Year, month, day, hour, minute and second, as far as they are written.
     pub fields: Vec<i64>,
-    /// The zone as `+hh:mm` or `-hh:mm`, if it is written so.
-    pub offset: Option<&'a str>,
+    /// `Z`, `+hh:mm`, `-hh:mm` or nothing, as written.
+    pub zone: &'a str,
     /// The day, at its place.
     pub date: Date,
     /// Whole seconds since 1970 began. A moment with no zone is in UTC.
@@ -26,10 +26,8 @@ pub(super) struct DateTime<'a> {
 
 impl<'a> DateTime<'a> {
     pub fn parse(text: &'a str) -> Option<Self> {
-        let (local, offset) = match split_offset(text) {
-            Some((local, offset, seconds)) => (local, Some((offset, seconds))),
-            None => (text.strip_suffix('Z').unwrap_or(text), None),
-        };
+        let (local, ahead) =
+            split_offset(text).unwrap_or((text.strip_suffix('Z').unwrap_or(text), 0));
         let (fields, rest) = read_fields(local)?;
         let fraction = match rest {
             "" => Small(0).into(),
@@ -43,8 +41,8 @@ impl<'a> DateTime<'a> {
             return None;
         }
         let midnight = date.duration_since(EPOCH.date()).as_secs();
-        let seconds = midnight + time - offset.map_or(0, |(_, seconds)| seconds);
-        Some(Self { fields, offset: offset.map(|(text, _)| text), date, seconds, fraction })
+        let seconds = midnight + time - ahead;
+        Some(Self { fields, zone: &text[local.len()..], date, seconds, fraction })
     }
 
     /// [`seconds`](Self::seconds) with the fraction.
@@ -60,13 +58,13 @@ pub(super) fn moment_text(seconds: i64) -> Option<String> {
     Some(format!("{sign}{:04}{}", moment.year().abs(), moment.strftime("-%m-%dT%H:%M:%SZ")))
 }
 
-/// The text before a final `+hh:mm` or `-hh:mm`, that offset, and its seconds.
-fn split_offset(text: &str) -> Option<(&str, &str, i64)> {
+/// The text before a final `+hh:mm` or `-hh:mm`, and that offset in seconds.
+fn split_offset(text: &str) -> Option<(&str, i64)> {
     let (local, offset) = text.split_at_checked(text.len().checked_sub(6)?)?;
     let (hours, rest) = read_digits(offset.strip_prefix(['+', '-'])?, 2)?;
     let (minutes, _) = read_digits(rest.strip_prefix(':')?, 2)?;
     let sign = if offset.starts_with('-') { -1 } else { 1 };
-    (hours <= 14 && minutes <= 59).then_some((local, offset, sign * (hours * 60 + minutes) * 60))
+    (hours <= 14 && minutes <= 59).then_some((local, sign * (hours * 60 + minutes) * 60))
 }
 
 fn read_fields(text: &str) -> Option<(Vec<i64>, &str)> {

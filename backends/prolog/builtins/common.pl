@@ -3,7 +3,7 @@
 
 hc_within_limit(Name, Amount) :-
     (   hc_limit(Name, Most), Amount > Most
-    ->  throw(horncast(limit(Name), ''))
+    ->  throw(horncast(limit(Name), 'a result is too large'))
     ;   true
     ).
 

@@ -16,9 +16,11 @@ hc_time_field(Literal, Index, Field) :-
     hc_literal_moment(Literal, moment(Fields, _, _, _, _)),
     hc_member_at(Fields, Index, Field).
 
+% N3 defines Z as the zone of a typed date, but not of a plain string.
 hc_time_zone(Literal, String) :-
-    hc_literal_moment(Literal, moment(_, [Sign|Offset], _, _, _)),
-    hc_codes_string([Sign|Offset], String).
+    hc_literal_moment(Literal, moment(_, Zone, _, _, _)),
+    ( Zone == [0'Z] -> \+ hc_plain(_, Literal) ; Zone \== [] ),
+    hc_codes_string(Zone, String).
 
 hc_day_of_week(Literal, Day) :-
     hc_literal_moment(Literal, moment(_, _, Days, _, _)),
@@ -32,11 +34,11 @@ hc_literal_moment(Literal, Moment) :-
     hc_moment(Text, Found),
     Moment = Found.
 
-% The fields from the year on, as far as they are written; the zone's offset as written, or [];
+% The fields from the year on, as far as they are written; the zone as written, or [];
 % days and seconds since 1970 began; and the fraction of a second.
-hc_moment(Text, moment([Year|Fields], Offset, Days, Seconds, Fraction)) :-
+hc_moment(Text, moment([Year|Fields], Zone, Days, Seconds, Fraction)) :-
     atom_codes(Text, Codes),
-    hc_split_zone(Codes, Local, Offset, Ahead),
+    hc_split_zone(Codes, Local, Zone, Ahead),
     ( Local = [0'-|Unsigned] -> Sign = -1 ; Sign = 1, Unsigned = Local ),
     hc_fixed_digits(4, Unsigned, Magnitude, AfterYear),
     Year is Sign * Magnitude,
@@ -63,7 +65,7 @@ hc_split_zone(Codes, Local, [Sign, H1, H2, 0':, M1, M2], Ahead) :-
     !,
     hc_reversed(LastFirst, [], Local),
     Ahead is Factor * (Hours * 60 + Minutes).
-hc_split_zone(Codes, Local, [], 0) :- ( hc_concat(Local, [0'Z], Codes) -> true ; Local = Codes ).
+hc_split_zone(Codes, Local, Zone, 0) :- hc_in(Zone, [[0'Z], []]), hc_concat(Local, Zone, Codes), !.
 
 hc_time_fields([Separator|Separators], [Separator|Codes], Fields, Rest) :-
     !,

@@ -181,8 +181,7 @@ impl Run {
         let failure =
             |what: &str| self.blame_running_rule(finished.failure(self.engine, what, limits));
         let report = self.read("fault").unwrap_or_default();
-        let [kind, place, message] = report.splitn(3, '\n').collect::<Vec<_>>()[..]
-        else {
+        let [kind, place, message] = report.splitn(3, '\n').collect::<Vec<_>>()[..] else {
             // XSB skips a clause that it cannot read, and goes on.
             let is_clean = finished.status.success() && !finished.errors.contains("++Error");
             return if is_clean { Ok(()) } else { Err(failure("it did not finish")) };

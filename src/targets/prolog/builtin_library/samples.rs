@@ -73,7 +73,10 @@ impl Samples {
                 let pattern = self.several(5, |samples| samples.word(PATTERN_PARTS)).concat();
                 self.terms.string(&pattern)
             }
-            6 => self.typed(MOMENTS, "dateTime"),
+            6 => {
+                let datatype = self.word("dateTime dateTime string");
+                self.typed(MOMENTS, datatype)
+            }
             7 => {
                 let iri = self.word(IRIS);
                 self.terms.iri(iri)
