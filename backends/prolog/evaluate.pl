@@ -90,10 +90,14 @@ rt_definite(Goal) :-
                        'an aggregate reads a statement that negation leaves undefined'))
     ).
 
-%   rt_shallow(+Term): ends a recursion that builds ever deeper terms.
+%   rt_shallow(+Term): ends a recursion that builds ever deeper terms. Measuring a large term is
+%   slow, and such a recursion builds many, so only one in 61 is measured.
 rt_shallow(Term) :-
     hc_limit('term-depth', Depth),
-    (   ( rt_surely_within(Term, Depth) ; rt_within(Term, Depth) )
+    (   (   rt_surely_within(Term, Depth)
+        ;   rt_next(rt_large_terms, Number), Number mod 61 =\= 0
+        ;   rt_within(Term, Depth)
+        )
     ->  true
     ;   throw(horncast(limit('term-depth'), 'a term is nested too deeply'))
     ).
@@ -133,10 +137,9 @@ rt_throw_at(Place, Error) :-
 
 rt_as_fault(rt_fault(Kind, Message, Place), _, rt_fault(Kind, Message, Place)) :- !.
 rt_as_fault(horncast(Kind, Message), Place, rt_fault(Kind, Message, Place)) :- !.
-rt_as_fault(Error, Place, rt_fault(limit(Limit), 'the engine stopped', Place)) :-
-    rt_limit_error(Error, Limit),
+rt_as_fault(Error, Place, rt_fault(Kind, Message, Place)) :-
+    rt_system_fault(Error, Kind, Message),
     !.
-rt_as_fault(error(Error, _), Place, rt_fault(engine, Error, Place)) :- !.
 rt_as_fault(Error, Place, rt_fault(engine, Error, Place)).
 
 %   rt_run(:Goal): runs Goal and ends the process. rt_fail/3 reports a fault in a file, since

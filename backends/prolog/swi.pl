@@ -17,9 +17,10 @@ rt_apply_limits(Megabytes, Rows) :-
     set_prolog_flag(max_answers_for_subgoal_action, error),
     set_prolog_flag(agc_margin, 1000000).
 
-%   rt_limit_error(+Error, -Limit): the system's Error means that Limit was reached.
-rt_limit_error(error(resource_error(tripwire(_, _)), _), derived) :- !.
-rt_limit_error(error(resource_error(_), _), memory).
+%   rt_system_fault(+Error, -Kind, -Message): what an error of the system means.
+rt_system_fault(error(resource_error(tripwire(_, _)), _), limit(derived), '') :- !.
+rt_system_fault(error(resource_error(_), _), limit(memory), '') :- !.
+rt_system_fault(error(Formal, _), engine, Formal).
 
 rt_open_text(File, Stream) :-
     open(File, read, Stream, [encoding(utf8), bom(false)]).

@@ -3,7 +3,6 @@
 :- import conget/2, conset/2 from gensym.
 :- import cwd/1 from shell.
 :- import concat_atom/2 from string.
-:- import xsb_error_get_message/2 from error_handler.
 
 :- dynamic rt_folder/1, hc_appearance/2.
 :- index(hc_appearance/2, [*(1)]).
@@ -18,13 +17,16 @@ rt_apply_limits(Megabytes, Rows) :-
     TooMany is min(Rows, 2000000000) + 1,
     set_prolog_flag(max_answers_for_subgoal, TooMany).
 
-%   rt_limit_error(+Error, -Limit): the system's Error means that Limit was reached.
-rt_limit_error(error(resource_error(_), _), memory) :- !.
-rt_limit_error(Error, derived) :-
-    xsb_error_get_message(Error, Message),
+%   rt_system_fault(+Error, -Kind, -Message): what an error of the system means.
+rt_system_fault(error(resource_error(_), _), limit(memory), '') :- !.
+rt_system_fault(error('[Assert]', _), unsupported, Message) :-
+    !,
+    Message = 'XSB cannot store a term with some 250 levels of nesting before its end; `swi` can'.
+rt_system_fault(error(_, context(Message, _)), limit(derived), '') :-
     atom(Message),
     sub_atom(Message, _, _, _, max_answers_for_subgoal),
     !.
+rt_system_fault(error(Formal, context(Message, _)), engine, Formal - Message).
 
 rt_open_text(File, Stream) :-
     open(File, read, Stream).

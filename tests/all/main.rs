@@ -21,6 +21,7 @@ mod n3_syntax;
 mod n3_writing;
 mod negation;
 mod output;
+mod prolog;
 mod quoting;
 mod rule_text_mutations;
 mod staging;

@@ -96,6 +96,17 @@ mod emitted {
     }
 
     #[test]
+    fn rows_are_paired_by_key_only_after_the_other_premises() {
+        let rules = "{ ?x ?key ?value . ?y ?key ?value . ?class :key ?key } => { ?x ?class ?y } .";
+        let program = program(rules, "swi");
+        let clauses =
+            program.split("\ngiven_").filter(|clause| clause.starts_with("triple(X, Key"));
+        let first_goals: Vec<_> = clauses.filter_map(|clause| clause.lines().nth(1)).collect();
+        assert!(!first_goals.is_empty(), "{program}");
+        assert!(first_goals.iter().all(|goal| goal.starts_with("    r_key(")), "{program}");
+    }
+
+    #[test]
     fn a_negative_cycle_uses_tnot() {
         insta::assert_snapshot!(program(GAME, "swi"));
     }
@@ -105,9 +116,36 @@ fn awkward_texts() -> Vec<String> {
     let every_low_character = (0..0x100).chain([0x2028, 0xFEFF, 0xFFFF, 0x10FFFF]);
     let escaped: String = every_low_character.map(|code| format!("\\U{code:08X}")).collect();
     let texts = [
-        "", " ", "').halt.", "\\\\", "''", "\\\\'", "[]", "{}", "[ ]", "|", ",", ".", ":-", "-", "-1",
-        "007", "1e3", "0x1A", "/*", "%", "table", "end_of_file", "X", "_", "é", "É", "😀", "\\u0000",
-        "\\n% count 1\\n% end\\n", &escaped,
+        "",
+        " ",
+        "').halt.",
+        "\\\\",
+        "''",
+        "\\\\'",
+        "[]",
+        "{}",
+        "[ ]",
+        "|",
+        ",",
+        ".",
+        ":-",
+        "-",
+        "-1",
+        "007",
+        "1e3",
+        "0x1A",
+        "/*",
+        "%",
+        "table",
+        "end_of_file",
+        "X",
+        "_",
+        "é",
+        "É",
+        "😀",
+        "\\u0000",
+        "\\n% count 1\\n% end\\n",
+        &escaped,
     ];
     texts.iter().map(|text| format!("\"{text}\"")).collect()
 }
@@ -117,7 +155,11 @@ on_prologs!(any_text_comes_back_unchanged, |engine| {
     objects.extend(
         ["007", "7", "-0", "1.50", "'x'@en-GB", "'x'^^:type", ":it\\'s", "<urn:é>", "()"]
             .into_iter()
-            .chain(["1152921504606846975", "-1152921504606846976", "123456789012345678901234567890"])
+            .chain([
+                "1152921504606846975",
+                "-1152921504606846976",
+                "123456789012345678901234567890",
+            ])
             .map(String::from),
     );
     let list = objects.join(", ");
@@ -138,7 +180,8 @@ on_prologs!(large_integers_in_a_list_in_a_premise_keep_their_value, |engine| {
 });
 
 on_prologs!(a_stated_formula_equals_the_same_one_built_by_a_rule, |engine| {
-    let members = "(), :x, :xy, <http://example.org/x/>, 10, 9, -1, -20, 1.5, 'a', 'a'@en, 'é', (1)";
+    let members =
+        "(), :x, :xy, <http://example.org/x/>, 10, 9, -1, -20, 1.5, 'a', 'a'@en, 'é', (1)";
     let rules = format!(
         ":a :says {{ :s :p {members} }} . :b :about :s .
          {{ :b :about ?s }} => {{ :b :says {{ ?s :p {members} }} }} .
@@ -158,7 +201,8 @@ on_prologs!(nonlinear_recursion_reaches_its_fixpoint, |engine| {
 });
 
 on_prologs!(joins_negation_and_aggregates_work_on_literals_and_atoms_alike, |engine| {
-    let rules = ":a :key 'k', 1, :k . :b :key 'k' . :c :key 1, 'other' . :d :key :k . :e :key 'k'@en .
+    let rules =
+        ":a :key 'k', 1, :k . :b :key 'k' . :c :key 1, 'other' . :d :key :k . :e :key 'k'@en .
         { :a :key ?k . ?other :key ?k . ?other log:notEqualTo :a } => { :a :meets ?other } .
         { ?x :key ?k . ?scope log:notIncludes { :a :meets ?x } } => { ?x a :Apart } .
         { (?x { :a :meets ?x } ?all) log:collectAllIn ?scope . ?all list:last ?last }
@@ -197,6 +241,24 @@ on_prologs!(a_fault_in_a_built_in_is_shown_at_its_rule, |engine| {
         { :a :n ?n . (?n 500) math:exponentiation ?m } => { :a :big ?m } .";
     let ran = run(&with_rules(rules), engine, &["--limit", "digits=100"]);
     ran.fails(6, &["`digits`", "rules.n3:4"]);
+});
+
+#[test]
+fn needs_xsb_which_refuses_what_its_registers_cannot_hold() {
+    let premises: String = (0..300).map(|n| format!("?x{n} :p ?x{} . ", n + 1)).collect();
+    let wide = with_rules(&format!(":a :p :a .\n{{ {premises} }} => {{ ?x0 :q ?x300 }} ."));
+    run(&wide, "xsb", &[]).fails(4, &["301 variables", "rules.n3:3"]);
+    let nested = format!("{}1{}", "(".repeat(300), " (2))".repeat(300));
+    let rule = "{ ?s :p ?list . ?list list:length ?length } => { ?s :q ?length } .";
+    run(&with_rules(&format!(":a :p {nested} . {rule}")), "xsb", &[]).fails(4, &["nesting"]);
+}
+
+on_prologs!(an_aggregate_over_undefined_statements_is_refused, |engine| {
+    let rules = format!(
+        ":a :move :a .{GAME}
+         {{ (?x {{ ?x :is :won }} ?all) log:collectAllIn ?scope }} => {{ :game :winners ?all }} ."
+    );
+    run(&with_rules(&rules), engine, &[]).fails(4, &["aggregate", "rules.n3:4"]);
 });
 
 on_prologs!(a_broken_engine_gives_no_partial_result, |engine| {
@@ -268,17 +330,26 @@ mod bundles {
             { :a :list (?one (?two)) . (?one ?two) math:sum ?sum } => { :list :sum ?sum } .
             { ?blank :edge :b, :c } => { :labels :are :shared } .";
         let scratch = compiled(rules, engine);
-        let (rdf, xsd) = ("http://www.w3.org/1999/02/22-rdf-syntax-ns#", "http://www.w3.org/2001/XMLSchema#");
+        let (rdf, xsd) =
+            ("http://www.w3.org/1999/02/22-rdf-syntax-ns#", "http://www.w3.org/2001/XMLSchema#");
         let mut objects = awkward_texts();
-        objects.extend(["7", "007", "99999999999999999999"].map(|n| format!("\"{n}\"^^<{xsd}integer>")));
-        objects.extend([format!("\"plain\"^^<{xsd}string>"), "\"x\"@EN-gb".into(), format!("<{rdf}nil>")]);
-        let lines = objects.iter().map(|object| format!("<http://example.org/a>\t{EDGE} {object}.\r\n"));
+        objects.extend(
+            ["7", "007", "99999999999999999999"].map(|n| format!("\"{n}\"^^<{xsd}integer>")),
+        );
+        objects.extend([
+            format!("\"plain\"^^<{xsd}string>"),
+            "\"x\"@EN-gb".into(),
+            format!("<{rdf}nil>"),
+        ]);
+        let lines =
+            objects.iter().map(|object| format!("<http://example.org/a>\t{EDGE} {object}.\r\n"));
         scratch.write("texts.nt", format!("\u{FEFF}# comment\n\n{}", lines.collect::<String>()));
         let cell = |node: &str, first: &str, rest: &str| {
             format!("{node} <{rdf}first> {first} .\n{node} <{rdf}rest> {rest} .\n")
         };
         let (one, nil) = (format!("\"1\"^^<{xsd}integer>"), format!("<{rdf}nil>"));
-        let cells = [cell("_:p", &one, "_:q"), cell("_:q", "_:r.é", &nil), cell("_:r.é", &one, &nil)];
+        let cells =
+            [cell("_:p", &one, "_:q"), cell("_:q", "_:r.é", &nil), cell("_:r.é", &one, &nil)];
         let head = "<http://example.org/a> <http://example.org/list> _:p .";
         scratch.write("lists.nt", cells.concat() + head);
         scratch.write("b.nt", format!("_:x {EDGE} <http://example.org/b> ."));
@@ -306,7 +377,10 @@ mod bundles {
             b"<urn:a> <urn:p> <urn:b> . <urn:a> <urn:p> <urn:c> .",
         ];
         for line in wrong {
-            scratch.write("bad é.nt", [format!("<urn:a> {EDGE} <urn:b> .\n").as_bytes(), line].concat());
+            scratch.write(
+                "bad é.nt",
+                [format!("<urn:a> {EDGE} <urn:b> .\n").as_bytes(), line].concat(),
+            );
             let ran = run_script(&scratch, "bundle", &["bad é.nt"]);
             assert_eq!(ran.fails(3, &["bad é.nt:2", "expected"]).stdout, "");
         }
@@ -329,12 +403,16 @@ mod bundles {
     });
 
     on_prologs!(print_lists_and_new_nodes_and_count_what_rdf_cannot_say, |engine| {
-        let rules = ":a :p 1 . { ?s :p ?n } => { ?s :list (?n (:b)) ; :node [ :of ?s ] . ?n :of ?s } .";
+        let rules =
+            ":a :p 1 . { ?s :p ?n } => { ?s :list (?n (:b)) ; :node [ :of ?s ] . ?n :of ?s } .";
         let scratch = compiled(rules, engine);
         let bundled = run_script(&scratch, "bundle", &[]).fails(0, &["left out 1 "]).stdout;
         assert_eq!(bundled.lines().count(), 9);
         scratch.write("printed.nt", bundled);
-        scratch.write_prefixed("check.n3", "{ :a :list (1 (:b)) ; :node [ :of :a ] } => { :all :is :well } .");
+        scratch.write_prefixed(
+            "check.n3",
+            "{ :a :list (1 (:b)) ; :node [ :of :a ] } => { :all :is :well } .",
+        );
         let checked = scratch.horncast(&["run", "printed.nt", "check.n3", "--format", "nt"]);
         assert_eq!(short(&checked.succeeds()), ["all is well ."]);
     });
@@ -342,8 +420,11 @@ mod bundles {
     on_prologs!(print_answers_as_tsv, |engine| {
         let scratch = with_rules(":a :p 1, 'x\\ty', 2.5, :b .");
         scratch.write("values.rq", "SELECT ?s ?o { ?s <http://example.org/p> ?o }");
-        scratch.horncast(&["compile", "rules.n3", "values.rq", "--to", engine, "-o", "bundle"]).succeeds();
-        let expected = scratch.horncast(&["run", "rules.n3", "values.rq", "--format", "tsv"]).succeeds();
+        scratch
+            .horncast(&["compile", "rules.n3", "values.rq", "--to", engine, "-o", "bundle"])
+            .succeeds();
+        let expected =
+            scratch.horncast(&["run", "rules.n3", "values.rq", "--format", "tsv"]).succeeds();
         let printed = run_script(&scratch, "bundle", &[]).succeeds();
         assert!(printed.starts_with("?s\t?o\n"), "{printed}");
         assert_eq!((short(&printed), printed.lines().count()), (short(&expected), 5));

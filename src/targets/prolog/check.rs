@@ -2,8 +2,11 @@
 
 use super::strategy::Strategy;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
-use crate::logic::{Clause, Literal, Pattern, Plan};
+use crate::logic::{Clause, Literal, Pattern, Plan, VarSet};
 use crate::{Context, Engine};
+
+/// XSB has 255 registers for a clause's arguments and variables, and needs a few itself.
+const XSB_REGISTERS: usize = 240;
 
 /// Refuses, each at its place, the rules that the engine cannot run.
 pub fn check(engine: Engine, plan: &Plan, _context: &Context) -> Result<()> {
@@ -21,11 +24,16 @@ pub fn check(engine: Engine, plan: &Plan, _context: &Context) -> Result<()> {
 
 fn obstacle(engine: Engine, plan: &Plan, strategy: &Strategy, clause: &Clause) -> Option<String> {
     // SWI-Prolog allows 1,024 arguments, and a hashed row takes two for each column.
-    let most_columns = if engine == Engine::Swi { 500 } else { 240 };
+    let most_columns = if engine == Engine::Swi { 500 } else { XSB_REGISTERS };
     let mut widest = plan.program[clause.head.relation].arity();
     clause.visit_premises(&mut |atom, _| widest = widest.max(atom.args.len()));
     if widest > most_columns {
         return Some(format!("a relation of {widest} columns; it allows {most_columns}"));
+    }
+    let variables: VarSet = clause.body.iter().flat_map(Literal::variables).collect();
+    if engine == Engine::Xsb && variables.len() > XSB_REGISTERS {
+        let count = variables.len();
+        return Some(format!("a rule of {count} variables; it allows {XSB_REGISTERS}"));
     }
     let mut found = None;
     clause.visit_patterns(&mut |pattern| {
