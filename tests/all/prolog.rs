@@ -419,14 +419,14 @@ mod bundles {
 
     on_prologs!(print_answers_as_tsv, |engine| {
         let scratch = with_rules(":a :p 1, 'x\\ty', 2.5, :b .");
-        scratch.write("values.rq", "SELECT ?s ?o { ?s <http://example.org/p> ?o }");
+        scratch.write("values.triple", "ex := \"http://example.org/\". FORALL S,O <- S[ex:p->O].");
         scratch
-            .horncast(&["compile", "rules.n3", "values.rq", "--to", engine, "-o", "bundle"])
+            .horncast(&["compile", "rules.n3", "values.triple", "--to", engine, "-o", "bundle"])
             .succeeds();
         let expected =
-            scratch.horncast(&["run", "rules.n3", "values.rq", "--format", "tsv"]).succeeds();
+            scratch.horncast(&["run", "rules.n3", "values.triple", "--format", "tsv"]).succeeds();
         let printed = run_script(&scratch, "bundle", &[]).succeeds();
-        assert!(printed.starts_with("?s\t?o\n"), "{printed}");
+        assert!(printed.starts_with("?S\t?O\n"), "{printed}");
         assert_eq!((short(&printed), printed.lines().count()), (short(&expected), 5));
     });
 }
