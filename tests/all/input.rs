@@ -188,6 +188,16 @@ fn xml_attributes_are_read_as_xml_says() {
 }
 
 #[test]
+fn unprefixed_attributes_and_empty_xml_literals_are_read() {
+    let properties = "<a parseType='Literal'><b about='x'/></a><c resource = 'urn:o'/>\
+        <d rdf:parseType='Literal'/>";
+    let output = read("a.rdf", xml("", properties).replace("rdf:about", "about")).succeeds();
+    for part in ["/s> <http://e.org/c> <urn:o> .", "<b about=", "/d> \"\"^^<"] {
+        assert!(output.contains(part), "no {part} in {output}");
+    }
+}
+
+#[test]
 fn expansion_is_bounded() {
     let level = |n: usize| format!("<!ENTITY e{} '{}'>", n + 1, format!("&e{n};").repeat(10));
     let doctype =

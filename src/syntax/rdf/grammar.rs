@@ -19,6 +19,7 @@ use crate::syntax::Syntax;
 /// oxttl gets a line at a time, so that facts have lines. It scans an unfinished token again
 /// each time, so after this many bytes without a fact it gets ever more.
 const PATIENCE_BYTES: usize = 1 << 14;
+const CLOSE_IRI: &str = "end the IRI with `>`, on the same line";
 
 /// Reads a range of the text. The directives change only if there is no fault.
 pub(super) fn read(reading: &mut Reading<'_>, range: Range<usize>) {
@@ -36,7 +37,13 @@ pub(super) fn read(reading: &mut Reading<'_>, range: Range<usize>) {
                     last_fact = at;
                     add(reading, quad, line.clone());
                 }
-                Err(error) => note(reading, &error, range.start),
+                Err(error) => {
+                    note(reading, &error, range.start);
+                    // After an unclosed string, oxttl takes what is inside quotes for outside.
+                    if error.message().contains("Line jumps") {
+                        return;
+                    }
+                }
             }
         }
     }
@@ -59,7 +66,7 @@ fn add(reading: &mut Reading<'_>, quad: Quad, line: Range<usize>) {
         |term| matches!(term, TermRef::NamedNode(iri) if iri.as_str().contains(['<', '\n']));
     if reading.source.lenient && terms.into_iter().chain(graph).any(runs_on) {
         let fault = Fault::new(line.clone(), "an IRI here or just before is not closed");
-        reading.faults.push(fault.hint("end it with `>`"));
+        reading.faults.push(fault.hint(CLOSE_IRI));
     }
     reading.part.add(&triple, graph);
     reading.locate(line.start);
@@ -71,7 +78,11 @@ fn note(reading: &mut Reading<'_>, error: &TurtleSyntaxError, origin: usize) {
     let range = origin + location.start.offset as usize..origin + location.end.offset as usize;
     let line = line_around(text, range.start);
     if reading.faults.last().is_none_or(|last| last.range.start < line.start) {
-        let hint = hint(error.message(), &text[line], reading.syntax);
+        let runs_on = range.end > line.end && text.as_bytes().get(range.start) == Some(&b'<');
+        let hint = match runs_on {
+            true => CLOSE_IRI,
+            false => hint(error.message(), &text[line], reading.syntax),
+        };
         reading.faults.push(Fault::new(range, error.message()).hint(hint));
     }
 }
@@ -94,6 +105,8 @@ fn hint(message: &str, line: &str, syntax: Syntax) -> &'static str {
         "close the string; one that spans lines is written between `\"\"\"`, or with `\\n`"
     } else if has(&["“", "”", "‘", "’"]) && says(&["“", "”", "‘", "’"]) {
         "write straight quotes, not typographic ones"
+    } else if line.starts_with('\u{feff}') {
+        "this line starts with an invisible byte-order mark, as joining files leaves; remove it"
     } else if has(&["<<"]) {
         "quoted triples (RDF-star, RDF 1.2) are not read; N3 quotes statements with `{ }`"
     } else if has(&["=>", " ?", "@forAll", "@forSome"]) {

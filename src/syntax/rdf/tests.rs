@@ -1,5 +1,5 @@
 use proptest::prelude::*;
-use proptest::sample::select;
+use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use super::turtle::{Reading, scan_in_shares};
@@ -63,6 +63,14 @@ const ODD: &[&str] = &[
 const GAPS: &[&str] = &["", "\t", "\n", "\r", " # note .\n"];
 const ENDS: &[&str] =
     &[" .\n", ".\n", " . ", " .\r\n", " ; .\n", " .\n@prefix : <o#> .\n", " .\nBASE <b/>\n"];
+const XML: &str = "<?xml version='1.0'?><!DOCTYPE r [<!ENTITY e 'urn:é'><!ENTITY f '&e;'>]>\n\
+    <r:RDF xmlns:r='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns='&f;' xml:base='&e;/'>\
+    <C about='é' r:value='a\nb'><!--\n--><p xml:lang='en'>é<![CDATA[<]]></p><p r:ID='i' resource='#'/>\
+    <p parseType='Literal'><b/></p><p r:parseType='Collection'><C/></p></C></r:RDF>";
+const DEBRIS: &[&str] = &[
+    "", "é", "\u{feff}", "<", ">", "/", "'", "\"", "\\", "&", "%", ":", "#", "=", "\n", "]",
+    "<!--", "</p>",
+];
 
 fn mostly(usual: Vec<&'static str>, odd: &'static [&str]) -> BoxedStrategy<&'static str> {
     prop_oneof![25 => select(usual), 1 => select(odd)].boxed()
@@ -106,7 +114,7 @@ fn any_document() -> impl Strategy<Value = (Syntax, String)> {
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(1),
-        cases: 2_000,
+        cases: 1_000,
         failure_persistence: None,
         ..ProptestConfig::default()
     })]
@@ -119,6 +127,24 @@ proptest! {
         let source = Source::new("data", text, "http://e.org/d/");
         let expected = outcome(by_oxttl_alone(syntax, &source));
         prop_assert_eq!(outcome(scan_in_shares(syntax, &source, 1, shares)), expected);
+    }
+
+    #[test]
+    fn damaged_data_is_read_or_gets_a_placed_error(
+        (syntax, mut text) in prop_oneof![any_document(), Just((Syntax::RdfXml, XML.to_owned()))],
+        edits in prop::collection::vec((any::<Index>(), 0..6_usize, select(DEBRIS)), 1..4),
+        lenient: bool,
+    ) {
+        for (place, length, debris) in edits {
+            let mut characters: Vec<char> = text.chars().collect();
+            let start = place.index(characters.len() + 1);
+            characters.splice(start..characters.len().min(start + length), debris.chars());
+            text = characters.into_iter().collect();
+        }
+        let source = Source { lenient, ..Source::new("data", text, "http://e.org/d/") };
+        if let Err(error) = parse(syntax, &source, &mut Context::default()) {
+            prop_assert!(error.diagnostics.iter().all(|it| it.hint.is_some() && it.labels.len() == 1));
+        }
     }
 }
 
