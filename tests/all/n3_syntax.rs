@@ -240,7 +240,8 @@ fn leniency_counts_what_it_lets_through() {
     let mut context = Context::default();
     let document = n3::parse(&Source { lenient: true, ..strict }, &mut context).unwrap();
     let subject = document.facts[0].triple[0];
-    assert_eq!(context.terms.get(subject), Term::Iri("http://example.org/dir/a b"));
+    assert_eq!(context.terms.get(subject), Term::Iri("http://example.org/dir/a%20b"));
+    assert_eq!(context.terms.get(document.facts[0].triple[2]), Term::Tagged("x", "en-us"));
     let [warning] = &context.take_warnings()[..] else { panic!() };
     assert_eq!(warning.message, "test.n3: let through 3 invalid IRIs or language tags");
     assert_eq!(context.sources.text(warning.labels[0].0), "<a b>");

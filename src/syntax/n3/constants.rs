@@ -1,5 +1,6 @@
 //! Tokens to ground terms, under the prefixes and base declared so far.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 use std::ops::Range;
 
@@ -12,6 +13,7 @@ use crate::logic::vocabulary::*;
 use crate::logic::{Term, TermId, Terms};
 use crate::syntax::Source;
 use crate::syntax::parse_errors::quoted;
+use crate::syntax::rdf::lenient::{is_valid_tag, mend_iri, mend_tag};
 
 /// A fault in a token that the grammar accepts.
 pub(super) struct Fault {
@@ -126,19 +128,19 @@ impl<'s> Constants<'s> {
         let inside = string.start + quotes..string.end - quotes;
         let text = unescape_at(self.text, inside, Escapes::String, &mut self.unescaped)?;
         Ok(match language {
-            Some(language) => terms.tagged(text, language),
+            Some(language) => terms.tagged(text, &language),
             None => terms.intern(Term::Literal(text, datatype)),
         })
     }
 
-    fn language(&mut self, token: Token) -> Checked<&'s str> {
+    fn language(&mut self, token: Token) -> Checked<Cow<'s, str>> {
         let tag = &self.text[token.start + 1..token.end];
-        let is_short = matches!(tag.len(), 2 | 3) && tag.bytes().all(|b| b.is_ascii_alphabetic());
-        if !is_short && oxrdf::Literal::new_language_tagged_literal("", tag).is_err() {
+        if !is_valid_tag(tag) {
             let message = format!("invalid language tag {}", quoted(tag));
             self.tolerate(token, message, "write a tag such as `en` or `pt-BR`")?;
+            return Ok(mend_tag(tag).into());
         }
-        Ok(tag)
+        Ok(tag.into())
     }
 
     /// A blank node that has no label in the text.
@@ -215,7 +217,9 @@ impl<'s> Constants<'s> {
 
     fn tolerate_iri(&mut self, token: Token, error: &oxiri::IriParseError) -> Checked<()> {
         let message = format!("invalid IRI {}: {error}", quoted(&self.text[token.range()]));
-        self.tolerate(token, message, "percent-encode what an IRI cannot hold (a space is `%20`)")
+        self.tolerate(token, message, "percent-encode what an IRI cannot hold (a space is `%20`)")?;
+        self.spelled = mend_iri(&self.spelled);
+        Ok(())
     }
 
     fn tolerate(&mut self, token: Token, message: String, remedy: &str) -> Checked<()> {
