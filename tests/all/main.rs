@@ -14,6 +14,7 @@ mod bundles;
 mod commands;
 mod convert;
 mod documents;
+mod faults;
 mod forward_rules;
 mod input;
 mod metalog;
