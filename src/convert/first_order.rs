@@ -7,9 +7,9 @@ use crate::logic::vocabulary::{
     LOG_COLLECT_ALL_IN, LOG_FOR_ALL_IN, LOG_INCLUDES, LOG_NOT_INCLUDES, XSD_INTEGER,
 };
 use crate::logic::{
-    Direction, Formula, Pattern, Rule, Sentence, SentenceKind, Statement, Term, Terms, Var,
+    Direction, Formula, Pattern, Rule, Sentence, SentenceKind, Statement, Term, Terms, Var, VarSet,
 };
-use crate::syntax::assembly::{conjunction, free_variables, is_classical};
+use crate::syntax::assembly::{conjunction, is_classical};
 use crate::syntax::refusal::cannot_say;
 
 /// Rewrites a rule or query so that TRIPLE and Metalog read it as it is meant.
@@ -40,7 +40,7 @@ fn quantify_conclusion(rule: &mut Rule) -> Option<()> {
             _ => pattern.parts().any(|part| quotes(part, found)),
         }
     }
-    let unbound = &free_variables(&rule.head) - &rule.body.variables();
+    let unbound = &rule.head.free_variables() - &rule.body.variables();
     let has_unbound = |quoted: &Pattern| !Pattern::variables_of([quoted]).is_disjoint(&unbound);
     let mut is_quoted = false;
     rule.head.visit_patterns(&mut |pattern| is_quoted |= quotes(pattern, &has_unbound));
@@ -172,8 +172,7 @@ impl Rewriting<'_> {
     fn local_to(&self, goals: &[&Formula]) -> Vec<Var> {
         let mut inside = Uses::default();
         goals.iter().for_each(|goal| inside.add_formula(goal));
-        let free: crate::logic::VarSet =
-            goals.iter().flat_map(|goal| free_variables(goal)).collect();
+        let free: VarSet = goals.iter().flat_map(|goal| goal.free_variables()).collect();
         let is_local = |v: &Var| inside.0.contains_key(v) && inside.0.get(v) == self.uses.0.get(v);
         free.into_iter().filter(is_local).collect()
     }

@@ -8,6 +8,7 @@ use crate::Context;
 use crate::answers::TripleFormat;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 use crate::logic::Document;
+use crate::logic::vocabulary::BARE;
 use crate::syntax::assembly::plain_facts;
 use crate::syntax::refusal::Refusals;
 use crate::syntax::{Syntax, metalog, n3, triple};
@@ -32,6 +33,8 @@ use crate::syntax::{Syntax, metalog, n3, triple};
 /// # Ok::<(), horncast::Error>(())
 /// ```
 pub fn convert(mut documents: Vec<Document>, to: Syntax, context: &mut Context) -> Result<String> {
+    let bare = [(String::new(), BARE.to_owned())];
+    context.declare_prefixes(&bare);
     let mut refusals = Refusals::default();
     for document in &mut documents {
         if let Some((_, span)) = document.restriction.take_if(|_| to != Syntax::Metalog) {
@@ -42,6 +45,9 @@ pub fn convert(mut documents: Vec<Document>, to: Syntax, context: &mut Context) 
             for sentence in &mut document.sentences {
                 refusals.note(first_order::rewrite(sentence, &context.terms));
             }
+        }
+        if to == Syntax::N3 {
+            document.prefixes.extend_from_slice(&bare);
         }
         if !matches!(to, Syntax::N3 | Syntax::Triple) {
             extract_facts(document, context);

@@ -307,7 +307,7 @@ impl Formula {
         let mut found: VarSet = self.parts().into_iter().flat_map(Self::free_variables).collect();
         match self {
             Self::Statement(_) | Self::Relation(_) => {
-                self.visit_patterns(&mut |pattern| found.append(&mut pattern.free_variables()));
+                self.visit_patterns(&mut |pattern| found.extend(pattern.free_variables()));
             }
             Self::Exists(bound, _) | Self::ForAll(bound, _) => {
                 bound.iter().for_each(|variable| _ = found.remove(variable));

@@ -4,12 +4,13 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use super::Source;
+use super::names::PREDECLARED;
 use super::refusal::cannot_say;
 use crate::Context;
 use crate::diagnostics::{Result, Span};
 use crate::logic::{
     AnswerStyle, Direction, Document, Formula, Pattern, Projection, Quad, Query, QueryForm, Rule,
-    Sentence, SentenceKind, TermId, Terms, Var, VarSet,
+    Sentence, SentenceKind, TermId, Terms, Var,
 };
 
 /// Names, each with what it stands for.
@@ -40,7 +41,9 @@ impl Assembly {
     }
 
     /// The document, whose prefixes become known to the whole run.
-    pub(super) fn finish(self, context: &mut Context) -> Document {
+    pub(super) fn finish(mut self, context: &mut Context) -> Document {
+        let predeclared = PREDECLARED.map(|(prefix, iri)| (prefix.to_owned(), iri.to_owned()));
+        self.document.prefixes.extend(predeclared);
         context.declare_prefixes(&self.document.prefixes);
         self.document
     }
@@ -131,19 +134,6 @@ pub(crate) fn conjunction(parts: Vec<Formula>) -> Formula {
         Ok([only]) => only,
         Err(flat) => Formula::And(flat),
     }
-}
-
-/// The variables of a formula that none of its quantifiers binds.
-pub(crate) fn free_variables(formula: &Formula) -> VarSet {
-    fn remove_bound(formula: &Formula, free: &mut VarSet) {
-        if let Formula::Exists(bound, _) | Formula::ForAll(bound, _) = formula {
-            bound.iter().for_each(|variable| _ = free.remove(variable));
-        }
-        formula.parts().into_iter().for_each(|part| remove_bound(part, free));
-    }
-    let mut free = formula.variables();
-    remove_bound(formula, &mut free);
-    free
 }
 
 /// Whether a conclusion needs classical logic.

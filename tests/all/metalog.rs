@@ -64,9 +64,9 @@ on_engines!(the_property_view_sees_a_value_given_in_any_of_four_ways, |engine| {
         [] rdf:subject :d ; rdf:predicate :by ; rdf:object "reified" .
         [] rdf:subject :d ; rdf:predicate :by ; rdf:object [ a rdf:Bag ; rdf:_12 "both" ] ."#,
     );
-    let view = format!("{}/prelude/metalog-properties.n3", env!("CARGO_MANIFEST_DIR"));
+    let view = "--prelude=metalog-properties";
     let question = r#"the "http://example.org/by" of _DOCUMENT is WHO?"#;
-    let run = ["run", "data.ttl", &view, "--ask", question, "--format", "csv", "--engine", engine];
+    let run = ["run", "data.ttl", view, "--ask", question, "--format", "csv", "--engine", engine];
     let mut values = rows(&scratch.horncast(&run).succeeds());
     values.retain(|value| !value.starts_with("_:"));
     assert_eq!(values, ["WHO", "both", "direct", "listed", "reified"]);
@@ -89,6 +89,7 @@ fn sentences_are_read_by_position() {
         ),
         (r#"What "tongue" does "jo" "speak"?"#, r#"speak("jo", TONGUE) ?"#),
         (r#"who does not "like" "tea"?"#, r#"not like(WHO, "tea") ?"#),
+        (r#"do you know who "is" "tall"?"#, r#"is(WHO, "tall") ?"#),
         (r#"what is the "age" of "jo"?"#, r#"age("jo", WHAT) ?"#),
         (r#""jo" "comes" from "Leeds" (of all places)."#, r#"comes("jo", "Leeds")"#),
         (r#""jo" "is" from the list "http://e.org/v" "a"."#, r#"<http://e.org/v#is>("jo", "a")"#),
@@ -140,6 +141,13 @@ fn each_bad_sentence_gets_its_own_error() {
     let program = "IF { p(X, Y) THEN { q(X, Y) }\nIF { p(X, Y) OR r(X, Y) } THEN { q(X, Y) }";
     horncast("run", program, &[]).fails(3, &["in.metalog:1", "in.metalog:2", "English-like"]);
     horncast("run", &("(".repeat(20_000) + "."), &[]).fails(6, &["nesting"]);
+}
+
+#[test]
+fn the_1998_syntax_has_horn_atoms() {
+    let program =
+        r#"if red(X) and round(X) then ripe(X); red("a"); round("a"); red("b"); ripe(X)?"#;
+    assert_eq!(answers(program, "embedded"), [r#"ripe("a")."#]);
 }
 
 #[test]

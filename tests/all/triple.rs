@@ -152,6 +152,11 @@ fn a_question_knows_the_prefixes_and_abbreviations_of_the_inputs() {
 }
 
 #[test]
+fn answers_use_the_predeclared_prefixes() {
+    assert_eq!(answers("a[is->rdfs:Class]. FORALL C <- a[is->C].", "embedded"), ["C = rdfs:Class"]);
+}
+
+#[test]
 fn a_disjunctive_head_is_left_to_the_provers() {
     run("a[is->pet].\nFORALL X X[is->cat] OR X[is->dog] <- X[is->pet].", &[])
         .fails(4, &["in.triple:2"]);
@@ -198,4 +203,6 @@ fn deep_nesting_is_refused_by_name() {
         );
         run(&program, &[]).fails(6, &["limit `nesting`"]);
     }
+    let doubling = format!("{}a{}[p->1].", "<".repeat(60), "[p->1; q->2]>".repeat(60));
+    run(&doubling, &["--limit", "copied-terms=10000"]).fails(6, &["limit `copied-terms`"]);
 }

@@ -109,7 +109,13 @@ impl English<'_> {
                 let keyword = comparator_keyword(*comparator);
                 Ok(format!("{} {keyword} {}", self.value(left)?, self.value(right)?))
             }
-            Clause::Atom(_, _, span) => Err(cannot_say("Metalog", "a Horn atom", *span)),
+            Clause::Atom(name, values, span) => {
+                self.span = *span;
+                self.refuse_if(true, "a Horn atom")?;
+                let values: Vec<String> =
+                    values.iter().map(|value| self.value(value)).collect::<Result<_>>()?;
+                Ok(format!("{}({})", term_text(*name, self.context), values.join(", ")))
+            }
             Clause::Not(inner) => match **inner {
                 Clause::Statement(..) | Clause::Comparison(..) => {
                     Ok(format!("not {}", self.clause(inner)?))

@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use super::ast::{Clause, Container, Mood, Reading, Value};
 use super::lower::is_alt;
 use crate::diagnostics::{Result, Span};
-use crate::logic::vocabulary::DEFAULT_MODEL;
+use crate::logic::vocabulary::{DEFAULT_MODEL, RDF_NIL};
 use crate::logic::{
-    Direction, Document, Formula, Pattern, Quad, Query, Sentence, SentenceKind, Statement, Term,
-    TermId, Terms, Var,
+    Direction, Document, Formula, Pattern, Quad, Query, RelationAtom, Sentence, SentenceKind,
+    Statement, Term, TermId, Terms, Var,
 };
 use crate::syntax::arithmetic::{Comparator, comparator_of, operation_of};
 use crate::syntax::assembly::{is_classical, shown_columns};
@@ -113,7 +113,7 @@ impl<'a> Raising<'a> {
         };
         match formula {
             Formula::Statement(statement) => self.statement(statement),
-            Formula::Relation(atom) => refuse("a Horn atom", atom.span),
+            Formula::Relation(atom) => self.atom(atom),
             Formula::And(parts) | Formula::Or(parts) if parts.is_empty() => {
                 refuse("a conclusion that is just true or false", span)
             }
@@ -139,7 +139,7 @@ impl<'a> Raising<'a> {
                 }
                 Ok(self.computation(statement)?.map_or_else(|| self.statement(statement), Ok)?)
             }
-            Formula::Relation(atom) => refuse("a Horn atom", atom.span),
+            Formula::Relation(atom) => self.atom(atom),
             Formula::And(parts) | Formula::Or(parts) if parts.is_empty() => {
                 refuse("a condition that is just true or false", span)
             }
@@ -245,6 +245,11 @@ impl<'a> Raising<'a> {
         Ok(Clause::Statement([subject?, predicate?, object?], span))
     }
 
+    fn atom(&mut self, atom: &RelationAtom) -> Result<Clause> {
+        let values = atom.args.iter().map(|argument| self.value(argument, atom.span));
+        Ok(Clause::Atom(atom.name, values.collect::<Result<_>>()?, atom.span))
+    }
+
     fn value(&mut self, pattern: &Pattern, span: Span) -> Result<Value> {
         let container = match pattern {
             Pattern::Var(variable) => {
@@ -253,7 +258,7 @@ impl<'a> Raising<'a> {
             }
             Pattern::Const(term) => return Ok(self.term(*term)),
             Pattern::List(members) if members.is_empty() => {
-                return Ok(Value::Constant(crate::logic::vocabulary::RDF_NIL));
+                return Ok(Value::Constant(RDF_NIL));
             }
             Pattern::List(_) => Container::Seq,
             Pattern::Bag(_) => Container::Bag,

@@ -11,7 +11,7 @@ use crate::logic::vocabulary::{BARE, XSD_STRING};
 use crate::logic::{Document, ProgramClass, Term, TermId};
 use crate::syntax::Source;
 use crate::syntax::assembly::{Assembly, blank_node};
-use crate::syntax::lexical::{number_type, unquote};
+use crate::syntax::lexical::{bad, number_type, unquote};
 use crate::syntax::names::{Namespaces, is_absolute, is_namespace, qualify};
 use crate::syntax::parse_errors::MOST_ERRORS;
 
@@ -182,7 +182,7 @@ impl<'a> Reader<'a> {
             _ => {
                 let hint =
                     "write `restriction \"datalog\".` or `restriction \"logic programming\".`";
-                return Err(crate::syntax::lexical::bad("unknown restriction", span, hint));
+                return Err(bad("unknown restriction", span, hint));
             }
         };
         let restriction = &mut self.assembly.document.restriction;

@@ -15,7 +15,7 @@ use crate::logic::{
     Terms, Var,
 };
 use crate::syntax::arithmetic::{comparator_of, operation_of};
-use crate::syntax::assembly::{free_variables, shown_columns};
+use crate::syntax::assembly::shown_columns;
 use crate::syntax::lexical::{number_type, quote};
 use crate::syntax::names::{bare_name, is_absolute};
 use crate::syntax::naming::{Prefixes, UniqueNames, word_characters};
@@ -118,14 +118,14 @@ impl Printer<'_> {
         match &sentence.kind {
             SentenceKind::Query(query) => {
                 let shown = shown_columns(query, "TRIPLE", sentence.span)?;
-                let hidden = free_variables(&query.body).into_iter().filter(|v| !shown.contains(v));
+                let hidden = query.body.free_variables().into_iter().filter(|v| !shown.contains(v));
                 let all = self.quantifier("FORALL", shown.iter().copied());
                 let some = self.quantifier("EXISTS", hidden);
                 Ok(format!("{all}{some}<- {}.\n", self.formula(&query.body, true)?))
             }
             SentenceKind::Rule(rule) => {
                 let mark = if rule.direction == Direction::Backward { "BACKWARD " } else { "" };
-                let free = &free_variables(&rule.head) | &free_variables(&rule.body);
+                let free = &rule.head.free_variables() | &rule.body.free_variables();
                 let all = self.quantifier("FORALL", free);
                 let head = match rule.head {
                     // At the top of a clause, an implication would be a rule.

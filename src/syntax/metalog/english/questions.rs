@@ -1,6 +1,6 @@
-//! Questions that open with `what`, `which`, `who` or `whom`, and name no variable for it.
+//! Questions in which `what`, `which`, `who` or `whom` stands for a missing holder.
 
-use super::strip::is_word;
+use super::strip::{is_holder, is_word};
 use crate::logic::Term;
 use crate::syntax::lexical::Located;
 use crate::syntax::metalog::ast::Value;
@@ -16,10 +16,10 @@ pub(super) fn supply_unknown(
     holders: &mut Vec<Value>,
     reader: &Reader,
 ) {
-    let Some(&(opener @ Token::Word(word), span)) = words.first() else { return };
-    if !is_word(opener, &["what", "which", "who", "whom"]) {
-        return;
-    }
+    let mut opening = words.iter().take_while(|(token, _)| !is_holder(*token));
+    let is_opener = |(token, _): &Located<_>| is_word(*token, &["what", "which", "who", "whom"]);
+    let words = opening.position(is_opener).map_or(&[][..], |at| &words[at..]);
+    let Some(&(Token::Word(word), span)) = words.first() else { return };
     let does = words.iter().find(|(token, _)| is_word(*token, &["does", "do", "did"]));
     let before_does = does.map(|(_, does)| marks.partition_point(|(_, at)| at.start < does.start));
     let Some((has_label, position)) = gap(marks, before_does, holders) else { return };

@@ -163,8 +163,8 @@ impl Stripping<'_, '_> {
     }
 
     fn holder(&mut self, token: Token<'_>, span: SimpleSpan) -> Result<()> {
-        let (reader, place) = (&mut *self.reader, Reader::span);
-        let place = place(reader, span);
+        let reader = &mut *self.reader;
+        let place = reader.span(span);
         let value = match token {
             Token::Quotation(text, suffix) => {
                 Value::Constant(reader.quotation(text, suffix, place)?)

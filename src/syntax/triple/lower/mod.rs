@@ -180,7 +180,7 @@ fn needs_demand(head: &Formula, body: &Formula, parameters: &[Var]) -> bool {
         return false;
     }
     let (in_body, read_models) = (body.variables(), models(body));
-    let mut universals = assembly::free_variables(head);
+    let mut universals = head.free_variables();
     add_universals(head, &mut universals);
     let is_parameterised = |model: &Pattern| {
         Pattern::variables_of([model]).into_iter().any(|variable| {
