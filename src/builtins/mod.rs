@@ -4,6 +4,7 @@
 //! engine computes. To add one, declare its operations in a file of `operations/`, give it a row
 //! in `table/`, and write `hc_<operation>` in `backends/prolog/builtins/`.
 
+pub(crate) mod datatypes;
 mod date_time;
 mod declaration;
 mod number;

@@ -33,7 +33,8 @@ pub fn entails(
 ) -> Result<Verdict> {
     let (general, particular): (Vec<&Obligation>, Vec<&Obligation>) =
         goal.obligations.iter().partition(|obligation| obligation.is_general());
-    let questions = particular.into_iter().map(Obligation::question).collect();
+    let questions =
+        particular.into_iter().map(Obligation::question).chain(goal.definitions.clone()).collect();
     let mut verdicts =
         vec![verdict(&super::run(&theory.asking(questions), options, context)?.consistent()?)];
     for obligation in general {
@@ -74,8 +75,9 @@ fn require_monotonic(
         literal.nested().is_some()
             || matches!(literal, Literal::Call(call) if *call.operation == DIFFERENT && call.span != Span::NONE)
     };
-    let mut own = plan.program.clauses.iter().filter(|clause| theory.is_users(clause.origin.span));
-    own.find(|clause| clause.body.iter().any(is_defeasible)).map_or(Ok(()), |clause| {
+    let mut defeasible =
+        plan.program.clauses.iter().filter(|clause| clause.body.iter().any(is_defeasible));
+    defeasible.find(|clause| theory.is_users(clause.origin.span)).map_or(Ok(()), |clause| {
         Err(Diagnostic::new(
             "a rule engine cannot prove a rule that rests on negation, aggregation or inequality",
         )
@@ -101,7 +103,10 @@ impl Theory {
     }
 
     fn is_users(&self, span: Span) -> bool {
-        span != Span::NONE && !self.library.iter().any(|sentence| sentence.span.file == span.file)
+        let is_in_it = |document: &Document| {
+            document.sentences.iter().any(|sentence| sentence.span.file == span.file)
+        };
+        span != Span::NONE && self.documents.iter().any(is_in_it)
     }
 }
 

@@ -14,6 +14,7 @@ use crate::passes::{
     self, Compiled, Models, Normaliser, Optimisation, Report, ReportKind, Settings, Stage, Wanted,
 };
 use crate::targets::{self, EngineOptions, Job, Results};
+use crate::theory::PreludeModel;
 use crate::{Context, Engine, Theory};
 
 /// A theory in clause form, and what is known so far of its stages.
@@ -52,7 +53,11 @@ impl<'a> Session<'a> {
         super::inspection::check_restrictions(theory, context)?;
         let scope = within.last().map_or(String::new(), |formula| format!("{}x", formula.index()));
         let mut normaliser = Normaliser::default();
-        for (number, sentence) in theory.library.iter().chain(theory.sentences()).enumerate() {
+        let models = theory.prelude_models(context)?;
+        let in_models: Vec<_> =
+            models.iter().flat_map(|model| model.sentences(&context.terms)).collect();
+        let sentences = theory.library.iter().chain(theory.sentences()).chain(&in_models);
+        for (number, sentence) in sentences.enumerate() {
             normaliser.add(sentence, &format!("{scope}{number}"), context)?;
         }
         let mut facts =
@@ -65,7 +70,7 @@ impl<'a> Session<'a> {
         if !options.without.contains(&Optimisation::RuleFolding) {
             passes::fold_large_groups(&mut normaliser.unit.program);
         }
-        let wanted = wanted(theory, options, context)?;
+        let wanted = wanted(theory, &models, options, context)?;
         let (stage, refusals) = (Stage::default(), Vec::new());
         Ok(Self {
             theory,
@@ -223,13 +228,22 @@ fn rules_as_facts(theory: &Theory, normaliser: &Normaliser, context: &mut Contex
     theory.sentences().take_while(|_| are_read).filter(is_rule).filter_map(as_fact).collect()
 }
 
-fn wanted(theory: &Theory, options: &RunOptions, context: &mut Context) -> Result<Wanted> {
+fn wanted(
+    theory: &Theory,
+    preludes: &[PreludeModel],
+    options: &RunOptions,
+    context: &mut Context,
+) -> Result<Wanted> {
     let models = match options.from_model {
         Some(model) => Models::One(model),
         None if theory.has_queries() && !options.triples_with_answers => Models::None,
         None => Models::Named,
     };
     let mut wanted = Wanted { models, trivia: Vec::new(), axioms: Vec::new() };
+    let is_printed = |prelude: &&PreludeModel| {
+        options.from_model.is_some_and(|model| prelude.has_instance(model, &context.terms))
+    };
+    let theory = preludes.iter().find(is_printed).map_or(theory, |model| &model.prelude);
     if !options.keep_trivia && models != Models::None && !theory.library.is_empty() {
         let preludes = Theory { library: theory.library.clone(), ..Theory::default() };
         let alone = RunOptions {

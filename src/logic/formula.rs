@@ -1,7 +1,8 @@
 //! What every front end produces: ground facts, and sentences made of first-order formulas.
 
 use super::vocabulary::DEFAULT_MODEL;
-use super::{Pattern, TermId, Var, VarSet};
+use super::vocabulary::QUERY_HELPER;
+use super::{Pattern, Term, TermId, Terms, Var, VarSet};
 use crate::diagnostics::Span;
 
 /// A ground statement in a model.
@@ -119,6 +120,12 @@ impl Rule {
         self.direction == Direction::Forward
             && self.body == Formula::TRUE
             && matches!(self.head, Formula::Statement(_))
+    }
+
+    /// Whether it defines a private relation of a SPARQL query, and so asserts nothing.
+    pub(crate) fn serves_a_query(&self, terms: &Terms) -> bool {
+        let Formula::Relation(atom) = &self.head else { return false };
+        matches!(terms.get(atom.name), Term::Iri(iri) if iri.starts_with(QUERY_HELPER))
     }
 }
 

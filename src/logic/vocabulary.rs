@@ -20,6 +20,8 @@ pub const BARE: &str = "urn:horncast:name#";
 pub const HORNCAST: &str = "urn:horncast:core#";
 /// Predicates here are private relations: never printed, never matched by a variable predicate.
 pub const HELPER: &str = "urn:horncast:helper#";
+/// The private relations of SPARQL queries.
+pub(crate) const QUERY_HELPER: &str = "urn:horncast:helper#query/";
 
 macro_rules! well_known {
     ($($name:ident = $namespace:ident $local:literal;)*) => {
@@ -64,4 +66,5 @@ well_known! {
     MODEL_INTERSECTION = HORNCAST "intersection";
     MODEL_DIFFERENCE = HORNCAST "difference";
     UNBOUND = HORNCAST "unbound";
+    TERM_FACTS = HELPER "terms";
 }

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
+use super::term_facts::TermFacts;
+use crate::logic::vocabulary::TERM_FACTS;
 use crate::logic::{Quad, Role, Rows, Selector, Terms};
 
 /// The rows of each of some input relations, given their roles.
@@ -25,6 +27,15 @@ pub(crate) fn distribute<K: Copy + Ord>(
             (Some(&named), _) => stated[named].2.push(&[subject, object]),
             (None, Some(&rest)) => stated[rest].2.push(&[model, subject, predicate, object]),
             (None, None) => {}
+        }
+    }
+    let mut term_facts = None;
+    for (_, selector, rows) in &mut stated {
+        if let Selector { model: Some(TERM_FACTS), predicate: Some(predicate) } = *selector {
+            let triples = facts.iter().map(|fact| fact.triple);
+            *rows = term_facts
+                .get_or_insert_with(|| TermFacts::of(triples, terms))
+                .stated(predicate, terms);
         }
     }
     let mut data: BTreeMap<K, Rows> =

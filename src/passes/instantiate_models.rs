@@ -34,11 +34,11 @@ pub(crate) fn instantiate_models(
     context: &mut Context,
 ) -> Result<()> {
     define_model_algebra(program, printed, context);
-    let blocks: Vec<Clause> = program
-        .clauses
-        .iter()
-        .filter(|clause| is_parameterised(clause, program))
-        .cloned()
+    let constraints = take_prelude_constraints(program);
+    let blocks = program.clauses.iter().filter(|clause| is_parameterised(clause, program));
+    let blocks: Vec<(Pattern, Clause)> = blocks
+        .map(|clause| (clause.head.args[0].clone(), clause.clone()))
+        .chain(constraints.iter().cloned())
         .collect();
     if blocks.is_empty() {
         return Ok(());
@@ -54,13 +54,16 @@ pub(crate) fn instantiate_models(
             });
         }
         examined = program.clauses.len();
-        let Some(model) = asked.pop() else { return Ok(()) };
+        let Some(model) = asked.pop() else {
+            leave_to_demand(program, &constraints, context);
+            return Ok(());
+        };
         if !instantiated.insert(model) {
             continue;
         }
-        for block in &blocks {
+        for (own, block) in &blocks {
             let Some(unifier) =
-                Substitution::unifying(&block.head.args[..1], &[model.into()], &context.terms)
+                Substitution::unifying(std::slice::from_ref(own), &[model.into()], &context.terms)
             else {
                 continue;
             };
@@ -77,6 +80,59 @@ pub(crate) fn instantiate_models(
             }
             program.clauses.push(instance);
         }
+    }
+}
+
+/// The models of a clause's premises.
+fn models_read<'a>(clause: &'a Clause, program: &Program) -> Vec<&'a Pattern> {
+    let mut models = Vec::new();
+    clause.visit_premises(&mut |atom, _| {
+        models.extend(has_model(atom.relation, program).then(|| &atom.args[0]));
+    });
+    models
+}
+
+/// Takes out the constraints of the preludes' models, each with its model. They have no conclusion
+/// to be asked for, so they are checked in each model that is named.
+fn take_prelude_constraints(program: &mut Program) -> Vec<(Pattern, Clause)> {
+    let mut constraints = Vec::new();
+    for clause in std::mem::take(&mut program.clauses) {
+        let is_constraint =
+            clause.origin.name.is_some() && program[clause.head.relation].is_output();
+        let models = if is_constraint { models_read(&clause, program) } else { Vec::new() };
+        match models.into_iter().find(|model| matches!(model, Pattern::Function(..))).cloned() {
+            Some(model) => constraints.push((model, clause)),
+            None => program.clauses.push(clause),
+        }
+    }
+    constraints
+}
+
+/// Keeps the general rules of parameterised models only if some model is found at run time.
+fn leave_to_demand(
+    program: &mut Program,
+    constraints: &[(Pattern, Clause)],
+    context: &mut Context,
+) {
+    let mut is_needed = false;
+    for clause in program.clauses.iter().filter(|clause| !is_parameterised(clause, program)) {
+        for model in models_read(clause, program) {
+            is_needed |= model.as_const().is_none();
+            let is_unchecked = |(own, _): &(Pattern, Clause)| matches!((own, model), (Pattern::Function(f, _), Pattern::Function(g, _)) if f == g);
+            if constraints.iter().any(is_unchecked) {
+                let message = "this prelude's model is known only at run time, so it is not checked for inconsistency";
+                context.warn(
+                    Diagnostic::new(message)
+                        .at(clause.origin.span)
+                        .hint("name the model with constants to have it checked"),
+                );
+            }
+        }
+    }
+    if !is_needed {
+        let mut clauses = std::mem::take(&mut program.clauses);
+        clauses.retain(|clause| !is_parameterised(clause, program));
+        program.clauses = clauses;
     }
 }
 

@@ -20,6 +20,7 @@ mod schema;
 mod simplify;
 mod specialise;
 mod stand_alone;
+mod term_facts;
 mod unit;
 mod wanted;
 mod watch_derived_rules;
@@ -36,6 +37,7 @@ pub(crate) use normalise::Normaliser;
 pub use optimisation::Optimisation;
 pub(crate) use schema::Lessons;
 use schema::Schema;
+pub(crate) use term_facts::{is_term_fact, state_term_facts};
 pub(crate) use unit::{Question, Report, ReportKind, Unit};
 pub(crate) use wanted::{Models, Wanted};
 
@@ -97,6 +99,7 @@ pub(crate) fn compile(
     }
     hoist_unordered::hoist_unordered(&mut unit.program);
     instantiate_models(&mut unit.program, printed_model, context)?;
+    term_facts::read_term_facts(&mut unit.program, facts, *stands_alone, &mut context.terms);
     let derives_cells = bridge_lists::bridge_lists(&mut unit, facts, *stands_alone, &context.terms);
     watch_derived_rules::watch_derived_rules(
         &mut unit,

@@ -4,7 +4,7 @@
 //! That can miss some, so each use leaves a report in the program. If the engine then finds more,
 //! the driver compiles again with what it has learned.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use foldhash::{HashMap, HashSet};
 
@@ -16,8 +16,7 @@ use crate::analysis::{AtomIndex, SchemaPart, Substitution, has_variable_label, s
 use crate::diagnostics::Result;
 use crate::logic::vocabulary::RDF_TYPE;
 use crate::logic::{
-    Atom, Clause, Literal, Pattern, Plan, Program, Quad, RelationId, Role, Rows, Selector, TermId,
-    Var,
+    Atom, Clause, Literal, Pattern, Plan, Program, Quad, RelationId, Role, Selector, TermId, Var,
 };
 use crate::targets::embedded::Database;
 use crate::targets::{EngineOptions, Job};
@@ -33,6 +32,8 @@ pub(crate) struct Lessons {
 
 pub(crate) struct Schema<'a> {
     plan: Plan,
+    /// How many relations the program had. The plan has more of its own.
+    known_relations: usize,
     database: Database,
     lessons: &'a Lessons,
     /// The schema parts that have a report.
@@ -92,6 +93,7 @@ impl<'a> Schema<'a> {
         let clauses = program.clauses.iter().filter(is_monotonic).map(untraced).collect();
         let mut positive =
             Program { relations: program.relations.clone(), clauses, general: Vec::new() };
+        super::linearise::linearise(&mut positive, &mut context.terms);
         positive[RelationId::STATED].role = Role::Stated(Selector::ANY);
         let statement = |relation| Atom::of_variables(relation, (0..4).map(Var));
         let stated = vec![Literal::Atom(statement(RelationId::STATED))];
@@ -102,8 +104,9 @@ impl<'a> Schema<'a> {
             "",
         ));
 
-        let rows = seeds.iter().map(|&Quad { model, triple: [s, p, o] }| [model, s, p, o]);
-        let data = BTreeMap::from([(RelationId::STATED, Rows::collect(4, rows))]);
+        let roles: Vec<_> =
+            positive.relations().map(|(id, relation)| (id, &relation.role)).collect();
+        let data = super::distribute(&roles, seeds, &mut context.terms);
         let mut plan = super::plan_for(positive, &data, true, &context.terms);
         plan.inputs = plan
             .program
@@ -113,7 +116,13 @@ impl<'a> Schema<'a> {
             .collect();
         let job = Job { plan: &plan, data: &data, options: &EngineOptions::default() };
         let database = Database::evaluate(job, context)?;
-        Ok(Self { plan, database, lessons, reported: HashSet::default() })
+        Ok(Self {
+            plan,
+            known_relations: program.relations.len(),
+            database,
+            lessons,
+            reported: HashSet::default(),
+        })
     }
 
     /// An instance of the clause for each solution of its schema part, unless there are more than
@@ -126,7 +135,7 @@ impl<'a> Schema<'a> {
         unit: &mut Unit,
         context: &mut Context,
     ) -> Result<Option<Vec<Clause>>> {
-        let is_known = |atom: &Atom| atom.relation.index() < self.plan.program.relations.len();
+        let is_known = |atom: &Atom| atom.relation.index() < self.known_relations;
         if !part.literals.iter().filter_map(Literal::as_atom).all(is_known) {
             return Ok(None);
         }

@@ -1,6 +1,7 @@
 //! Which derived triples a run is to print.
 
 use crate::analysis::is_instance;
+use crate::logic::vocabulary::{OWL, RDF, RDF_TYPE, RDFS, XSD};
 use crate::logic::{Atom, Pattern, Quad, RelationId, Term, TermId, Terms};
 
 /// The models whose triples are printed.
@@ -46,5 +47,19 @@ impl Wanted {
                 .iter()
                 .any(|pattern| is_instance(&quad.triple.map(Pattern::Const), pattern))
             && self.axioms.binary_search(&quad.triple).is_err()
+            && (self.trivia.is_empty() || !describes_a_value(quad.triple, terms))
     }
+}
+
+/// Whether a triple says of a literal, in the standard vocabularies alone, what kind of value it
+/// is or how it compares with another.
+fn describes_a_value([subject, predicate, object]: [TermId; 3], terms: &Terms) -> bool {
+    let is_literal = |term| matches!(terms.get(term), Term::Literal(..) | Term::Tagged(..));
+    let is_standard = |term| matches!(terms.get(term), Term::Iri(iri) if [XSD, RDF, RDFS, OWL].iter().any(|own| iri.starts_with(own)));
+    is_literal(subject)
+        && if predicate == RDF_TYPE {
+            is_standard(object)
+        } else {
+            is_standard(predicate) && is_literal(object)
+        }
 }

@@ -7,12 +7,16 @@ use petgraph::unionfind::UnionFind;
 use crate::Context;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
 use crate::logic::list_cells::{fold_chains, is_cell};
-use crate::logic::{Direction, Document, Formula, Pattern, SentenceKind, Term, TermId, Terms, Var};
+use crate::logic::{
+    Direction, Document, Formula, Pattern, Sentence, SentenceKind, Term, TermId, Terms, Var,
+};
 
 /// A document read as a claim. Its blank nodes are existential, and it may have rules.
 #[derive(Clone, Debug)]
 pub struct Goal {
     pub(crate) obligations: Vec<Obligation>,
+    /// The rules of the private relations that the claims of SPARQL queries use.
+    pub(crate) definitions: Vec<Sentence>,
 }
 
 /// One part of a goal: for all values of the free variables, `premise` implies `claim`.
@@ -43,7 +47,10 @@ impl Goal {
         graph.statements.extend(facts.map(statement));
 
         let mut obligations = Vec::new();
-        for sentence in document.sentences {
+        let is_definition = |sentence: &Sentence| matches!(&sentence.kind, SentenceKind::Rule(rule) if rule.serves_a_query(&context.terms));
+        let (definitions, sentences): (Vec<_>, Vec<_>) =
+            document.sentences.into_iter().partition(is_definition);
+        for sentence in sentences {
             let (premise, claim) = match sentence.kind {
                 SentenceKind::Rule(rule) if rule.is_fact() => {
                     graph.add(rule.head, sentence.variables);
@@ -85,7 +92,7 @@ impl Goal {
                 .at(*span)
                 .into_error(ErrorKind::Input));
         }
-        Ok(Self { obligations })
+        Ok(Self { obligations, definitions })
     }
 }
 

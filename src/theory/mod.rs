@@ -3,10 +3,12 @@
 mod goal;
 mod imports;
 mod prelude;
+mod prelude_models;
 
 pub use goal::Goal;
 pub(crate) use goal::Obligation;
 pub use prelude::Prelude;
+pub(crate) use prelude_models::PreludeModel;
 
 use crate::Context;
 use crate::diagnostics::Result;
@@ -73,6 +75,7 @@ impl Theory {
                 && rule.direction == Direction::Forward
                 && !rule.is_fact()
                 && rule.head != Formula::FALSE
+                && !rule.serves_a_query(&context.terms)
             {
                 let (known, mut own) = (rule.body.variables(), VarSet::new());
                 rule.head.visit_patterns(&mut |pattern| pattern.add_unquoted_variables(&mut own));
@@ -135,6 +138,9 @@ impl Theory {
         let mut left_out = 0;
         for (number, sentence) in self.sentences().enumerate() {
             let SentenceKind::Rule(rule) = &sentence.kind else { continue };
+            if rule.serves_a_query(&context.terms) {
+                continue;
+            }
             let naming = Naming {
                 key: &number.to_string(),
                 names: &sentence.variables,
