@@ -11,6 +11,7 @@ mod parse_errors;
 mod question;
 pub(crate) mod rdf;
 pub(crate) mod refusal;
+mod sparql;
 pub(crate) mod spelling;
 pub(crate) mod term_text;
 pub mod triple;
@@ -20,7 +21,7 @@ use std::sync::Arc;
 use clap::ValueEnum;
 
 use crate::Context;
-use crate::diagnostics::{Error, ErrorKind, Result};
+use crate::diagnostics::Result;
 use crate::logic::Document;
 
 pub use question::parse_question;
@@ -101,6 +102,6 @@ fn lower(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Docum
         Syntax::Metalog => metalog::parse(source, context),
         Syntax::MetalogRdf => metalog::parse_rdf_form(source, context),
 
-        Syntax::Sparql => Err(Error::new(ErrorKind::Usage, "no reader for SPARQL")),
+        Syntax::Sparql => sparql::parse(source, context),
     }
 }
