@@ -80,14 +80,17 @@ impl Number {
 
     /// A lower bound on its digits that takes no time to find.
     pub fn digits_at_least(&self) -> usize {
-        match self {
-            Self::Integer(Integer::Large(units)) => units.bits() as usize * 3 / 10,
-            Self::Decimal(Decimal { units: Integer::Large(units), .. }) => {
-                // Each factor of two may be part of a final zero, which is not written.
-                (units.bits() * 3 / 10).saturating_sub(units.trailing_zeros().unwrap_or(0)) as usize
-            }
-            _ => 0,
-        }
+        let (units, scale) = match self {
+            Self::Integer(units) => (units, 0),
+            Self::Decimal(Decimal { units, scale }) => (units, *scale),
+            Self::Floating(..) => return 0,
+        };
+        let (bits, twos) = match units {
+            Small(small) => (0, u64::from(small.trailing_zeros())),
+            Integer::Large(large) => (large.bits(), large.trailing_zeros().unwrap_or(0)),
+        };
+        // Each factor of two may be part of a final zero after the point, which is not written.
+        (bits as usize * 3 / 10).max(scale).saturating_sub(scale.min(twos as usize))
     }
 
     /// A lower bound on the digits of [`power`](Self::power), cheap enough to ask first.

@@ -52,7 +52,8 @@ impl Decimal {
     }
 
     pub fn multiply(&self, other: &Self) -> Self {
-        Self { units: self.units.multiply(&other.units), scale: self.scale + other.scale }
+        let units = self.units.multiply(&other.units);
+        Self { scale: if units.is_zero() { 0 } else { self.scale + other.scale }, units }
     }
 
     pub fn negate(&self) -> Self {

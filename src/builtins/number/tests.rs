@@ -74,3 +74,11 @@ fn the_bound_on_a_power_is_never_above_its_digits() {
     }
     assert!(number("2").power_digits(&number("100000000000000000000")) > 1 << 40);
 }
+
+#[test]
+fn a_product_knows_that_it_is_long_before_it_is_written() {
+    let tiny = number(&format!("0.{}3", "0".repeat(99)));
+    assert_eq!(tiny.multiply(&tiny).digits_at_least(), 200);
+    assert_eq!(tiny.multiply(&number("0")).digits_at_least(), 0);
+    assert_eq!(number("0.5").multiply(&number("2")).digits_at_least(), 0);
+}

@@ -27,6 +27,10 @@ const PORTABLE: &[&str] = files!(
 const SWI: &[&str] = files!("patterns", "swi");
 const XSB: &[&str] = files!("xsb", "xsb_integers");
 
+const KEEP_ATOMS: &str = "\
+% XSB 4.0 would free atoms that dynamic code still uses, and reuse them for other text.
+:- set_prolog_flag(atom_garbage_collection, off).\n\n";
+
 /// The predicate `hc_<name>` of each operation, `hc_collect` if asked for, and all they call.
 pub(super) fn library(engine: Engine, operations: &[&'static Operation], collects: bool) -> String {
     let files = [PORTABLE, if engine == Engine::Xsb { XSB } else { SWI }].concat();
@@ -34,7 +38,7 @@ pub(super) fn library(engine: Engine, operations: &[&'static Operation], collect
     let roots: Vec<_> =
         names.chain(collects.then_some("collect")).map(|name| format!("hc_{name}")).collect();
     let needed = reachable(&files, &roots);
-    let mut text = String::new();
+    let mut text = String::from(if engine == Engine::Xsb { KEEP_ATOMS } else { "" });
     for file in files {
         let mut paragraphs = file.split("\n\n");
         let mut heading = paragraphs.next();

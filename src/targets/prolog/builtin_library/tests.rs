@@ -126,9 +126,7 @@ fn run(engine: Engine, program: &[u8]) -> String {
         command.args(["-q", "-f", "none", "-g", "check", "-t", "halt", "check.pl"]);
     } else {
         command.args(["--nobanner", "--quietload", "--noprompt", "--nofeedback"]);
-        // Its collector frees atoms that dynamic code still uses.
-        let keep_atoms = "set_prolog_flag(atom_garbage_collection, off)";
-        command.args(["-e", &format!("{keep_atoms}, load_dyn('check.pl'), check, halt.")]);
+        command.args(["-e", "load_dyn('check.pl'), check, halt."]);
     }
     command.env("LC_ALL", "C.UTF-8").current_dir(&folder).stdin(Stdio::null());
     let output = command.output().unwrap();
