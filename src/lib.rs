@@ -47,6 +47,7 @@ pub mod builtins;
 pub mod bundle;
 mod context;
 pub mod convert;
+pub mod crosscheck;
 pub mod diagnostics;
 mod driver;
 mod engine;

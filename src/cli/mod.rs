@@ -4,6 +4,7 @@ mod check;
 mod compile;
 mod console;
 mod convert;
+mod crosscheck;
 mod engines;
 mod facts;
 mod inputs;
@@ -50,6 +51,7 @@ enum Command {
     Facts(facts::Facts),
     Prove(prove::Prove),
     Convert(convert::Convert),
+    Crosscheck(crosscheck::Crosscheck),
     Check(check::Check),
     Engines(engines::Engines),
     Completions(manual::Completions),
@@ -72,6 +74,7 @@ impl Command {
             Self::Facts(command) => command.execute(context),
             Self::Prove(command) => command.execute(context),
             Self::Convert(command) => command.execute(context),
+            Self::Crosscheck(command) => command.execute(context),
             Self::Check(command) => command.execute(context),
             Self::Engines(command) => command.execute(),
             Self::Completions(command) => command.execute(),

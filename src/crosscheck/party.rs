@@ -1,0 +1,134 @@
+//! The parties to a cross-check, and running them side by side.
+
+use std::fmt;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::finding::Finding;
+use super::transplant::transplant;
+use super::{expected, eye};
+use crate::diagnostics::{Diagnostic, Result};
+use crate::targets::installation;
+use crate::{Context, Engine, RunOptions, Theory, with_deep_stack};
+
+/// A source of results.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Party {
+    /// One of horncast's rule engines.
+    Engine(Engine),
+    /// The EYE reasoner.
+    Eye,
+    /// A file that holds a result from elsewhere.
+    Expected(String),
+}
+
+impl fmt::Display for Party {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Engine(engine) => engine.name(),
+            Self::Eye => "eye",
+            Self::Expected(file) => file,
+        })
+    }
+}
+
+/// What came of one party's run.
+pub(super) struct Attempt {
+    pub result: Result<Finding>,
+    pub time: Duration,
+    pub version: Option<String>,
+}
+
+impl Party {
+    /// Whether the party's program is not installed.
+    pub(super) fn is_missing(&self) -> bool {
+        match self {
+            Self::Engine(engine) => !installation::is_installed(*engine),
+            Self::Eye => eye::locate().is_err(),
+            Self::Expected(_) => false,
+        }
+    }
+
+    fn find(
+        &self,
+        theory: &Theory,
+        options: &RunOptions,
+        context: &mut Context,
+    ) -> Result<Finding> {
+        match self {
+            &Self::Engine(engine) => {
+                if engine != Engine::Embedded {
+                    installation::locate(engine)?;
+                }
+                let outcome =
+                    crate::run(theory, &RunOptions { engine, ..options.clone() }, context)?;
+                Ok(Finding::of(outcome, &mut context.terms))
+            }
+            Self::Eye => eye::run(theory, context),
+            Self::Expected(file) => expected::read(file, theory, context),
+        }
+    }
+
+    fn version(&self) -> Option<String> {
+        match self {
+            Self::Engine(engine) => installation::version(*engine),
+            Self::Eye => eye::version(),
+            Self::Expected(_) => None,
+        }
+    }
+}
+
+/// Runs each party on a copy of the context, and brings its terms back. On the `first` run the
+/// versions are asked for and the warnings kept.
+pub(super) fn side_by_side(
+    parties: &[&Party],
+    theory: &Theory,
+    options: &RunOptions,
+    first: bool,
+    context: &mut Context,
+) -> Vec<Attempt> {
+    let (original, shared_terms): (&Context, _) = (context, context.terms.count());
+    let attempt = |party: &Party| {
+        let version = first.then(|| party.version()).flatten();
+        let (mut own, started) = (original.clone(), Instant::now());
+        own.take_warnings();
+        let result = with_deep_stack(|| party.find(theory, options, &mut own));
+        (Attempt { result, time: started.elapsed(), version }, own)
+    };
+    let finished: Vec<_> = thread::scope(|scope| {
+        let start = |&party| {
+            thread::Builder::new().spawn_scoped(scope, move || attempt(party)).map_err(|_| party)
+        };
+        let threads: Vec<_> = parties.iter().map(start).collect();
+        let finish = |thread: std::result::Result<thread::ScopedJoinHandle<'_, _>, _>| match thread
+        {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(party) => attempt(party),
+        };
+        threads.into_iter().map(finish).collect()
+    });
+    let adopt = |(mut attempt, mut own): (Attempt, Context)| {
+        match &mut attempt.result {
+            Ok(finding) => {
+                transplant(&mut finding.items, &own.terms, shared_terms, &mut context.terms)
+            }
+            Err(error) => error.diagnostics.iter_mut().for_each(|it| relocate(it, &own, context)),
+        }
+        for mut warning in own.take_warnings().into_iter().filter(|_| first) {
+            relocate(&mut warning, &own, context);
+            context.warn(warning);
+        }
+        attempt
+    };
+    finished.into_iter().map(adopt).collect()
+}
+
+/// A place in a text that only the party read moves into the message.
+fn relocate(diagnostic: &mut Diagnostic, own: &Context, shared: &Context) {
+    let is_shared = |span| shared.sources.locate(span).is_some();
+    let main = diagnostic.labels.first().filter(|(span, _)| !is_shared(*span));
+    if let Some(place) = main.and_then(|(span, _)| own.sources.locate(*span)) {
+        diagnostic.message = format!("{place}: {}", diagnostic.message);
+    }
+    diagnostic.labels.retain(|(span, _)| is_shared(*span));
+}
