@@ -6,7 +6,7 @@ use crate::builtins::operations::{
     STATEMENT,
 };
 use crate::builtins::{Builtin, Fold, Mode, Operation, Shape};
-use crate::diagnostics::Span;
+use crate::diagnostics::{Diagnostic, Span};
 use crate::logic::{
     Atom, Clause, Literal, Pattern, Program, Quoted, RelationId, Role, Terms, VarSet,
 };
@@ -55,6 +55,16 @@ impl Readiness {
             _ => None,
         }
     }
+}
+
+/// The warning for a built-in that has no mode for arguments of this form, and so is false.
+pub(super) fn misfit(literal: &Literal, terms: &Terms) -> Option<Diagnostic> {
+    let Literal::Builtin(builtin, sides, span) = literal else { return None };
+    matches!(choose(builtin, sides, &VarSet::new(), terms)?, Use::Never).then(|| {
+        Diagnostic::new(format!("this rule never fires: {builtin} takes no arguments of this form"))
+            .at(*span)
+            .hint(builtin.summary)
+    })
 }
 
 fn choose(

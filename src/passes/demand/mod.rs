@@ -77,7 +77,11 @@ pub(crate) fn apply_demand(
     served: &BTreeMap<&'static str, Served>,
     context: &mut Context,
 ) -> Result<()> {
-    let clauses = std::mem::take(&mut unit.program.clauses);
+    let mut clauses = std::mem::take(&mut unit.program.clauses);
+    clauses.retain(|clause| {
+        let misfit = clause.body.iter().find_map(|it| directions::misfit(it, &context.terms));
+        misfit.map(|warning| context.warn(warning)).is_none()
+    });
     let negates =
         clauses.iter().flat_map(|clause| &clause.body).any(|literal| literal.nested().is_some());
     let (backward, forward): (Vec<Clause>, Vec<Clause>) =
