@@ -16,7 +16,6 @@ pub use party::Party;
 pub use report::{Difference, Entry, Report, Verdict};
 
 use crate::diagnostics::{ErrorKind, Result};
-use crate::limits::Limits;
 use crate::{Context, Engine, RunOptions, Theory, describe};
 use finding::Finding;
 use party::Attempt;
@@ -35,6 +34,10 @@ pub struct Options {
 }
 
 impl Options {
+    fn only_advises(&self, party: &Party) -> bool {
+        *party == Party::Eye && !self.required.contains(party)
+    }
+
     /// Every rule engine that is installed, and EYE too if some input is N3.
     pub fn everyone(has_n3: bool) -> Self {
         let engines = Engine::RULE_ENGINES.map(Party::Engine).into_iter();
@@ -61,7 +64,7 @@ pub fn crosscheck(theory: &Theory, options: &Options, context: &mut Context) -> 
     for party in options.invited.iter().chain(&options.required) {
         parties.extend((!parties.contains(&party)).then_some(party));
     }
-    let attempts = party::side_by_side(&parties, theory, &options.run, true, context);
+    let attempts = party::side_by_side(&parties, theory, options, true, context);
     fail_on_bad_input(&parties, &attempts)?;
     let slowest = attempts.iter().map(|attempt| attempt.time).max().unwrap_or_default();
     let inquiry = Inquiry { theory, options, patience: slowest * 10 + Duration::from_secs(10) };
@@ -175,9 +178,9 @@ impl Inquiry<'_> {
         theory: &Theory,
         context: &mut Context,
     ) -> Option<[Finding; N]> {
-        let overall: Limits = context.limits.clone();
-        context.limits.set_timeout(overall.time_left().unwrap_or(self.patience).min(self.patience));
-        let attempts = party::side_by_side(&parties, theory, &self.options.run, false, context);
+        let overall = context.limits.clone();
+        party::allow_at_most(self.patience, &mut context.limits);
+        let attempts = party::side_by_side(&parties, theory, self.options, false, context);
         context.limits = overall;
         let findings: Option<Vec<_>> =
             attempts.into_iter().map(|attempt| attempt.result.ok()).collect();

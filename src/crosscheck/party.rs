@@ -6,10 +6,14 @@ use std::time::{Duration, Instant};
 
 use super::finding::Finding;
 use super::transplant::transplant;
-use super::{expected, eye};
+use super::{Options, expected, eye};
 use crate::diagnostics::{Diagnostic, Result};
+use crate::limits::Limits;
 use crate::targets::installation;
 use crate::{Context, Engine, RunOptions, Theory, with_deep_stack};
+
+/// EYE does not end on some programs that horncast's engines finish, and nobody asked to wait.
+const TIME_FOR_ADVICE: Duration = Duration::from_secs(5);
 
 /// A source of results.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -83,7 +87,7 @@ impl Party {
 pub(super) fn side_by_side(
     parties: &[&Party],
     theory: &Theory,
-    options: &RunOptions,
+    options: &Options,
     first: bool,
     context: &mut Context,
 ) -> Vec<Attempt> {
@@ -92,7 +96,10 @@ pub(super) fn side_by_side(
         let version = first.then(|| party.version()).flatten();
         let (mut own, started) = (original.clone(), Instant::now());
         own.take_warnings();
-        let result = with_deep_stack(|| party.find(theory, options, &mut own));
+        if options.only_advises(party) {
+            allow_at_most(TIME_FOR_ADVICE, &mut own.limits);
+        }
+        let result = with_deep_stack(|| party.find(theory, &options.run, &mut own));
         (Attempt { result, time: started.elapsed(), version }, own)
     };
     let finished: Vec<_> = thread::scope(|scope| {
@@ -121,6 +128,13 @@ pub(super) fn side_by_side(
         attempt
     };
     finished.into_iter().map(adopt).collect()
+}
+
+/// Brings the deadline forward, unless it is nearer already.
+pub(super) fn allow_at_most(time: Duration, limits: &mut Limits) {
+    if limits.time_left().is_none_or(|left| left > time) {
+        limits.set_timeout(time);
+    }
 }
 
 /// A place in a text that only the party read moves into the message.

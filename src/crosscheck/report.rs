@@ -85,14 +85,14 @@ impl Entry {
             }
             Err(error) => Verdict::Failed(error.kind, reason(error, context)),
         };
-        let is_excused = *party == Party::Eye || matches!(verdict, Verdict::NotInstalled(_));
+        let is_absent = matches!(verdict, Verdict::NotInstalled(_));
         let found = attempt.result.as_ref().ok().filter(|finding| !finding.is_inconsistent());
         Self {
             party: party.clone(),
             version: attempt.version.clone(),
             time: attempt.time,
             count: found.map(|finding| finding.items.len()),
-            counts: options.required.contains(party) || !is_excused,
+            counts: options.required.contains(party) || !(is_absent || options.only_advises(party)),
             verdict,
         }
     }

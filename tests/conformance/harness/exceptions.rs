@@ -35,7 +35,8 @@ enum Mend {
     WithArgument(String),
     WithoutArgument(String),
     ExpectStatus(i32),
-    ExpectText(String),
+    /// What was taken for a graph is text.
+    ExpectedIsText,
     NumbersByValue,
 }
 
@@ -99,7 +100,10 @@ impl Mend {
             Self::WithArgument(argument) => test.arguments.push(argument.clone()),
             Self::WithoutArgument(argument) => test.arguments.retain(|other| other != argument),
             Self::ExpectStatus(status) => test.expectation = Expectation::Status(*status),
-            Self::ExpectText(text) => test.expectation = Expectation::Text(text.clone()),
+            Self::ExpectedIsText => {
+                let text = test.expectation.text_mut().ok_or("the test expects no output")?;
+                test.expectation = Expectation::Text(text.clone());
+            }
             Self::NumbersByValue => match &mut test.expectation {
                 Expectation::Graph(_, reading) => reading.numbers_by_value = true,
                 _ => return Err("the test expects no graph".into()),

@@ -1,0 +1,20 @@
+//! Faults that the generator and the public suites have found, each on its smallest program.
+
+use crate::support::Scratch;
+
+/// What a program derives, as N-Triples with `http://example.org/` cut from its names.
+#[track_caller]
+fn derived(program: &str, engine: &str, options: &[&str]) -> Vec<String> {
+    let scratch = Scratch::new();
+    scratch.write_prefixed("rules.n3", program);
+    let arguments = [&["run", "rules.n3", "--format", "nt", "--engine", engine], options].concat();
+    let printed = scratch.horncast(&arguments).succeeds().replace("http://example.org/", "");
+    printed.lines().map(str::to_owned).collect()
+}
+
+on_engines!(a_built_in_with_too_few_arguments_is_false, |engine| {
+    let program = "{ (1) math:difference ?x } => { :a :is ?x } .
+        { :b :is ?x } <= { (1 2 3) math:quotient ?x } . { :b :is ?x } => { :c :is ?x } .
+        { [] log:notIncludes { (1) math:difference ?x } } => { :d :is :e } .";
+    assert_eq!(derived(program, engine, &[]), ["<d> <is> <e> ."]);
+});
