@@ -12,7 +12,10 @@ use super::shrink;
 use super::trial::{Case, Judgement, Setting, judge};
 
 const SEEDS_AT_A_TIME: u64 = 200;
-const PROGRAMS_IN_A_RUN: usize = 40;
+const PROGRAMS_IN_A_RUN: usize = 24;
+/// A variable predicate may match any rule of any program in the run, which costs compile time.
+const PROGRAMS_IN_AN_OPEN_RUN: usize = 5;
+const SLOW: Duration = Duration::from_secs(10);
 /// Further faults are listed by their seed alone.
 const MOST_SHRUNK: usize = 12;
 
@@ -64,15 +67,19 @@ impl Campaign {
 
     fn run_on(&self, engine: Engine, cases: &[Case], tally: &mut Tally) {
         let all = Optimisation::all();
-        for batch in batches(cases, if engine == Engine::Embedded { 1 } else { PROGRAMS_IN_A_RUN })
-        {
+        for batch in batches(cases, engine) {
             let mut choices =
                 self.without.clone().map_or(vec![Vec::new(), all.into()], |given| vec![given]);
             if engine == Engine::Embedded && self.without.is_none() {
                 choices.push(vec![all[batch[0].seed as usize % all.len()]]);
             }
             for without in choices {
-                tally.settle(&batch, &Setting { engine, without });
+                let (setting, started) = (Setting { engine, without }, Instant::now());
+                tally.settle(&batch, &setting);
+                if started.elapsed() > SLOW {
+                    let seeds: Vec<_> = batch.iter().map(|case| case.seed).collect();
+                    eprintln!("{:.0?} for {setting:?} on the seeds {seeds:?}", started.elapsed());
+                }
             }
         }
     }
@@ -80,15 +87,19 @@ impl Campaign {
 
 /// Programs share a run only if they are alike in what a run shows, and in being liable to a
 /// negative cycle, which puts a Prolog in another mode.
-fn batches(cases: &[Case], size: usize) -> Vec<Vec<&Case>> {
+fn batches(cases: &[Case], engine: Engine) -> Vec<Vec<&Case>> {
     let mut kinds = BTreeMap::<_, Vec<&Case>>::new();
     for case in cases {
-        let alone = case.is_inconsistent().then_some(case.seed);
+        let size = match case.program.has_open_patterns() {
+            _ if engine == Engine::Embedded || case.is_inconsistent() => 1,
+            true => PROGRAMS_IN_AN_OPEN_RUN,
+            false => PROGRAMS_IN_A_RUN,
+        };
         let asks = case.program.queries().next().is_some();
-        let kind = (alone, asks, case.expected.is_some(), case.program.may_be_unstratified);
+        let kind = (size, asks, case.expected.is_some(), case.program.may_be_unstratified);
         kinds.entry(kind).or_default().push(case);
     }
-    kinds.values().flat_map(|cases| cases.chunks(size)).map(Vec::from).collect()
+    kinds.iter().flat_map(|((size, ..), cases)| cases.chunks(*size)).map(Vec::from).collect()
 }
 
 impl Tally {
@@ -139,6 +150,7 @@ impl Tally {
             "# seed {seed} on {} without {:?}\n{details}",
             setting.engine, setting.without
         ));
+        self.faults.last().inspect(|fault| eprintln!("{fault}"));
     }
 }
 

@@ -23,12 +23,7 @@ use trial::Case;
 fn assert_no_faults(campaign: &Campaign) -> Tally {
     let tally = campaign.run();
     println!("{tally}");
-    assert!(
-        tally.faults.is_empty(),
-        "{} faults:\n\n{}",
-        tally.faults.len(),
-        tally.faults.join("\n")
-    );
+    assert!(tally.faults.is_empty(), "the faults are listed above");
     tally
 }
 

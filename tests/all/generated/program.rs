@@ -161,6 +161,18 @@ impl Program {
         self.rules.iter().filter(|rule| rule.kind == Kind::Query)
     }
 
+    /// Whether some premise or conclusion has a variable as its predicate or class.
+    pub fn has_open_patterns(&self) -> bool {
+        let is_open = |Atom { triple: [_, predicate, object], .. }: &Atom| match predicate {
+            Term::Name(name) => name == "rdf:type" && matches!(object, Term::Variable(_)),
+            _ => true,
+        };
+        let premises = self.rules.iter().flat_map(|rule| &rule.body);
+        let premises =
+            premises.filter_map(|goal| if let Goal::Atom(atom) = goal { Some(atom) } else { None });
+        self.rules.iter().flat_map(|rule| &rule.head).chain(premises).any(is_open)
+    }
+
     /// The programs side by side. Each seed has names of its own, so they do not meet.
     pub fn joined<'a>(programs: impl Iterator<Item = &'a Program> + Clone) -> Self {
         Self {

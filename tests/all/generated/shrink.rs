@@ -4,21 +4,17 @@ use std::mem::discriminant;
 
 use horncast::{Engine, Optimisation};
 
-use super::program::{Atom, Goal, Kind, Program, Rule, Term, variables};
+use super::program::{Atom, Goal, Kind, Program, Rule, variables};
 use super::text;
 use super::trial::{Case, Judgement, Setting, judge};
 
 /// The embedded engine and SWI-Prolog have every built-in, so only a cycle excuses them. Without
-/// specialisation, a conclusion whose predicate or class is a variable looks like one.
+/// specialisation, a variable predicate or class can look like one.
 pub fn may_refuse(case: &Case, setting: &Setting) -> bool {
-    let mut conclusions = case.program.rules.iter().flat_map(|rule| &rule.head);
-    let is_open = |Atom { triple: [_, predicate, object], .. }: &Atom| match predicate {
-        Term::Name(name) => name == "rdf:type" && matches!(object, Term::Variable(_)),
-        _ => true,
-    };
     case.program.may_be_unstratified
         || matches!(setting.engine, Engine::Xsb | Engine::Souffle)
-        || setting.without.contains(&Optimisation::Specialisation) && conclusions.any(is_open)
+        || setting.without.contains(&Optimisation::Specialisation)
+            && case.program.has_open_patterns()
 }
 
 /// A smaller program with the same kind of fault, and what goes wrong in it.
