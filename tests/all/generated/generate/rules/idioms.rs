@@ -4,8 +4,10 @@ use super::super::super::program::{Goal, Kind, Term};
 use super::super::{Draft, goal, list, named, pattern};
 use super::{NODES, Sort, Style};
 
+type Idiom = fn(&mut Draft, &Style);
+
 pub fn add(draft: &mut Draft, style: &Style) {
-    let idioms: [(usize, fn(&mut Draft, &Style)); 7] = [
+    let idioms: [(usize, Idiom); 7] = [
         (25, transitive),
         (20, schema),
         (12, any_property),
