@@ -110,8 +110,11 @@ fn seeds() -> Range<u64> {
 }
 
 #[test]
-#[ignore = "a long run, set by GENERATE_SEED, GENERATE_COUNT, GENERATE_ENGINES and GENERATE_WITHOUT"]
+#[ignore = "a long run: see docs/generated-programs.md"]
 fn long_run() {
+    if let Some(folder) = std::env::var_os("GENERATE_INTO") {
+        return seeds().for_each(|seed| Case::of_seed(seed).write_into(folder.as_ref()));
+    }
     let engines = names("GENERATE_ENGINES").unwrap_or(Engine::RULE_ENGINES.into());
     assert_no_faults(&Campaign { seeds: seeds(), engines, without: names("GENERATE_WITHOUT") });
 }

@@ -1,6 +1,7 @@
 //! Runs generated programs through the library, and judges what comes out.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 use std::time::Duration;
 
 use horncast::answers::compare;
@@ -35,6 +36,17 @@ impl Case {
             judged => Some(judged?),
         };
         Ok(Self { seed, program, expected })
+    }
+
+    /// Writes the program as `SEED.n3` and `SEED.triple`.
+    pub fn write_into(&self, folder: &Path) {
+        let [n3, triple] = text::texts(&self.program);
+        for (extension, text) in [
+            ("n3", PREFIXES.to_owned() + &n3),
+            ("triple", text::TRIPLE_PREFIX.to_owned() + &triple),
+        ] {
+            std::fs::write(folder.join(format!("{}.{extension}", self.seed)), text).unwrap();
+        }
     }
 
     pub fn concludes_something(&self) -> bool {
