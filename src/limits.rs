@@ -35,7 +35,7 @@ macro_rules! limits {
 limits! {
     Nesting "nesting" = 2_000, "levels of brackets in a source file";
     CopiedTerms "copied-terms" = 10_000_000, "terms copied in reading or writing rules, where a formula or list is repeated";
-    TermDepth "term-depth" = 5_000, "levels of nesting in a derived term";
+    TermDepth "term-depth" = 2_500, "levels of nesting in a derived term";
     TermBytes "term-bytes" = 100_000, "bytes of a term that a recursive rule builds on Soufflé";
     ListLength "list-length" = 5_000_000, "members of a list";
     Digits "digits" = 1_000_000, "digits of a number";

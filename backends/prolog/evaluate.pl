@@ -25,6 +25,10 @@ rt_load_batch :-
 rt_each(Generator, Action) :-
     \+ (Generator, \+ Action).
 
+rt_member(Member, [Member|_]).
+rt_member(Member, [_|Members]) :-
+    rt_member(Member, Members).
+
 rt_load_data :-
     hc_limit(memory, Megabytes),
     hc_limit(derived, Rows),
@@ -80,6 +84,50 @@ rt_complete(_).
 %   rt_index(:Goal, +Row): copies a relation to facts, which need no table for each bound call.
 rt_index(Goal, Row) :-
     \+ call((Goal, rt_add(Row), fail)).
+
+%   rt_take_turns(:Follows, +LastTurn): adds each Row of call(Follows, New, Turn, Row), where New
+%   is `start` or a row that was added. Each turn has a queue of the rows that it has yet to see,
+%   and the first turn with any goes next.
+rt_take_turns(Follows, LastTurn) :-
+    rt_first_queues(LastTurn, [], Queues),
+    rt_serve_queues(Queues, Follows).
+
+rt_first_queues(-1, Queues, Queues) :- !.
+rt_first_queues(Turn, Later, Queues) :-
+    Earlier is Turn - 1,
+    rt_first_queues(Earlier, [Turn-[[start]]|Later], Queues).
+
+rt_serve_queues(Queues, Follows) :-
+    rt_first_waiting(Queues, Turn, Batches, Emptied),
+    !,
+    findall(Row, rt_new_row(Batches, Follows, Turn, Row), Rows),
+    rt_each(rt_member(New, Rows), rt_add(New)),
+    rt_enqueue(Emptied, Rows, Next),
+    rt_serve_queues(Next, Follows).
+rt_serve_queues(_, _).
+
+rt_first_waiting([Idle-[]|Queues], Turn, Batches, [Idle-[]|Emptied]) :-
+    !,
+    rt_first_waiting(Queues, Turn, Batches, Emptied).
+rt_first_waiting([Turn-Batches|Queues], Turn, Batches, [Turn-[]|Queues]).
+
+rt_new_row(Batches, Follows, Turn, Row) :-
+    rt_member(Batch, Batches),
+    rt_member(New, Batch),
+    call(Follows, New, Turn, Row),
+    \+ rt_recall(Row, _),
+    rt_remember(Row, true),
+    rt_next(Follows, Earlier),
+    hc_limit(derived, Most),
+    (   Earlier < Most
+    ->  true
+    ;   throw(horncast(limit(derived), ''))
+    ).
+
+rt_enqueue(Queues, [], Queues) :- !.
+rt_enqueue([], _, []).
+rt_enqueue([Turn-Batches|Queues], Rows, [Turn-[Rows|Batches]|Longer]) :-
+    rt_enqueue(Queues, Rows, Longer).
 
 %   rt_definite(:Goal): Goal, for an aggregate, which has no value over undefined rows.
 rt_definite(Goal) :-

@@ -47,10 +47,6 @@ rt_split_truth(true, Row, Rows, [Row|True], Undefined) :-
 rt_split_truth(undefined, Row, Rows, True, [Row|Undefined]) :-
     rt_split_truths(Rows, True, Undefined).
 
-rt_member(Member, [Member|_]).
-rt_member(Member, [_|Members]) :-
-    rt_member(Member, Members).
-
 % --- Triples
 
 rt_print_triples(Out) :-

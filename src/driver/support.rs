@@ -86,6 +86,7 @@ fn cycle(engine: Engine, plan: &Plan) -> Option<Diagnostic> {
     }
     let (clauses, problem) = match engine {
         Engine::Swi | Engine::Xsb => {
+            negative_cycle(&plan.program, false)?;
             (aggregate_on_cycle(plan)?, "an aggregate depends on its own result")
         }
         _ => match negative_cycle(&plan.program, false) {

@@ -227,6 +227,19 @@ on_prologs!(undefined_statements_are_reported_apart, |engine| {
     }
 });
 
+on_prologs!(a_recursion_may_negate_and_collect_what_it_asks_for, |engine| {
+    let rules = ":walk :at 1 .
+        { ?n a :Round } <= { (?n 10) math:remainder 0 } .
+        { ?n :divisor ?d } <= { ?d list:in (2 3) . (?n ?d) math:remainder 0 } .
+        {
+            :walk :at ?n . (?d { ?n :divisor ?d } ?all) log:collectAllIn ?scope .
+            ?all list:length ?count . (?n ?count 1) math:sum ?m .
+            ?scope log:notIncludes { ?m a :Round } .
+        } => { :walk :at ?m } .";
+    // 2, 4, 6, 9, 11, 12, 15, 17, 18, 21, 23, 24, 27 and 29.
+    agrees_with_embedded(rules, engine, 14);
+});
+
 on_prologs!(a_runaway_rule_is_stopped_and_named, |engine| {
     let scratch = with_rules(COUNTING);
     run(&scratch, engine, &["--limit", "derived=500"]).fails(6, &["`derived`", "rules.n3:3"]);

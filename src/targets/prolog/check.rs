@@ -1,6 +1,6 @@
 //! What Prolog cannot express.
 
-use super::strategy::Strategy;
+use super::strategy::{Form, Strategy};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 use crate::logic::{Clause, Literal, Pattern, Plan, VarSet};
 use crate::{Context, Engine};
@@ -43,6 +43,7 @@ fn obstacle(engine: Engine, plan: &Plan, strategy: &Strategy, clause: &Clause) -
     });
     Literal::visit_all(&clause.body, &mut |literal, _| match literal {
         Literal::Builtin(..) => found = Some("a built-in whose direction is not known"),
+        Literal::Collect(_) if strategy.form(clause.head.relation) == Form::Saturated => {}
         Literal::Collect(collect) => Literal::visit_all(&collect.body, &mut |inner, _| {
             if inner.as_atom().is_some_and(|atom| strategy.is_recursive(clause, atom)) {
                 found = Some("an aggregate over the rule's own conclusions");

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::names;
 use super::notation::Notation;
+use super::saturation::Reader;
 use super::strategy::{Form, Strategy, is_open};
 use super::text::{ClauseText, comment};
 use crate::builtins::operations::DIFFERENT;
@@ -52,22 +53,23 @@ impl<'a> ClauseWriter<'a> {
         self.rule(clause, &body, VarSet::new(), !is_well_founded, text, out);
     }
 
-    /// Writes a clause that puts rows in the table `closure` without reading it.
-    pub(super) fn seed(&mut self, clause: &'a Clause, closure: &str, out: &mut Vec<u8>) {
+    /// Writes a clause whose row is the last argument of the head that `opening` starts.
+    pub(super) fn seed(&mut self, clause: &'a Clause, opening: &str, out: &mut Vec<u8>) {
         let mut text = self.start(clause, out);
-        self.row(&clause.head, text.push(closure).push("("));
+        self.row(&clause.head, text.push(opening));
         text.push(")");
         self.rule(clause, &Vec::from_iter(&clause.body), VarSet::new(), true, text, out);
     }
 
-    /// Writes what a clause concludes from a new row for its atom at position `first`.
-    pub(super) fn given(&mut self, clause: &'a Clause, first: (usize, &Atom), out: &mut Vec<u8>) {
-        let (position, atom) = first;
+    /// Writes what a clause concludes from a new row for one of its atoms.
+    pub(super) fn given(&mut self, reader: Reader<'a>, out: &mut Vec<u8>) {
+        let Reader { clause, atom: (position, atom), turn } = reader;
         let mut body = self.starting_at(clause, position);
         body.retain(|&literal| !std::ptr::eq(literal, &clause.body[position]));
         let mut text = self.start(clause, out);
         text.push(&names::given(&self.plan.program[atom.relation])).push("(");
         text.patterns(&atom.args).push(if atom.args.is_empty() { "" } else { ", " });
+        text.push(&turn.map_or(String::new(), |turn| format!("{turn}, ")));
         self.row(&clause.head, &mut text);
         text.push(")");
         self.rule(clause, &body, atom.variables(), false, text, out);

@@ -15,6 +15,7 @@ mod notation;
 mod places;
 mod program;
 mod runtime;
+mod saturation;
 mod standard_order;
 mod strategy;
 mod text;

@@ -7,10 +7,10 @@ use super::notation::{Encoding, Notation};
 use super::places::Suspects;
 use super::strategy::{Form, Strategy};
 use super::text::{ClauseText, comment};
-use super::{bundle, names};
+use super::{bundle, names, saturation};
 use crate::diagnostics::Span;
 use crate::limits::Limit;
-use crate::logic::{Atom, Clause, Component, Pattern, Plan, Relation, RelationId, Role};
+use crate::logic::{Clause, Component, Pattern, Plan, Relation, RelationId, Role};
 use crate::{Context, Engine};
 
 /// XSB joins at most three arguments in one index.
@@ -151,79 +151,17 @@ impl<'a> ProgramWriter<'a> {
 
     fn definition(&mut self, component: &Component) -> Vec<u8> {
         let plan = self.plan;
-        let mut clauses: Vec<&Clause> =
-            component.clauses.iter().map(|&clause| &plan.program.clauses[clause]).collect();
-        clauses.sort_by_key(|clause| clause.head.relation);
         let mut out = Vec::new();
         if component.relations.iter().any(|&relation| self.form(relation) == Form::Saturated) {
-            self.saturation(component, &clauses, &mut out);
+            saturation::write(&mut self.clauses, component, &mut out);
         } else {
+            let mut clauses: Vec<&Clause> =
+                component.clauses.iter().map(|&clause| &plan.program.clauses[clause]).collect();
+            clauses.sort_by_key(|clause| clause.head.relation);
             clauses.iter().for_each(|clause| self.clauses.plain(clause, &mut out));
         }
         out.append(&mut self.clauses.helpers);
         out
-    }
-
-    fn saturation(&mut self, component: &Component, clauses: &[&'a Clause], out: &mut Vec<u8>) {
-        let first = &self.plan.program[component.relations[0]];
-        let (closure, follows) = (names::closure(first), names::follows(first));
-        out.extend(
-            format!(
-                "\n% Every row of the above. Each is stored, then joined with the rows so far.\n\
-                 :- table {closure}/1.\n\
-                 {closure}(Row) :-\n    {closure}(New),\n    rt_add(New),\n    {follows}(New, Row).\n"
-            )
-            .as_bytes(),
-        );
-        let mut readers = BTreeMap::<RelationId, Vec<(&Clause, (usize, &Atom))>>::new();
-        for &clause in clauses {
-            let atoms = self.clauses.strategy.recursive_atoms(clause);
-            if atoms.is_empty() {
-                self.clauses.seed(clause, &closure, out);
-            }
-            for atom in atoms {
-                readers.entry(atom.1.relation).or_default().push((clause, atom));
-            }
-        }
-        out.push(b'\n');
-        for &id in readers.keys() {
-            let relation = &self.plan.program[id];
-            let (mut text, mut row) = self.over_columns(relation);
-            let conclusion = text.fresh_variable("Row");
-            text.push(&follows).push("(").goal(&names::predicate(relation), &row);
-            text.push(", ").pattern(&conclusion).push(") :-\n    ");
-            row.push(conclusion);
-            text.goal(&names::given(relation), &row).finish(out);
-        }
-        for (id, readers) in readers {
-            self.consequences(&self.plan.program[id], readers, out);
-        }
-    }
-
-    /// The clauses that say what follows from a new row, found by their most telling column.
-    fn consequences(
-        &mut self,
-        relation: &Relation,
-        mut readers: Vec<(&'a Clause, (usize, &Atom))>,
-        out: &mut Vec<u8>,
-    ) {
-        let is_fixed = |atom: &Atom, column: usize| atom.args[column].as_const().is_some();
-        let fixed_count =
-            |column| readers.iter().filter(|(_, (_, atom))| is_fixed(atom, column)).count();
-        let column = (0..relation.arity()).max_by_key(|&column| fixed_count(column));
-        let (name, arity) = (names::given(relation), relation.arity() + 1);
-        out.push(b'\n');
-        let heading =
-            format!("The last argument follows from a new {}.", names::predicate(relation));
-        comment(&heading, out);
-        if let Some(column) = column.filter(|&column| fixed_count(column) > 1)
-            && self.notation.engine == Engine::Xsb
-        {
-            // XSB hashes each run of clauses that have the argument bound.
-            readers.sort_by_key(|(_, (_, atom))| !is_fixed(atom, column));
-            out.extend(format!(":- index({name}/{arity}, [{}]).\n", column + 1).as_bytes());
-        }
-        readers.into_iter().for_each(|(clause, atom)| self.clauses.given(clause, atom, out));
     }
 
     /// An empty clause with a variable for each column.
@@ -270,7 +208,7 @@ impl<'a> ProgramWriter<'a> {
                     text.push("rt_complete(").goal(&name, &row).push(")")
                 }
                 Form::Saturated if position == 0 => {
-                    text.push(&format!("rt_complete({}(_))", names::closure(relation)))
+                    text.push(&saturation::goal(&self.clauses, component))
                 }
                 _ => continue,
             };

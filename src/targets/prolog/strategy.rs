@@ -1,6 +1,9 @@
 //! How each relation is evaluated: what is tabled, and what need not be.
 
-use crate::logic::{Atom, Clause, Component, Literal, Pattern, Plan, RelationId, VarSet};
+use std::collections::BTreeMap;
+
+use crate::analysis::{delays, negative_cycle};
+use crate::logic::{Atom, Clause, Component, Literal, Pattern, Plan, Program, RelationId, VarSet};
 
 /// Each answer of a table is offered to each recursive clause in turn, so past this many it is
 /// quicker to look the clauses up.
@@ -30,12 +33,18 @@ pub(super) enum Form {
 pub(super) struct Strategy {
     forms: Vec<Form>,
     components: Vec<Option<usize>>,
+    /// By the position of a clause; see [`turns`].
+    turns: BTreeMap<usize, usize>,
 }
 
 impl Strategy {
     pub(super) fn new(plan: &Plan) -> Self {
         let count = plan.program.relations.len();
-        let mut strategy = Self { forms: vec![Form::Facts; count], components: vec![None; count] };
+        let mut strategy = Self {
+            forms: vec![Form::Facts; count],
+            components: vec![None; count],
+            turns: turns(plan),
+        };
         let uses = count_uses(plan);
         let mut view_depths = vec![0; count];
         for (number, component) in plan.components.iter().enumerate() {
@@ -65,6 +74,11 @@ impl Strategy {
         self.forms[relation.index()]
     }
 
+    /// When the clause at this position may run, if its component is saturated in turns.
+    pub(super) fn turn(&self, clause: usize) -> Option<usize> {
+        self.turns.get(&clause).copied()
+    }
+
     /// Whether an atom of the clause reads the component that the clause concludes.
     pub(super) fn is_recursive(&self, clause: &Clause, atom: &Atom) -> bool {
         self.components[atom.relation.index()] == self.components[clause.head.relation.index()]
@@ -90,8 +104,12 @@ impl Strategy {
         if clauses.is_empty() {
             return Form::Facts;
         }
-        if component.negative_cycle || clauses.iter().any(|c| self.reads_undefined(&c.body)) {
+        if clauses.iter().any(|clause| self.reads_undefined(&clause.body)) {
             return Form::WellFounded;
+        }
+        if component.negative_cycle {
+            let has_turns = self.turns.contains_key(&component.clauses[0]);
+            return if has_turns { Form::Saturated } else { Form::WellFounded };
         }
         let calls: Vec<_> = clauses.iter().map(|clause| self.recursive_atoms(clause)).collect();
         let is_linear = calls.iter().all(|atoms| atoms.len() <= 1);
@@ -100,6 +118,28 @@ impl Strategy {
             && specific <= MOST_SPECIFIC_CALLS;
         if is_linear && is_small { Form::Tabled } else { Form::Saturated }
     }
+}
+
+/// The order of the clauses in each component where only demand closes a cycle through negation.
+/// `tnot` would put such a negation off, and go on from conclusions that it is to rule out.
+fn turns(plan: &Plan) -> BTreeMap<usize, usize> {
+    let mut turns = BTreeMap::new();
+    if !plan.needs_well_founded_semantics() {
+        return turns;
+    }
+    let delays = delays(&plan.program);
+    let mut part = Program { relations: plan.program.relations.clone(), ..Program::default() };
+    for Component { clauses, .. } in plan.components.iter().filter(|it| it.negative_cycle) {
+        part.clauses = clauses.iter().map(|&clause| plan.program.clauses[clause].clone()).collect();
+        if negative_cycle(&part, false).is_none() {
+            let mut order: Vec<_> = clauses.iter().map(|&clause| delays[clause]).collect();
+            order.sort_unstable();
+            order.dedup();
+            let turn = |clause: usize| order.partition_point(|&delay| delay < delays[clause]);
+            turns.extend(clauses.iter().map(|&clause| (clause, turn(clause))));
+        }
+    }
+    turns
 }
 
 /// Whether the arguments are distinct variables.
