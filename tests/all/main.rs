@@ -29,6 +29,7 @@ mod preludes;
 mod prolog;
 mod quoting;
 mod rule_text_mutations;
+mod souffle;
 mod sparql;
 mod staging;
 mod triple;
