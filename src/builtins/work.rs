@@ -9,6 +9,8 @@ use crate::logic::{TermId, Terms};
 pub(super) const EVERY_ENGINE: &[Engine] = &Engine::RULE_ENGINES;
 /// The embedded engine and both Prologs.
 pub(super) const PROLOGS: &[Engine] = &[Engine::Embedded, Engine::Swi, Engine::Xsb];
+/// All the rule engines but XSB.
+pub(super) const BUT_XSB: &[Engine] = &[Engine::Embedded, Engine::Swi, Engine::Souffle];
 /// The embedded engine and SWI-Prolog.
 pub(super) const SWI: &[Engine] = &[Engine::Embedded, Engine::Swi];
 

@@ -77,7 +77,7 @@ fn what_cannot_be_expressed_is_refused_at_its_rule() {
     let compile =
         |text: &str| program(text).horncast(&["compile", "rules.n3", "--to", "souffle", "-o", "b"]);
     compile(&deep).fails(4, &["rules.n3:3", "nested"]);
-    compile(":a :p \"x\" .\n{ :a :p ?x . ?x string:matches \"x\" } => { :a :q ?x } .")
+    compile(":a :p \"x\" .\n{ :a :p ?x . ?x crypto:md5 ?y } => { :a :q ?x } .")
         .fails(4, &["rules.n3:3", "souffle"]);
 }
 
@@ -96,6 +96,10 @@ fn an_engine_that_fails_in_any_way_gives_no_result() {
 
 mod needs_souffle {
     use super::*;
+
+    fn real_engine() -> String {
+        std::env::var("HORNCAST_SOUFFLE").unwrap_or("souffle".to_owned())
+    }
 
     #[test]
     fn recursion_arithmetic_and_negation() {
@@ -161,6 +165,21 @@ mod needs_souffle {
     }
 
     #[test]
+    fn dates_doubles_and_patterns_filter() {
+        let derived = agrees(
+            r#":a :on "2020-02-29T23:30:00-01:00"^^xsd:dateTime ; :size 2.5e-1 ; :name "Zoë Adams" .
+            :b :on "2020-03-01T00:15:00Z"^^xsd:dateTime ; :size 1e2 ; :name "Al" .
+            { ?x :on ?t . ?y :on ?u . ?t math:greaterThan ?u } => { ?x :after ?y } .
+            { ?x :size ?s . ?s math:lessThan 0.3 } => { ?x a :Small } .
+            { ?x :name ?n . ?n string:matches "^Z|q" } => { ?x a :Late } ."#,
+        );
+        assert!(
+            [":after", ":Small", ":Late"].iter().all(|name| derived.contains(name)),
+            "{derived}"
+        );
+    }
+
+    #[test]
     fn a_value_that_does_not_fit_is_named_at_its_rule() {
         for value in ["9223372036854775807", "1.5e0"] {
             let rule = "{ :a :p ?n . (?n 2) math:product ?m } => { :a :q ?m } .";
@@ -183,7 +202,7 @@ mod needs_souffle {
     fn rows_that_are_lost_or_cut_give_no_result() {
         let scratch = program(FAMILY);
         compile(&scratch, &["rules.n3"]);
-        let real = std::env::var("HORNCAST_SOUFFLE").unwrap_or("souffle".to_owned());
+        let real = real_engine();
         for damage in ["sed 1d", "head -c 3", "sed 's/$/ x/'"] {
             let each = "for f in $(find . -name '*ancestor*.csv')";
             let engine = format!("'{real}' \"$@\"\n{each}; do {damage} <$f >t; mv t $f; done");
@@ -248,11 +267,38 @@ mod needs_souffle {
             "own.dl",
             manual.split("```datalog").nth(1).unwrap().split("```").next().unwrap(),
         );
-        let souffle = std::env::var("HORNCAST_SOUFFLE").unwrap_or("souffle".to_owned());
         let args = ["--no-preprocessor", "-I", "bundle", "-F", "bundle", "own.dl"];
-        let own = ran(Command::new(souffle).args(args).current_dir(scratch.path()));
+        let own = ran(Command::new(real_engine()).args(args).current_dir(scratch.path()));
         assert_eq!(own.stderr, "");
         assert!(own.succeeds().contains("<http://example.org/ann>\t3\n"));
+    }
+
+    const AWKWARD_FOR_CPP: &str = r#":a :p "x)_", "y\r", -1.5 .
+        { :a :p ?s . ?s string:endsWith "\r" } => { :a :q "z)_\"; }", (?s ")_") } .
+        { :a :p "x)_", ?n . (?n 3) math:product ?m } => { :a :r ?m } ."#;
+
+    /// Soufflé puts constants into raw strings, which C++ ends at `)_"`, and in which it turns a
+    /// carriage return into a line feed.
+    #[test]
+    fn text_stays_text_in_the_generated_cpp() {
+        agrees(AWKWARD_FOR_CPP);
+        let scratch = program(AWKWARD_FOR_CPP);
+        compile(&scratch, &["rules.n3"]);
+        let args = ["--no-preprocessor", "-g", "out.cpp", "bundle/program.dl"];
+        ran(Command::new(real_engine()).args(args).current_dir(scratch.path())).succeeds();
+        let code = scratch.read("out.cpp");
+        assert_eq!(code.matches("R\"_(").count(), code.matches(")_\"").count());
+        assert!(!code.contains('\r'));
+    }
+
+    #[test]
+    #[ignore = "runs the C++ compiler for about a minute"]
+    fn a_native_program_gives_the_same_triples() {
+        let scratch = program(AWKWARD_FOR_CPP);
+        let mut native =
+            scratch.command(&["run", "rules.n3", "--engine", "souffle", "--format", "n3"]);
+        native.args(["--native", "--threads", "2"]).env("XDG_CACHE_HOME", scratch.path());
+        assert_eq!(ran(&mut native).succeeds(), agrees(AWKWARD_FOR_CPP));
     }
 
     /// Compiling for real takes a minute, so this engine "compiles" to a script that interprets.
@@ -260,7 +306,7 @@ mod needs_souffle {
     fn a_native_program_is_compiled_once() {
         let scratch = program(":a :p :b . { ?x :p ?y } => { ?y :q ?x } .");
         compile(&scratch, &["rules.n3"]);
-        let real = std::env::var("HORNCAST_SOUFFLE").unwrap_or("souffle".to_owned());
+        let real = real_engine();
         let engine = fake_engine(
             &scratch,
             &format!(

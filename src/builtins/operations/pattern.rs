@@ -4,14 +4,14 @@ use std::ops::Range;
 
 use crate::builtins::Fault;
 use crate::builtins::regular_expression::{Groups, RegularExpression};
-use crate::builtins::work::{SWI, Work, operations};
+use crate::builtins::work::{BUT_XSB, SWI, Work, operations};
 use crate::limits::Limit;
 use crate::logic::TermId;
 
 operations! {
-    MATCHES = matches(work, text, pattern) -> 0 [] on SWI =>
+    MATCHES = matches(work, text, pattern) -> 0 [] on BUT_XSB =>
         search(work, text, pattern, RegularExpression::is_match);
-    NOT_MATCHES = not_matches(work, text, pattern) -> 0 [] on SWI =>
+    NOT_MATCHES = not_matches(work, text, pattern) -> 0 [] on BUT_XSB =>
         search(work, text, pattern, RegularExpression::is_match).map(|matches| !matches);
     SCRAPE = scrape(work, text, pattern) -> 1 [invents] on SWI => {
         let group = first_match(work, text, pattern)?.get(1)?.clone();

@@ -38,9 +38,16 @@ impl Namer {
     }
 }
 
-/// A string constant for a spelled term, or for other text without line breaks.
+/// An expression for a spelled term, or for other text without line breaks.
+///
+/// Soufflé copies a constant into C++ between `R"_(` and `)_"`, so none may hold `)_`.
 pub(super) fn quoted(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+    let escaped = text.replace('\\', "\\\\").replace('"', "\\\"");
+    if escaped.contains(")_") {
+        format!("cat(\"{}\")", escaped.replace(")_", ")\", \"_"))
+    } else {
+        format!("\"{escaped}\"")
+    }
 }
 
 /// Text with nothing in it that could end a line, a field or a comment early, or continue it.

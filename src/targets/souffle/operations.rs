@@ -71,6 +71,8 @@ const COMPONENTS: &[Component] = &[
     strings("ContainsIgnoringCase").failing(),
     strings("EqualIgnoringCase").failing(),
     strings("NotEqualIgnoringCase").failing(),
+    strings("Matches").failing(),
+    strings("NotMatches").failing(),
     strings("LowerCase"),
     strings("UpperCase"),
     strings("StringLength"),

@@ -120,7 +120,7 @@ impl ProgramText<'_> {
                 Item::Section => String::new(),
                 Item::Source(clause) => match self.source(*clause) {
                     source if source.is_empty() => continue,
-                    source => format!("// {source}"),
+                    source => format!("\n// {source}"),
                 },
                 Item::Relation(id) => self.declaration(*id, defined.contains(id)),
                 Item::Instance(name, component) if *component == BOUNDED => {

@@ -14,6 +14,9 @@ use crate::logic::{Rows, Term, TermId, Terms};
 use crate::targets::installation;
 use crate::targets::subprocess::Workspace;
 
+/// The operations that fault even on some of the plainest inputs.
+const PARTIAL: [&str; 3] = ["power", "matches", "not_matches"];
+
 #[test]
 fn exactly_the_operations_that_claim_souffle_are_emitted() {
     for operation in operations::all().filter(|operation| operation.evaluate.is_some()) {
@@ -42,8 +45,14 @@ fn samples(terms: &mut Terms) -> (Vec<TermId>, BTreeSet<TermId>) {
         typed("decimal", "-2.5|2.5|-.8|0.001|1000000.25|0.0000000001|0.10000000000000000001|1e0"),
         typed("double", "1e0|0.1|-2.5E-1|1.5e+7|1.e-7|-0e0|1e400|INF|NaN|0.10000000000000000001"),
         typed("float", "0.1|16777216|25e-1"),
-        typed("date", "2020-01-01"),
-        typed("string", "-1.5|1e1|0x1|0b|INF|é|É😀|K|\0|12345678901:a|urn:a b"),
+        typed("date", "2020-01-01|2020-02-29|2021-02-29|2020-03-01+13:00|1900-03-01Z|2020-01"),
+        typed("dateTime", "2019-12-31T23:00:00-01:00|2020-02-29T11:00:00.000Z|0000-01-01T00:00:00"),
+        typed("dateTime", "2020-02-29T11:00:00.5|1900-02-28T23:59:59-00:01|2020-01-01T24:00:00"),
+        typed("string", r"^a|b$|^[^a-z]+$|\d\.\d*|(ab)?n|\w{2}\s|^.$|\\|a(|[A-Z]\-|a$b"),
+        typed(
+            "string",
+            "-1.5|1e1|0x1|0b|INF|é|É😀|K|\0|a\r|\r\n|\x0c|\x0b|\x0e|12345678901:a|urn:a b",
+        ),
         typed("string", &format!("{RDF}nil|{}", "long \\ text\n".repeat(300))),
     ];
     let (mut easy, mut all) = (easy.concat(), hard.concat());
@@ -56,6 +65,7 @@ fn samples(terms: &mut Terms) -> (Vec<TermId>, BTreeSet<TermId>) {
     easy.extend([RDF_NIL, text, blank, triple, terms.intern(Term::Function(blank, &[one]))]);
     easy.extend([terms.set(vec![one, two]), terms.bag(vec![one, one, text, two])]);
     easy.extend([terms.formula(vec![[two, one, text], [one, one, triple]]), terms.formula(vec![])]);
+    all.extend(["^a|B$", "^(a|b |)a?$"].map(|pattern| terms.string(pattern)));
     all.extend([terms.iri("urn:a b"), terms.iri(&format!("{RDF}langString"))]);
     all.extend(&easy);
     (all, easy.into_iter().collect())
@@ -130,15 +140,17 @@ fn agrees(operation: &Operation, component: Component) {
     names.extend(component.faults.then_some("fault"));
     names.extend(component.fails.then_some("fails"));
     let found = outputs(component, &cases.iter().map(|case| case.0.clone()).collect(), &names);
+    let mut confirmed = 0;
     for (call, expected, culprits, is_easy) in cases {
         let (name, start) = (operation.name, format!("{call}\t"));
         let rows = found[0].range(start.clone()..).take_while(|row| row.starts_with(&start));
         let rows: BTreeSet<String> = rows.chain(found[0].get(&call)).cloned().collect();
         if component.faults && culprits.iter().any(|culprit| found[1].contains(culprit)) {
-            assert!(!is_easy || name == "power", "{name} refuses {call}");
+            assert!(!is_easy || PARTIAL.contains(&name), "{name} refuses {call}");
             continue;
         }
         assert_eq!(rows, expected, "{name} of {call}");
+        confirmed += rows.len();
         if component.fails {
             assert_eq!(
                 found[names.len() - 1].contains(&call),
@@ -147,6 +159,7 @@ fn agrees(operation: &Operation, component: Component) {
             );
         }
     }
+    assert!(confirmed > 0, "{} never has a result", operation.name);
 }
 
 #[test]
