@@ -34,6 +34,7 @@ macro_rules! limits {
 
 limits! {
     Nesting "nesting" = 2_000, "levels of brackets in a source file";
+    SparqlNesting "sparql-nesting" = 12, "levels of `!`, REGEX, REPLACE and SUBSTR in a query, each of which doubles the time to parse it";
     CopiedTerms "copied-terms" = 10_000_000, "terms copied in reading or writing rules, where a formula or list is repeated";
     TermDepth "term-depth" = 2_500, "levels of nesting in a derived term";
     TermBytes "term-bytes" = 100_000, "bytes of a term that a recursive rule builds on Soufflé";

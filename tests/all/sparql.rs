@@ -242,4 +242,6 @@ fn a_syntax_error_has_its_place() {
     ask("embedded", "ASK { ?x foaf:name ?n }", &[])
         .fails(3, &["q.rq:2:10", "`foaf:` is not declared"]);
     ask("embedded", &format!("ASK {}", "{".repeat(50_000)), &[]).fails(6, &["nesting"]);
+    let negated = format!("ASK {{ FILTER({}true{}) }}", "!(".repeat(60), ")".repeat(60));
+    ask("embedded", &negated, &[]).fails(6, &["sparql-nesting"]);
 }

@@ -12,7 +12,10 @@ use crate::syntax::parse_errors::expected_found;
 const UPDATES: [&str; 10] =
     ["INSERT", "DELETE", "WITH", "LOAD", "CLEAR", "CREATE", "DROP", "COPY", "MOVE", "ADD"];
 
-/// spargebra's own complaints, which it lists among the tokens that it expected, have a space.
+/// spargebra parses the operands of these more than once.
+const PARSED_TWICE: [&str; 5] = ["!", "REGEX", "REPLACE", "SUBSTR", "GROUP_CONCAT"];
+
+/// spargebra lists its own complaints among the tokens that it expected. They are sentences.
 const COMPLAINT_WORDS: usize = 3;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,7 +126,7 @@ impl<'a> Outline<'a> {
         absolute.map(|(name, iri)| (name.to_owned(), iri.to_owned())).collect()
     }
 
-    /// Refuses an update, and brackets so deep that the parser's recursion is at risk.
+    /// Refuses an update, and brackets so deep that the parser would overflow its stack or take years.
     pub(super) fn check(&self, limits: &Limits) -> Result<()> {
         if let Some((word, span)) = self.form().filter(|(word, _)| UPDATES.contains(&word.as_str()))
         {
@@ -132,11 +135,21 @@ impl<'a> Outline<'a> {
                 .hint("write a CONSTRUCT query, or a rule")
                 .into_error(ErrorKind::Unsupported));
         }
-        let mut depth = 0_usize;
+        // For each open bracket, how often the parser's work inside it has doubled.
+        let (mut open, mut pending) = (Vec::new(), 0);
         for (token, at) in &self.tokens {
-            depth += usize::from(*token == Token::Open);
-            depth = depth.saturating_sub(usize::from(*token == Token::Close));
-            limits.check(Limit::Nesting, depth, self.span(at))?;
+            let text = self.text.get(at.clone()).unwrap_or("");
+            match token {
+                Token::Open => open.push(open.last().unwrap_or(&0) + std::mem::take(&mut pending)),
+                Token::Close => drop(open.pop()),
+                _ if PARSED_TWICE.iter().any(|word| word.eq_ignore_ascii_case(text)) => {
+                    pending += 1
+                }
+                Token::Other => pending = 0,
+                _ => {}
+            }
+            limits.check(Limit::Nesting, open.len(), self.span(at))?;
+            limits.check(Limit::SparqlNesting, *open.last().unwrap_or(&0), self.span(at))?;
         }
         Ok(())
     }
