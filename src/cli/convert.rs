@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use horncast::input::{ReadOptions, Reader};
 use horncast::syntax::Syntax;
-use horncast::{Context, Result};
+use horncast::{Context, Prelude, Result};
 
 use super::inputs::Reading;
 use super::{Ending, output};
@@ -25,6 +25,9 @@ pub struct Convert {
     /// Write to this file, which a failed conversion leaves as it was
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Write the rules of a built-in rule library too
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    prelude: Vec<Prelude>,
     #[command(flatten)]
     reading: Reading,
 }
@@ -32,7 +35,10 @@ pub struct Convert {
 impl Convert {
     pub fn execute(self, context: &mut Context) -> Result<Ending> {
         let options = ReadOptions { locate_facts: true, ..self.reading.start(context) };
-        let documents = Reader::new(options).read_inputs(&self.files, context)?;
+        let mut documents = Reader::new(options).read_inputs(&self.files, context)?;
+        for prelude in self.prelude {
+            documents.push(prelude.document(context)?);
+        }
         context.monitor.enter("write");
         let text = horncast::convert::convert(documents, self.to, context)?;
         output::deliver(self.output.as_deref(), |out| out.write_all(text.as_bytes()))?;

@@ -14,7 +14,7 @@ use super::unit::{ReportKind, Unit};
 use crate::Context;
 use crate::analysis::{AtomIndex, SchemaPart, Substitution, has_variable_label, schema_part};
 use crate::diagnostics::Result;
-use crate::logic::vocabulary::RDF_TYPE;
+use crate::logic::vocabulary::{OWL_SAME_AS, RDF_TYPE};
 use crate::logic::{
     Atom, Clause, Literal, Pattern, Plan, Program, Quad, RelationId, Role, Selector, TermId, Var,
 };
@@ -76,7 +76,15 @@ impl<'a> Schema<'a> {
             let [_, predicate, object] = fact.triple;
             kinds.contains(&(predicate, (predicate == RDF_TYPE).then_some(object)))
         };
-        facts.iter().filter(is_seed).copied().chain(census.examples()).collect()
+        let examples = census.examples();
+        let (equalities, mut seeds): (Vec<Quad>, Vec<Quad>) =
+            facts.iter().filter(is_seed).partition(|fact| fact.triple[1] == OWL_SAME_AS);
+        let labels = examples.iter().map(|&Quad { triple: [_, predicate, object], .. }| {
+            [predicate, if predicate == RDF_TYPE { object } else { predicate }]
+        });
+        let named = seeds.iter().flat_map(|seed| seed.triple).chain(labels.flatten()).collect();
+        seeds.extend(equalities_reaching(named, &equalities).into_iter().chain(examples));
+        seeds
     }
 
     pub(crate) fn new(
@@ -177,4 +185,17 @@ impl<'a> Schema<'a> {
             |instance: &Clause| seen.insert((instance.head.clone(), instance.body.clone()));
         Ok(Some(solutions.filter_map(instance).filter(is_new).collect()))
     }
+}
+
+/// The `owl:sameAs` triples that are connected to some terms. The rest are about individuals.
+fn equalities_reaching(mut pending: Vec<TermId>, equalities: &[Quad]) -> Vec<Quad> {
+    let mut neighbours: HashMap<TermId, Vec<TermId>> = HashMap::default();
+    for &Quad { triple: [left, _, right], .. } in equalities {
+        neighbours.entry(left).or_default().push(right);
+        neighbours.entry(right).or_default().push(left);
+    }
+    while let Some(term) = pending.pop() {
+        pending.extend(neighbours.remove(&term).into_iter().flatten());
+    }
+    equalities.iter().filter(|fact| !neighbours.contains_key(&fact.triple[0])).copied().collect()
 }

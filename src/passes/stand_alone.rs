@@ -9,9 +9,11 @@ use super::unit::{Question, Report, ReportKind, Unit};
 use super::wanted::{Models, Wanted};
 use crate::Context;
 use crate::analysis::describe;
-use crate::builtins::operations::{DIFFERENT, UNCONS};
+use crate::builtins::operations::{DIFFERENT, RAW_TYPE, UNCONS};
 use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
-use crate::logic::vocabulary::{DEFAULT_MODEL, RDF_FIRST, RDF_REST, UNBOUND};
+use crate::logic::vocabulary::{
+    DEFAULT_MODEL, LOG, OWL_SAME_AS, RDF_FIRST, RDF_REST, RDF_TYPE, UNBOUND,
+};
 use crate::logic::{
     Atom, Clause, Literal, Pattern, Program, Projection, QueryForm, RelationId, Role, Rows,
     Selector, TermId, Var, local_name,
@@ -24,7 +26,7 @@ pub(crate) fn print_new_triples(
     program: &mut Program,
     wanted: &Wanted,
     derives_cells: bool,
-    context: &Context,
+    context: &mut Context,
 ) {
     let Models::One(model) = wanted.models else { return };
     let printed =
@@ -52,6 +54,9 @@ pub(crate) fn print_new_triples(
         {
             excluded.push(vec![Literal::Atom(Atom { relation: axioms, args: triple.to_vec() })]);
         }
+        if !wanted.trivia.is_empty() {
+            excluded.extend(describes_a_value(&triple, axioms, context));
+        }
         for (part, outputs) in
             [(RDF_FIRST, [2, 3]), (RDF_REST, [4, 2])].into_iter().filter(|_| derives_cells)
         {
@@ -71,10 +76,30 @@ pub(crate) fn print_new_triples(
         let body = std::iter::once(Literal::Atom(holds))
             .chain(excluded.into_iter().map(Literal::Not))
             .collect();
-        let names = ["subject", "predicate", "object", "rest", "first"];
+        let names = ["subject", "predicate", "object", "rest", "first", "class"];
         let mut clause = Clause::generated(head, body, &names, "the triples to print");
         program.clauses.extend(simplify_clause(&mut clause).then_some(clause));
     }
+}
+
+/// The ways in which a prelude describes a literal: by a class that its axioms are about, or as the
+/// same as another. RDF cannot say these triples, and they are not worth counting as left out.
+fn describes_a_value(
+    triple: &[Pattern; 3],
+    axioms: RelationId,
+    context: &mut Context,
+) -> [Vec<Literal>; 2] {
+    let [subject, predicate, object] = triple.clone();
+    let literal = context.terms.iri(&format!("{LOG}Literal"));
+    let is_literal = |term: &Pattern| {
+        Literal::call(&RAW_TYPE, vec![term.clone()], vec![literal.into()], Span::NONE)
+    };
+    let is_by = |name: TermId| Literal::Equal(predicate.clone(), name.into());
+    let args = vec![object.clone(), RDF_TYPE.into(), Var(5).into()];
+    [
+        vec![is_by(RDF_TYPE), Literal::Atom(Atom { relation: axioms, args }), is_literal(&subject)],
+        vec![is_by(OWL_SAME_AS), is_literal(&subject), is_literal(&object)],
+    ]
 }
 
 /// The equalities that make a triple an instance of a pattern.

@@ -5,8 +5,8 @@ use clap::ValueEnum;
 use super::Theory;
 use crate::Context;
 use crate::diagnostics::{Result, Span};
-use crate::logic::vocabulary::{DEFAULT_MODEL, HELPER, RDF_TYPE};
-use crate::logic::{Direction, Formula, Pattern, Quad, Rule, Sentence, SentenceKind, Term, TermId};
+use crate::logic::vocabulary::{HELPER, RDF_TYPE};
+use crate::logic::{Document, Formula, Pattern, Rule, Sentence, SentenceKind, Term, TermId};
 use crate::syntax::{Source, n3};
 
 /// A built-in rule library.
@@ -34,6 +34,14 @@ macro_rules! files {
 }
 
 impl Prelude {
+    /// Its rules as a document, to be translated.
+    pub fn document(self, context: &mut Context) -> Result<Document> {
+        let mut alone = Theory::default();
+        alone.add_prelude(self, context)?;
+        let prefixes = context.prefixes.clone();
+        Ok(Document { prefixes, sentences: alone.library, ..Document::default() })
+    }
+
     fn files(self) -> &'static [File] {
         match self {
             Self::Rdfs => files!["rdfs.n3"],
@@ -83,7 +91,7 @@ impl Theory {
         let document = n3::parse(&Source::new(name, text, "urn:horncast:prelude"), context)?;
         context.prefixes.retain(|(_, namespace)| !namespace.starts_with(HELPER));
         let trivia = context.terms.find(Term::Iri(&format!("{HELPER}Trivia")));
-        for mut sentence in document.facts.iter().map(axiom).chain(document.sentences) {
+        for mut sentence in document.sentences {
             if let Some(patterns) = trivia.and_then(|class| declared_as(class, &sentence)) {
                 for pattern in patterns {
                     if !self.trivia.contains(&pattern) {
@@ -92,24 +100,11 @@ impl Theory {
                 }
                 continue;
             }
-            let stem = name.trim_start_matches("prelude/").trim_end_matches(".n3");
-            sentence.name = Some(rule_name(text, sentence.span).unwrap_or(stem).to_owned());
+            sentence.name = rule_name(text, sentence.span).map(str::to_owned);
             self.library.push(sentence);
         }
         Ok(())
     }
-}
-
-/// A triple of a prelude as something derived, since it is no part of the input.
-fn axiom(fact: &Quad) -> Sentence {
-    let triple =
-        Formula::statement(fact.triple.map(Pattern::Const), DEFAULT_MODEL.into(), Span::NONE);
-    let rule = Rule {
-        head: Formula::And(vec![triple]),
-        body: Formula::TRUE,
-        direction: Direction::Forward,
-    };
-    Sentence { kind: SentenceKind::Rule(rule), variables: Vec::new(), name: None, span: Span::NONE }
 }
 
 /// The triples of `{ … } a class`.
@@ -130,4 +125,37 @@ fn rule_name(text: &str, rule: Span) -> Option<&str> {
     let paragraph = text[..rule.start as usize].rsplit("\n\n").next()?;
     let (name, _) = paragraph.strip_prefix("# ")?.split_once(": ")?;
     (!name.contains(' ')).then_some(name)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    fn rule_names(prelude: Prelude) -> BTreeSet<String> {
+        let sentences = prelude.document(&mut Context::default()).unwrap().sentences;
+        sentences.into_iter().map(|sentence| sentence.name.unwrap()).collect()
+    }
+
+    #[test]
+    fn a_prelude_states_nothing_and_names_each_rule() {
+        for prelude in Prelude::value_variants() {
+            assert!(!rule_names(*prelude).is_empty());
+            for (name, text) in prelude.files() {
+                let source = Source::new(name, *text, "urn:test");
+                assert!(n3::parse(&source, &mut Context::default()).unwrap().facts.is_empty());
+            }
+        }
+    }
+
+    #[test]
+    fn owl2_rl_has_as_many_rules_as_each_table_of_the_specification() {
+        let names = rule_names(Prelude::Owl2Rl);
+        let count = |table| names.iter().filter(|name| name.starts_with(table)).count();
+        assert_eq!(
+            ["eq-", "prp-", "cls-", "cax-", "dt-", "scm-"].map(count),
+            [9, 20, 19, 5, 5, 20]
+        );
+    }
 }

@@ -223,3 +223,44 @@ on_engines!(the_orchard_example_runs, |engine| {
     assert_eq!(ask(&harvest), "tree,kilograms pickedOnMonday,48 t1,48 t2,31.5 t3, ");
     assert_eq!(ask(&unpollinated), "tree t3 ");
 });
+
+on_engines!(negation_runs_beside_the_property_view, |engine| {
+    let input =
+        ":book :by [ a rdf:Bag ; rdf:_1 :al ; rdf:_2 :bo ] . :al a :Writer . :cy a :Writer .
+        { ?x a :Writer . ?all log:notIncludes { ?work :by ?x } } => { ?x a :Unpublished } .";
+    assert_eq!(members("Unpublished", run("metalog-properties", engine, input, &[])), "cy");
+});
+
+on_engines!(
+    a_bundle_reads_the_values_of_new_data,
+    [needs_swi, needs_xsb, needs_souffle],
+    |engine| {
+        let scratch = Scratch::new();
+        let schema = ":id a owl:InverseFunctionalProperty ; rdfs:range xsd:byte .";
+        scratch.write_prefixed("in.n3", &format!("{schema} :a :id 1 ."));
+        scratch
+            .horncast(&["compile", "in.n3", "--prelude", "owl2-rl", "--to", engine, "-o", "b"])
+            .succeeds();
+        let run_on = |data: &str| {
+            scratch.write_prefixed("new.ttl", &format!("{schema} {data}"));
+            scratch.horncast(&["facts", "b", "new.ttl"]).succeeds();
+            Ran::from(std::process::Command::new(scratch.path().join("b/run.sh")).output().unwrap())
+        };
+        let ran = run_on(":b :id 7 . :c :id 7.0 . :d :id 8 .");
+        assert_eq!(ran.stderr, "");
+        let derived = short(&ran.succeeds());
+        let same: Vec<_> = derived.iter().filter(|triple| triple.contains("sameAs")).collect();
+        assert_eq!(same, ["b sameAs c", "c sameAs b"]);
+        run_on(":b :id 700 .").fails(7, &["dt-not-type"]);
+    }
+);
+
+#[test]
+fn a_converted_prelude_derives_the_same() {
+    let scratch = Scratch::new();
+    scratch.write_prefixed("in.n3", ":Cat rdfs:subClassOf :Pet . :tom a :Cat .");
+    let arguments = ["convert", "in.n3", "--prelude", "owl-lite-minus", "--to", "triple"];
+    scratch.write("all.triple", scratch.horncast(&arguments).succeeds());
+    let derived = scratch.horncast(&["run", "all.triple", "--format", "nt"]).succeeds();
+    assert_eq!(short(&derived), ["tom type Pet"]);
+}

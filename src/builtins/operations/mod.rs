@@ -17,7 +17,7 @@ pub use formula::{FORMULA, FORMULA_SIZE, STATEMENT};
 pub use includes::INCLUDES;
 pub use list::{CONS, UNCONS};
 pub use math::{NUMBER_EQUAL, NUMBER_KEY};
-pub use term::{DIFFERENT, IS_BLANK};
+pub use term::{DIFFERENT, IS_BLANK, RAW_TYPE};
 pub use unordered::{BAG, BAG_ARRANGEMENT, SET, SET_ARRANGEMENT};
 
 use super::Operation;

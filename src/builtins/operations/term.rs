@@ -11,6 +11,7 @@ operations! {
     DIFFERENT = different(_, left, right) -> 0 [] on EVERY_ENGINE => Some(left != right);
     /// Whether a term is a blank node or a Skolem term.
     IS_BLANK = is_blank(work, term) -> 0 [] on EVERY_ENGINE => Some(work.terms.is_blank(term));
+    /// From a term to `log:Literal`, `log:Formula`, `rdf:List` or `log:Other`.
     RAW_TYPE = raw_type(work, term) -> 1 [invents] on EVERY_ENGINE => {
         let class = match work.terms.get(term) {
             _ if is_list(term, work.terms) => [RDF, "List"],
