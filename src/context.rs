@@ -37,6 +37,14 @@ impl Context {
         }
     }
 
+    /// Does something that the user did not ask for, and so should hear no warnings of.
+    pub(crate) fn without_warnings<T>(&mut self, action: impl FnOnce(&mut Self) -> T) -> T {
+        let count = self.warnings.len();
+        let result = action(self);
+        self.warnings.truncate(count);
+        result
+    }
+
     /// The warnings since this was last called.
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
         let fresh = self.warnings[self.reported..].to_vec();

@@ -51,6 +51,7 @@ pub mod crosscheck;
 pub mod diagnostics;
 mod driver;
 mod engine;
+pub mod explain;
 pub mod input;
 pub mod limits;
 pub mod logic;

@@ -45,6 +45,7 @@ limits! {
     GzipRatio "gzip-ratio" = 500, "times that a compressed file may grow";
     DocumentBytes "document-bytes" = 1 << 28, "bytes of a document that a rule or import reads";
     FetchSeconds "fetch-seconds" = 30, "seconds to fetch one document";
+    ProverSeconds "prover-seconds" = 30, "seconds for Vampire or E on one part of a goal, if there is no timeout";
     Stages "stages" = 100, "runs of the engine for one program";
     Clauses "clauses" = 5_000_000, "clauses that the compiler makes of a program";
     Derived "derived" = 200_000_000, "derived triples";

@@ -4,6 +4,7 @@ use clap::Args;
 use horncast::diagnostics::Diagnostic;
 use horncast::logic::ProgramClass;
 use horncast::targets::installation::is_installed;
+use horncast::targets::provers;
 use horncast::{Context, Engine, Result};
 
 use super::inputs::{Inputs, Questions};
@@ -49,7 +50,9 @@ impl Check {
         if inspection.is_staged {
             text += "staged: documents or derived rules are resolved during the run, and may need more\n";
         }
-        for (engine, obstacles) in &inspection.obstacles {
+        for (engine, obstacles) in
+            inspection.obstacles.iter().chain(&provers::obstacles(&theory, context)?)
+        {
             text += &verdict(*engine, obstacles, context);
         }
         output::print(&text).map(|()| Ending::Done)

@@ -107,8 +107,12 @@ impl Reading {
 
 impl Inputs {
     pub fn load(&self, context: &mut Context) -> Result<Theory> {
-        let options = self.reading.start(context);
-        self.load_with(options, context)
+        self.load_locating(false, context)
+    }
+
+    /// With `locate_facts`, each fact keeps its line.
+    pub fn load_locating(&self, locate_facts: bool, context: &mut Context) -> Result<Theory> {
+        self.load_with(ReadOptions { locate_facts, ..self.reading.start(context) }, context)
     }
 
     pub fn load_with(&self, options: ReadOptions, context: &mut Context) -> Result<Theory> {

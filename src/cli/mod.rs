@@ -6,6 +6,7 @@ mod console;
 mod convert;
 mod crosscheck;
 mod engines;
+mod explain;
 mod facts;
 mod inputs;
 mod manual;
@@ -50,6 +51,7 @@ enum Command {
     Compile(compile::Compile),
     Facts(facts::Facts),
     Prove(prove::Prove),
+    Explain(explain::Explain),
     Convert(convert::Convert),
     Crosscheck(crosscheck::Crosscheck),
     Check(check::Check),
@@ -73,6 +75,7 @@ impl Command {
             Self::Compile(command) => command.execute(context),
             Self::Facts(command) => command.execute(context),
             Self::Prove(command) => command.execute(context),
+            Self::Explain(command) => command.execute(context),
             Self::Convert(command) => command.execute(context),
             Self::Crosscheck(command) => command.execute(context),
             Self::Check(command) => command.execute(context),

@@ -1,6 +1,7 @@
 //! `horncast prove`.
 
 use clap::Args;
+use horncast::targets::provers;
 use horncast::{Context, Engine, Error, ErrorKind, Result, Verdict};
 
 use super::inputs::{Inputs, read_goal};
@@ -26,8 +27,13 @@ pub struct Prove {
 
 impl Prove {
     pub fn execute(self, context: &mut Context) -> Result<Ending> {
-        let mut theory = self.inputs.load(context)?;
+        let mut theory = self.inputs.load_locating(self.engine.is_prover(), context)?;
         let goal = read_goal(&self.goal, &mut theory, context)?;
+        if self.engine.is_prover() {
+            let proof = provers::prove(&theory, &goal, self.engine, context)?;
+            output::print(&proof.to_string())?;
+            return Ok(if proof.follows { Ending::Done } else { Ending::Negative });
+        }
         match horncast::entails(&theory, &goal, &self.tuning.options(self.engine), context)? {
             Verdict::Follows => output::print("proved\n").map(|()| Ending::Done),
             Verdict::DoesNotFollow => output::print("does not follow\n").map(|()| Ending::Negative),

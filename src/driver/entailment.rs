@@ -1,12 +1,14 @@
 //! Decides on a rule engine whether a goal follows.
 
+use std::collections::BTreeMap;
+
 use super::{Outcome, RunOptions, Session};
 use crate::builtins::operations::DIFFERENT;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
 use crate::logic::vocabulary::{DEFAULT_MODEL, HELPER, HORNCAST};
 use crate::logic::{
     AnswerStyle, Direction, Document, Formula, Literal, Pattern, Projection, Query, QueryForm,
-    RelationAtom, Rule, Sentence, SentenceKind, Term,
+    RelationAtom, Rule, Sentence, SentenceKind, Term, TermId, Var, VarSet,
 };
 use crate::theory::Obligation;
 use crate::{Context, Goal, Theory, builtins};
@@ -64,7 +66,7 @@ fn verdict(outcome: &Outcome) -> Verdict {
 
 /// New constants stand for anything only if no rule relies on what is absent, or on their being
 /// different. A prelude's inequalities only skip work.
-fn require_monotonic(
+pub(crate) fn require_monotonic(
     theory: &Theory,
     options: &RunOptions,
     goal: Span,
@@ -102,7 +104,7 @@ impl Theory {
         theory
     }
 
-    fn is_users(&self, span: Span) -> bool {
+    pub(crate) fn is_users(&self, span: Span) -> bool {
         let is_in_it = |document: &Document| {
             document.sentences.iter().any(|sentence| sentence.span.file == span.file)
         };
@@ -133,11 +135,17 @@ impl Goal {
 }
 
 impl Obligation {
-    fn of(claim: Formula) -> Self {
-        Self { premise: Formula::TRUE, claim, variables: Vec::new(), span: Span::NONE }
+    pub(crate) fn of(claim: Formula) -> Self {
+        Self {
+            premise: Formula::TRUE,
+            claim,
+            variables: Vec::new(),
+            span: Span::NONE,
+            is_question: false,
+        }
     }
 
-    fn sentence(&self, kind: SentenceKind) -> Sentence {
+    pub(crate) fn sentence(&self, kind: SentenceKind) -> Sentence {
         Sentence { kind, variables: self.variables.clone(), name: None, span: self.span }
     }
 
@@ -153,6 +161,20 @@ impl Obligation {
         self.sentence(SentenceKind::Query(query))
     }
 
+    /// A constant for each of some variables, named after it.
+    pub(crate) fn new_constants(
+        &self,
+        variables: VarSet,
+        word: &str,
+        context: &mut Context,
+    ) -> BTreeMap<Var, TermId> {
+        let constant = |variable: Var| {
+            let name = &self.variables[variable.index()];
+            (variable, context.terms.iri(&format!("{HORNCAST}{word}_{name}_{}", variable.0)))
+        };
+        variables.into_iter().map(constant).collect()
+    }
+
     /// The premise as something derived, and the claim, with a new constant for each universal.
     pub(crate) fn on_new_constants(&self, context: &mut Context) -> Result<(Sentence, Self)> {
         let mut atoms = Vec::new();
@@ -165,14 +187,10 @@ impl Obligation {
             .into_error(ErrorKind::Unsupported));
         }
         let (mut premise, mut claim) = (Formula::And(atoms), self.claim.clone());
-        let universals: Vec<_> =
-            premise.free_variables().union(&claim.free_variables()).copied().collect();
+        let universals = premise.free_variables().union(&claim.free_variables()).copied().collect();
+        let constants = self.new_constants(universals, "any", context);
         let mut fix = |pattern: &mut Pattern| {
-            pattern.substitute(&mut |variable| {
-                let name =
-                    format!("{HORNCAST}any_{}_{}", self.variables[variable.index()], variable.0);
-                universals.contains(&variable).then(|| context.terms.iri(&name).into())
-            });
+            pattern.substitute(&mut |variable| constants.get(&variable).map(|&own| own.into()));
         };
         premise.change_patterns(&mut fix);
         claim.change_patterns(&mut fix);

@@ -8,6 +8,7 @@ mod requests;
 mod session;
 mod support;
 
+pub(crate) use entailment::require_monotonic;
 pub use entailment::{Verdict, entails};
 pub use inspection::{Inspection, inspect, normalise, plan};
 pub use outcome::Outcome;

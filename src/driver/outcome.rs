@@ -40,7 +40,7 @@ impl Outcome {
         Error::unless_empty(ErrorKind::Inconsistent, self.clashes.clone()).map(|()| self)
     }
 
-    pub(super) fn of(
+    pub(crate) fn of(
         session: &Session<'_>,
         compiled: &Compiled,
         results: Results,

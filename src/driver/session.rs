@@ -28,6 +28,8 @@ pub(crate) struct Session<'a> {
     pub(crate) rules_as_facts: Vec<Quad>,
     pub(crate) wanted: Wanted,
     pub(crate) stage: Stage,
+    /// Whether the normaliser has been given the derived rules already.
+    pub(crate) has_derived_rules: bool,
     /// The formulas whose `log:conclusion` this session is computing, the outermost first.
     pub(super) within: Vec<TermId>,
     pub(super) refusals: Vec<Refusal>,
@@ -80,6 +82,7 @@ impl<'a> Session<'a> {
             rules_as_facts,
             wanted,
             stage,
+            has_derived_rules: false,
             within,
             refusals,
             derived_rule_span: Span::NONE,
@@ -89,12 +92,21 @@ impl<'a> Session<'a> {
     /// The theory in clause form, with the rules that have been derived so far.
     pub(crate) fn normalised(&self, context: &mut Context) -> Result<Normaliser> {
         let mut normaliser = self.normaliser.clone();
-        for &triple @ [left, _, right] in &self.stage.derived_rules {
-            if let Some(rule) = triple_as_rule(triple, self.derived_rule_span, &context.terms) {
-                normaliser.add(&rule, &format!("{}d{}", left.index(), right.index()), context)?;
-            }
+        for &triple in self.stage.derived_rules.iter().filter(|_| !self.has_derived_rules) {
+            self.add_derived_rule(triple, &mut normaliser, context)?;
         }
         Ok(normaliser)
+    }
+
+    pub(crate) fn add_derived_rule(
+        &self,
+        triple: [TermId; 3],
+        normaliser: &mut Normaliser,
+        context: &mut Context,
+    ) -> Result<()> {
+        let key = format!("{}d{}", triple[0].index(), triple[2].index());
+        let rule = triple_as_rule(triple, self.derived_rule_span, &context.terms);
+        rule.map_or(Ok(()), |rule| normaliser.add(&rule, &key, context))
     }
 
     /// The plan of the current stage.

@@ -58,13 +58,13 @@ struct Outline {
 
 impl Outline {
     /// Says whether the clause is of a kind that can be folded: one whose constants do not decide
-    /// how it is scheduled, stratified or traced.
+    /// how it is scheduled or stratified.
     fn read(&mut self, clause: &Clause) -> bool {
         self.shape.clear();
         self.constants.clear();
         self.atom(&clause.head);
+        clause.witness.iter().flatten().for_each(|pattern| self.pattern(pattern));
         clause.direction == crate::logic::Direction::Forward
-            && clause.witness.is_none()
             && clause.body.iter().all(|literal| self.literal(literal))
     }
 
@@ -130,6 +130,7 @@ fn fold(mut clause: Clause, constants: &Rows, varying: Varying, program: &mut Pr
     let replacements: Vec<Option<Pattern>> = (0..constants.arity()).map(&mut replacement).collect();
     let mut replacements = replacements.into_iter();
     replace_in_atom(&mut clause.head, varying, &mut replacements);
+    clause.witness.iter_mut().flatten().for_each(|pattern| replace(pattern, &mut replacements));
     for literal in &mut clause.body {
         match literal {
             Literal::Atom(atom) => replace_in_atom(atom, varying, &mut replacements),

@@ -20,7 +20,8 @@ fn is_unordered(pattern: &Pattern) -> bool {
     matches!(pattern, Pattern::Quoted(_) | Pattern::Set(_) | Pattern::Bag(_))
 }
 
-fn holds_unordered(pattern: &Pattern) -> bool {
+/// Whether a pattern has a formula, set or bag that is not a constant.
+pub(crate) fn holds_unordered(pattern: &Pattern) -> bool {
     is_unordered(pattern) || pattern.parts().any(holds_unordered)
 }
 
@@ -33,6 +34,9 @@ fn hoist_in_body(body: &mut Vec<Literal>, clause: &mut Clause) {
                 hoist_in_body(&mut collect.body, clause);
                 hoist(&mut collect.template, &mut collect.body, clause);
                 hoist(&mut collect.result, &mut equalities, clause);
+            }
+            Literal::Equal(Pattern::Var(_), whole) if is_unordered(whole) => {
+                whole.parts_mut().for_each(|part| hoist(part, &mut equalities, clause));
             }
             _ => literal.change_patterns(&mut |pattern| hoist(pattern, &mut equalities, clause)),
         }

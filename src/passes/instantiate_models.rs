@@ -161,7 +161,15 @@ fn binds_its_head(clause: &Clause) -> bool {
 }
 
 /// Defines union, intersection and difference as parameterised models, where they are used.
-fn define_model_algebra(program: &mut Program, printed: Option<TermId>, context: &Context) {
+pub(crate) fn define_model_algebra(
+    program: &mut Program,
+    printed: Option<TermId>,
+    context: &Context,
+) {
+    // A traced program has them already, and a copy without a witness would hide their steps.
+    if program.clauses.iter().any(|clause| clause.witness.is_some()) {
+        return;
+    }
     let (mut used, mut pending) = (BTreeSet::new(), Vec::from_iter(printed));
     for clause in &program.clauses {
         clause.visit_constants(&mut |term| {

@@ -32,7 +32,8 @@ pub(crate) use demand::Served;
 pub(crate) use direct_to_goals::cone;
 pub(crate) use distribute::distribute;
 use fold_rules::{Varying, fold_rules};
-pub(crate) use instantiate_models::instantiate_models;
+pub(crate) use hoist_unordered::{hoist_unordered, holds_unordered};
+pub(crate) use instantiate_models::{define_model_algebra, has_model, instantiate_models};
 pub(crate) use normalise::Normaliser;
 pub use optimisation::Optimisation;
 pub(crate) use schema::Lessons;
@@ -97,7 +98,7 @@ pub(crate) fn compile(
     if *stands_alone {
         stand_alone::print_answers(&mut unit)?;
     }
-    hoist_unordered::hoist_unordered(&mut unit.program);
+    hoist_unordered(&mut unit.program);
     instantiate_models(&mut unit.program, printed_model, context)?;
     term_facts::read_term_facts(&mut unit.program, facts, *stands_alone, &mut context.terms);
     let derives_cells = bridge_lists::bridge_lists(&mut unit, facts, *stands_alone, &context.terms);

@@ -50,10 +50,11 @@ pub fn print_clauses(program: &Program, context: &Context) -> String {
     text
 }
 
-struct Printer<'a> {
-    program: &'a Program,
-    context: &'a Context,
-    names: &'a [String],
+/// The parts of a clause whose variables have these names.
+pub(crate) struct Printer<'a> {
+    pub(crate) program: &'a Program,
+    pub(crate) context: &'a Context,
+    pub(crate) names: &'a [String],
 }
 
 impl Printer<'_> {
@@ -61,7 +62,7 @@ impl Printer<'_> {
         literals.iter().map(|literal| self.literal(literal)).collect::<Vec<_>>().join(separator)
     }
 
-    fn literal(&self, literal: &Literal) -> String {
+    pub(crate) fn literal(&self, literal: &Literal) -> String {
         match literal {
             Literal::Atom(atom) => self.atom(atom),
             Literal::Equal(left, right) => {
@@ -84,7 +85,7 @@ impl Printer<'_> {
         }
     }
 
-    fn atom(&self, atom: &Atom) -> String {
+    pub(crate) fn atom(&self, atom: &Atom) -> String {
         let relation = &self.program[atom.relation];
         let has_model =
             atom.relation == RelationId::HOLDS || matches!(relation.role, Role::Horn(_));
@@ -98,7 +99,7 @@ impl Printer<'_> {
         patterns.iter().map(|pattern| self.pattern(pattern)).collect::<Vec<_>>().join(separator)
     }
 
-    fn pattern(&self, pattern: &Pattern) -> String {
+    pub(crate) fn pattern(&self, pattern: &Pattern) -> String {
         match pattern {
             Pattern::Var(variable) => {
                 let name = &self.names[variable.index()];

@@ -26,6 +26,8 @@ pub(crate) struct Obligation {
     pub(crate) claim: Formula,
     pub(crate) variables: Vec<String>,
     pub(crate) span: Span,
+    /// Whether the claim is the body of a query, and not the conclusion of a rule.
+    pub(crate) is_question: bool,
 }
 
 impl Obligation {
@@ -51,6 +53,7 @@ impl Goal {
         let (definitions, sentences): (Vec<_>, Vec<_>) =
             document.sentences.into_iter().partition(is_definition);
         for sentence in sentences {
+            let is_question = matches!(sentence.kind, SentenceKind::Query(_));
             let (premise, claim) = match sentence.kind {
                 SentenceKind::Rule(rule) if rule.is_fact() => {
                     graph.add(rule.head, sentence.variables);
@@ -78,6 +81,7 @@ impl Goal {
                 claim,
                 variables: sentence.variables,
                 span: sentence.span,
+                is_question,
             });
         }
         obligations.splice(0..0, graph.into_obligations(&context.terms));
@@ -165,6 +169,7 @@ impl Graph {
                 claim,
                 variables: self.names[..highest].to_vec(),
                 span: Span::NONE,
+                is_question: false,
             }
         };
         groups.into_values().map(obligation).collect()

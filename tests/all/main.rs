@@ -8,6 +8,7 @@ mod support;
 #[macro_use]
 mod graphs;
 
+mod acl2;
 mod backward_rules;
 mod builtins;
 mod bundles;
@@ -16,6 +17,7 @@ mod conformance;
 mod convert;
 mod crosscheck;
 mod documents;
+mod explain;
 mod faults;
 mod forward_rules;
 mod generated;
@@ -27,9 +29,11 @@ mod negation;
 mod output;
 mod preludes;
 mod prolog;
+mod provers;
 mod quoting;
 mod rule_text_mutations;
 mod souffle;
 mod sparql;
 mod staging;
+mod tptp;
 mod triple;

@@ -1,0 +1,358 @@
+//! A theory and a goal in one clause form, and what the embedded engine finds out about them.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::derivation::{Fact, Instance, Reason, Step, Trace};
+use super::premise::{Premise, premises};
+use crate::builtins::operations::DIFFERENT;
+use crate::diagnostics::{Error, Result, Span};
+use crate::driver::{Session, require_monotonic};
+use crate::logic::{
+    Clause, GeneralClause, Literal, Program, Quad, RelationId, Role, Sentence, TermId, Terms,
+};
+use crate::passes::{self, Normaliser};
+use crate::theory::Obligation;
+use crate::{Context, Goal, Theory};
+
+/// Where a fact is stated. The line is 0 if the reader did not record it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub(crate) file: Arc<str>,
+    pub(crate) line: usize,
+}
+
+impl Place {
+    pub(crate) fn of(span: Span, context: &Context) -> Option<Self> {
+        context.sources.locate(span).map(|at| Self { file: at.file.into(), line: at.line })
+    }
+}
+
+impl std::fmt::Display for Place {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.line {
+            0 => formatter.write_str(&self.file),
+            line => write!(formatter, "{}:{line}", self.file),
+        }
+    }
+}
+
+/// Why a clause is in an inquiry's program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Rule,
+    Prelude,
+    /// It holds if this triple, which a rule concludes, does.
+    DerivedRule([TermId; 3]),
+    /// It concludes that a part of the goal holds.
+    Question,
+    /// The premise of the part with this number, on new constants.
+    Hypothesis(usize),
+    /// It was added to learn something, and is no part of the theory.
+    Probe,
+}
+
+/// One obligation of the goal.
+pub(crate) struct Part {
+    pub(crate) obligation: Obligation,
+    /// The relation that has a row if the claim holds, or why rules cannot decide that.
+    pub(crate) question: Result<RelationId>,
+    /// The new constants that stand for the variables of a rule, each with its variable's name.
+    pub(crate) constants: Vec<(TermId, String)>,
+    /// The step that concludes the question, or that finds the premise contradictory.
+    pub(crate) proof: Option<usize>,
+}
+
+pub(crate) struct Inquiry {
+    pub(super) theory: Theory,
+    pub(super) normaliser: Normaliser,
+    /// For each clause of the program.
+    pub(crate) purposes: Vec<Purpose>,
+    /// The stated triples and the cells of their lists, each once.
+    pub(crate) facts: Vec<Quad>,
+    places: HashMap<Quad, Option<Place>>,
+    /// A goal may be empty, and so have no parts.
+    pub(crate) has_goal: bool,
+    pub(crate) parts: Vec<Part>,
+    /// Each after its premises.
+    pub(crate) steps: Vec<Step>,
+    /// If the theory is inconsistent: the step that concludes so, and the error that says so.
+    pub(crate) clash: Option<(Option<usize>, Error)>,
+    /// Every instance with a condition that gave something new.
+    pub(crate) computations: Vec<Instance>,
+}
+
+impl Inquiry {
+    /// Puts a theory and a goal in clause form. Nothing is derived yet.
+    pub(crate) fn new(theory: &Theory, goal: Option<&Goal>, context: &mut Context) -> Result<Self> {
+        let (mut parts, mut questions, mut hypotheses) = (Vec::new(), Vec::new(), Vec::new());
+        for obligation in goal.iter().flat_map(|goal| &goal.obligations) {
+            let (mut question, mut constants) = (Ok(RelationId::HOLDS), Vec::new());
+            if !obligation.is_general() {
+                questions.push(obligation.question());
+            } else {
+                match obligation.on_new_constants(context) {
+                    Ok((hypothesis, instance)) => {
+                        let universals =
+                            &obligation.premise.variables() | &obligation.claim.free_variables();
+                        let all = obligation.new_constants(universals, "any", context).into_iter();
+                        constants.extend(
+                            all.map(|(own, term)| {
+                                (term, obligation.variables[own.index()].clone())
+                            }),
+                        );
+                        hypotheses.push((parts.len(), hypothesis));
+                        questions.push(instance.question());
+                    }
+                    Err(error) => question = Err(error),
+                }
+            }
+            parts.push(Part { obligation: obligation.clone(), question, constants, proof: None });
+        }
+        questions.extend(goal.iter().flat_map(|goal| goal.definitions.clone()));
+        let theory = theory.asking(questions);
+        let options = super::tracing::unfolded();
+        let Session { normaliser, facts, rules_as_facts, .. } =
+            Session::new(&theory, &options, context)?;
+        let asked = parts.iter_mut().filter_map(|part| part.question.as_mut().ok());
+        asked.zip(&normaliser.unit.questions).for_each(|(own, asked)| *own = asked.relation);
+
+        let mut seen = foldhash::HashSet::default();
+        let mut inquiry = Self {
+            places: places(&theory, &normaliser, &rules_as_facts, context),
+            facts: facts.into_iter().filter(|fact| seen.insert(*fact)).collect(),
+            theory,
+            normaliser,
+            purposes: Vec::new(),
+            has_goal: goal.is_some(),
+            parts,
+            steps: Vec::new(),
+            clash: None,
+            computations: Vec::new(),
+        };
+        inquiry.purposes =
+            inquiry.program().clauses.iter().map(|clause| inquiry.purpose_of(clause)).collect();
+        for (part, hypothesis) in hypotheses {
+            inquiry.normaliser.add(&hypothesis, &format!("h{part}"), context)?;
+            inquiry.label_new_clauses(Purpose::Hypothesis(part));
+        }
+        passes::define_model_algebra(&mut inquiry.normaliser.unit.program, None, context);
+        inquiry.label_new_clauses(Purpose::Rule);
+        passes::hoist_unordered(&mut inquiry.normaliser.unit.program);
+        Ok(inquiry)
+    }
+
+    pub(crate) fn program(&self) -> &Program {
+        &self.normaliser.unit.program
+    }
+
+    fn purpose_of(&self, clause: &Clause) -> Purpose {
+        let (span, is_named) = (clause.origin.span, clause.origin.name.is_some());
+        match self.program()[clause.head.relation].role {
+            Role::Answers(_) => Purpose::Question,
+            _ if is_named && span != Span::NONE && !self.theory.is_users(span) => Purpose::Prelude,
+            _ => Purpose::Rule,
+        }
+    }
+
+    pub(super) fn label_new_clauses(&mut self, purpose: Purpose) {
+        self.purposes.resize(self.normaliser.unit.program.clauses.len(), purpose);
+    }
+
+    /// The facts that preludes read about the literals of the input.
+    pub(crate) fn term_facts(&self, terms: &mut Terms) -> Vec<Fact> {
+        let mut program = self.program().clone();
+        passes::state_term_facts(&mut program, &self.facts, terms);
+        let added = &program.clauses[self.purposes.len()..];
+        added.iter().filter_map(|clause| Fact::of(&clause.head, &|_| None, terms)).collect()
+    }
+
+    /// The clauses of a sentence whose conclusion is classical, which do not join the program.
+    pub(crate) fn classical_clauses(
+        &mut self,
+        sentence: &Sentence,
+        key: &str,
+        context: &mut Context,
+    ) -> Result<Vec<GeneralClause>> {
+        let before = self.program().general.len();
+        self.normaliser.add(sentence, key, context)?;
+        Ok(self.normaliser.unit.program.general.split_off(before))
+    }
+
+    /// The clauses that are rules of the theory, by number.
+    pub(crate) fn rules(&self) -> impl Iterator<Item = usize> {
+        (0..self.purposes.len()).filter(|&number| {
+            matches!(
+                self.purposes[number],
+                Purpose::Rule | Purpose::Prelude | Purpose::DerivedRule(_)
+            )
+        })
+    }
+
+    /// The clauses that each say in one way that a part holds, by number.
+    pub(crate) fn alternatives(&self, part: &Part) -> Vec<usize> {
+        let question = part.question.as_ref().ok();
+        let is_one =
+            |&number: &usize| Some(&self.program().clauses[number].head.relation) == question;
+        (0..self.purposes.len()).filter(is_one).collect()
+    }
+
+    /// A clause as a statement of logic. A derived rule gets the triple that it rests on as a
+    /// premise, and a prelude's rule loses the inequalities that only spare an engine work.
+    pub(crate) fn axiom(&self, number: usize, terms: &Terms) -> Clause {
+        let mut clause = self.program().clauses[number].clone();
+        match self.purposes[number] {
+            Purpose::DerivedRule(triple) => {
+                clause.body.insert(0, Literal::Atom(Fact::in_default_model(triple).atom()));
+            }
+            Purpose::Prelude if self.has_idle_guards(&clause, terms) => clause.body.retain(
+                |literal| !matches!(literal, Literal::Call(call) if *call.operation == DIFFERENT),
+            ),
+            _ => {}
+        }
+        clause
+    }
+
+    /// Inequalities matter in the rules that walk lists or compare values. A test proves the
+    /// others redundant, one by one.
+    pub(super) fn has_idle_guards(&self, clause: &Clause, terms: &Terms) -> bool {
+        let mut atoms = clause.body.iter().filter_map(Literal::as_atom);
+        !matches!(self.program()[clause.head.relation].role, Role::Horn(_))
+            && !atoms.any(|atom| self.is_term_relation(atom.relation, terms))
+    }
+
+    pub(crate) fn is_term_relation(&self, relation: RelationId, terms: &Terms) -> bool {
+        matches!(self.program()[relation].role, Role::Horn(name) if passes::is_term_fact(name, terms))
+    }
+
+    /// Whether a relation's rows say that the input is inconsistent.
+    pub(crate) fn is_falsity(&self, relation: RelationId) -> bool {
+        matches!(self.program()[relation].role, Role::Report(_))
+    }
+
+    /// Why a fact holds without any rule, if it does.
+    pub(crate) fn given(&self, fact: &Fact, terms: &Terms) -> Option<Reason> {
+        let Some(quad) = fact.quad() else {
+            return self.is_term_relation(fact.relation, terms).then_some(Reason::TermFact);
+        };
+        let is_cell = || crate::logic::list_cells::is_cell(quad.triple, terms);
+        let stated = self.places.get(&quad).map(|place| Reason::Stated(place.clone()));
+        stated.or_else(|| is_cell().then_some(Reason::ListStructure))
+    }
+
+    /// The facts of the theory and then some more, each with why it holds.
+    pub(crate) fn all_given(
+        &self,
+        more: &[Fact],
+        terms: &Terms,
+    ) -> impl Iterator<Item = (Fact, Reason)> {
+        let facts = self.facts.iter().map(|&quad| Fact::from(quad)).chain(more.iter().cloned());
+        facts.filter_map(|fact| self.given(&fact, terms).map(|reason| (fact, reason)))
+    }
+
+    /// Fails unless derivations decide the goal: rules can ask it, and new constants can stand for
+    /// anything.
+    pub(crate) fn require_decidable(&self, context: &mut Context) -> Result<()> {
+        if !self.program().general.is_empty() {
+            let options = super::tracing::unfolded();
+            let plan = crate::plan(&self.theory, &options, context)?;
+            crate::driver::require(options.engine, &plan, context)?;
+        }
+        for part in &self.parts {
+            part.question.clone()?;
+            if part.obligation.is_general() {
+                let (hypothesis, instance) = part.obligation.on_new_constants(context)?;
+                let supposing = self.theory.asking(vec![hypothesis, instance.question()]);
+                require_monotonic(&supposing, &Default::default(), part.obligation.span, context)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks for a contradiction, and for a derivation of each part of the goal.
+    pub(crate) fn derive(&mut self, context: &mut Context) -> Result<()> {
+        let mut trace = self.trace(None, 0..0, context)?;
+        self.computations = self.conditional_instances(&trace, context);
+        if let Some(error) = trace.clash.take() {
+            self.clash = Some((self.derive_falsity(&trace, context)?, error));
+            return Ok(());
+        }
+        let (general, particular): (Vec<usize>, Vec<usize>) = (0..self.parts.len())
+            .filter(|&part| self.parts[part].question.is_ok())
+            .partition(|&part| self.parts[part].obligation.is_general());
+        self.derive_parts(&particular, &trace, context)?;
+        for part in general {
+            let trace = self.trace(Some(part), 0..0, context)?;
+            self.derive_parts(&[part], &trace, context)?;
+            if self.parts[part].proof.is_none() && trace.clash.is_some() {
+                self.parts[part].proof = self.derive_falsity(&trace, context)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn conditional_instances(&self, trace: &Trace, context: &Context) -> Vec<Instance> {
+        let is_conditional = |number| {
+            let axiom = self.axiom(number, &context.terms);
+            premises(&axiom).iter().any(|premise| matches!(premise, Premise::Condition(_)))
+        };
+        let conditional: Vec<bool> = (0..self.purposes.len()).map(is_conditional).collect();
+        trace.instances(|number| conditional[number]).collect()
+    }
+
+    fn derive_parts(
+        &mut self,
+        parts: &[usize],
+        trace: &Trace,
+        context: &mut Context,
+    ) -> Result<()> {
+        let asked = parts.iter().filter_map(|&part| self.parts[part].question.as_ref().ok());
+        let wanted: Vec<Fact> =
+            asked.map(|&relation| Fact { relation, args: Vec::new() }).collect();
+        for (&part, proof) in parts.iter().zip(self.rebuild(&wanted, trace, context)?) {
+            self.parts[part].proof = proof;
+        }
+        Ok(())
+    }
+
+    fn derive_falsity(&mut self, trace: &Trace, context: &mut Context) -> Result<Option<usize>> {
+        let clauses = &self.program().clauses;
+        let first = trace.instances(|number| self.is_falsity(clauses[number].head.relation)).next();
+        let wanted = first.and_then(|it| it.fact(&clauses[it.clause].head, &mut context.terms));
+        Ok(self.rebuild(wanted.as_slice(), trace, context)?.pop().flatten())
+    }
+
+    /// The steps that some steps rest on, themselves included, in order.
+    pub(crate) fn support(&self, roots: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let mut is_needed = vec![false; self.steps.len()];
+        roots.into_iter().for_each(|root| is_needed[root] = true);
+        for number in (0..self.steps.len()).rev() {
+            if is_needed[number] {
+                self.steps[number].premises.iter().for_each(|&premise| is_needed[premise] = true);
+            }
+        }
+        (0..self.steps.len()).filter(|&number| is_needed[number]).collect()
+    }
+}
+
+fn places(
+    theory: &Theory,
+    normaliser: &Normaliser,
+    rules_as_facts: &[Quad],
+    context: &Context,
+) -> HashMap<Quad, Option<Place>> {
+    let mut places = HashMap::default();
+    for document in theory.documents() {
+        let file: Arc<str> = document.name.as_str().into();
+        for (position, &fact) in document.facts.iter().enumerate() {
+            let line = document.fact_lines.get(position).map_or(0, |&line| line as usize);
+            places.entry(fact).or_insert_with(|| Some(Place { file: file.clone(), line }));
+        }
+    }
+    let unplaced = rules_as_facts.iter().map(|&fact| (fact, Span::NONE));
+    for (fact, span) in normaliser.unit.facts.iter().copied().chain(unplaced) {
+        places.entry(fact).or_insert_with(|| Place::of(span, context));
+    }
+    places
+}
