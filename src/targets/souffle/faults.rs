@@ -42,8 +42,8 @@ impl Fault {
                 return too_deep.unwrap_or(context.limits.exceeded(Limit::TermBytes, self.span));
             }
             FaultKind::Inexact => {
-                "Soufflé has no exact doubles, and its numbers are one machine word; \
-                 `--engine embedded` and `--engine swi` have no such limits"
+                "Soufflé computes with one machine word and with bytes (docs/souffle.md has the \
+                 bounds); `--engine embedded` and `--engine swi` can compute this"
             }
             FaultKind::Unforeseen => "`--engine embedded` and `--engine swi` can",
         };

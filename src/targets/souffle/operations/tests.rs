@@ -65,7 +65,10 @@ fn samples(terms: &mut Terms) -> (Vec<TermId>, BTreeSet<TermId>) {
     easy.extend([RDF_NIL, text, blank, triple, terms.intern(Term::Function(blank, &[one]))]);
     easy.extend([terms.set(vec![one, two]), terms.bag(vec![one, one, text, two])]);
     easy.extend([terms.formula(vec![[two, one, text], [one, one, triple]]), terms.formula(vec![])]);
-    all.extend(["^a|B$", "^(a|b |)a?$"].map(|pattern| terms.string(pattern)));
+    all.extend(
+        [r"\ba\b", r"^\b", "b(?! )", "(?=a|n)(?:ab)?$", "^a|B$", "^(a|b |)a?$"]
+            .map(|pattern| terms.string(pattern)),
+    );
     all.extend([terms.iri("urn:a b"), terms.iri(&format!("{RDF}langString"))]);
     all.extend(&easy);
     (all, easy.into_iter().collect())
