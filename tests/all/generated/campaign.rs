@@ -14,7 +14,8 @@ use super::trial::{Case, Judgement, Setting, judge};
 const SEEDS_AT_A_TIME: u64 = 200;
 const PROGRAMS_IN_A_RUN: usize = 24;
 /// A variable predicate may match any rule of any program in the run, which costs compile time.
-const PROGRAMS_IN_AN_OPEN_RUN: usize = 5;
+/// With a backward rule it costs so much that the program runs alone.
+const PROGRAMS_IN_AN_OPEN_RUN: usize = 10;
 const SLOW: Duration = Duration::from_secs(10);
 /// Further faults are listed by their seed alone.
 const MOST_SHRUNK: usize = 12;
@@ -92,6 +93,7 @@ fn batches(cases: &[Case], engine: Engine) -> Vec<Vec<&Case>> {
     for case in cases {
         let size = match case.program.has_open_patterns() {
             _ if engine == Engine::Embedded || case.is_inconsistent() => 1,
+            true if case.program.has_backward_rules() => 1,
             true => PROGRAMS_IN_AN_OPEN_RUN,
             false => PROGRAMS_IN_A_RUN,
         };

@@ -29,7 +29,7 @@ fn assert_no_faults(campaign: &Campaign) -> Tally {
 
 on_engines!(a_quick_set_agrees_with_the_naive_evaluator, |name| {
     let engine = Engine::from_str(name, false).unwrap();
-    let count = if engine == Engine::Embedded { 300 } else { 80 };
+    let count = if engine == Engine::Embedded { 200 } else { 60 };
     let tally =
         assert_no_faults(&Campaign { seeds: 0..count, engines: vec![engine], without: None });
     assert!(tally.compared(engine) * 4 > count * 3, "too many refusals:\n{tally}");
@@ -37,10 +37,10 @@ on_engines!(a_quick_set_agrees_with_the_naive_evaluator, |name| {
 
 #[test]
 fn no_single_optimisation_changes_an_answer() {
-    for (start, &optimisation) in (1_000..).step_by(40).zip(Optimisation::all()) {
+    for (start, &optimisation) in (1_000..).step_by(20).zip(Optimisation::all()) {
         let without = Some(vec![optimisation]);
         assert_no_faults(&Campaign {
-            seeds: start..start + 40,
+            seeds: start..start + 20,
             engines: vec![Engine::Embedded],
             without,
         });

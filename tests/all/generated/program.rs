@@ -161,6 +161,10 @@ impl Program {
         self.rules.iter().filter(|rule| rule.kind == Kind::Query)
     }
 
+    pub fn has_backward_rules(&self) -> bool {
+        self.rules.iter().any(|rule| matches!(rule.kind, Kind::Backward | Kind::OnDemand))
+    }
+
     /// Whether some premise or conclusion has a variable as its predicate or class.
     pub fn has_open_patterns(&self) -> bool {
         let is_open = |Atom { triple: [_, predicate, object], .. }: &Atom| match predicate {
