@@ -1,6 +1,6 @@
 //! One lowered clause as Datalog.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::coding::Coding;
 use super::lowering::Lowered;
@@ -47,15 +47,18 @@ impl<'a> RuleText<'a> {
 
     pub fn text(&self) -> String {
         let head = self.atom(&self.rule.head);
-        let body: Vec<String> =
-            self.rule.body.iter().map(|literal| self.literal(literal)).collect();
+        // Soufflé's parser drops a repeated literal, so a `.plan` must not count it.
+        let mut seen = BTreeSet::new();
+        let literals = self.rule.body.iter().map(|literal| self.literal(literal)).enumerate();
+        let (kept, body): (Vec<usize>, Vec<String>) =
+            literals.filter(|(_, text)| seen.insert(text.clone())).unzip();
         let width = head.len() + body.iter().map(|literal| literal.len() + 2).sum::<usize>() + 3;
         let rule = match body.len() {
             0 => format!("{head}."),
             _ if width <= LINE_WIDTH => format!("{head} :- {}.", body.join(", ")),
             _ => format!("{head} :-\n    {}.", body.join(",\n    ")),
         };
-        match self.plans() {
+        match self.plans(kept) {
             plans if plans.is_empty() => rule,
             plans => format!("{rule}\n    .plan {}", plans.join(", ")),
         }
@@ -63,9 +66,10 @@ impl<'a> RuleText<'a> {
 
     /// Soufflé evaluates a recursive rule once for the new rows of each recursive atom, and any
     /// other rule once. This gives the join order of each such version, unless it is plain.
-    fn plans(&self) -> Vec<String> {
+    fn plans(&self, literals: Vec<usize>) -> Vec<String> {
         let body = &self.rule.body;
-        let atoms: Vec<usize> = (0..body.len()).filter(|&i| body[i].as_atom().is_some()).collect();
+        let atoms: Vec<usize> =
+            literals.into_iter().filter(|&i| body[i].as_atom().is_some()).collect();
         let recursion = |atom: &Atom| self.lowered.place(atom.relation).recursion;
         let own = recursion(&self.rule.head);
         let is_recursive =
