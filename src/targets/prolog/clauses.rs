@@ -172,7 +172,13 @@ impl<'a> ClauseWriter<'a> {
         position: Position<'a>,
         text: &mut ClauseText<'a>,
     ) {
-        if let [only @ (Literal::Atom(_) | Literal::Call(_))] = body {
+        let is_one_goal = |literal: &Literal| match literal {
+            Literal::Atom(atom) => deferred_arguments(atom, bound).is_empty(),
+            _ => matches!(literal, Literal::Call(_)),
+        };
+        if let [only] = body
+            && is_one_goal(only)
+        {
             return self.literal(only, bound, position, text);
         }
         let inside = Position { indent: position.indent + 2, ..position };
@@ -207,13 +213,9 @@ impl<'a> ClauseWriter<'a> {
                 self.row(atom, text);
             }
             _ if self.strategy.is_recursive(position.clause, atom) => {
-                self.recursive_call(atom, bound, position, text);
+                self.general_call(atom, bound, position, text);
             }
-            Form::WellFounded if position.in_aggregate => {
-                self.row(atom, text.push("rt_definite("));
-                text.push(")");
-            }
-            Form::WellFounded => self.row(atom, text),
+            Form::WellFounded => self.general_call(atom, bound, position, text),
             Form::View | Form::Tabled if position.is_scan && is_open(atom) => self.row(atom, text),
             Form::View | Form::Tabled => {
                 self.look_up(atom, bound, position.clause);
@@ -223,8 +225,9 @@ impl<'a> ClauseWriter<'a> {
     }
 
     /// Takes terms apart after the call. In `p(X) :- p([X])`, a call with `X` bound would
-    /// otherwise make ever larger calls.
-    fn recursive_call(
+    /// otherwise make ever larger calls. A free variable is passed only once, since `p(X, X)`
+    /// would make a cyclic term of a head such as `p(f(Y), Y)`.
+    fn general_call(
         &self,
         atom: &Atom,
         bound: &VarSet,
@@ -232,12 +235,15 @@ impl<'a> ClauseWriter<'a> {
         text: &mut ClauseText<'a>,
     ) {
         let mut general = atom.clone();
-        for argument in &mut general.args {
-            if argument.as_var().is_none() && !argument.is_bound(bound) {
-                *argument = text.fresh_variable("Term");
-            }
+        for column in deferred_arguments(atom, bound) {
+            general.args[column] = text.fresh_variable("Term");
         }
-        self.row(&general, text);
+        if position.in_aggregate && !self.strategy.is_recursive(position.clause, atom) {
+            self.row(&general, text.push("rt_definite("));
+            text.push(")");
+        } else {
+            self.row(&general, text);
+        }
         for (variable, pattern) in general.args.iter().zip(&atom.args).filter(|(a, b)| a != b) {
             next_goal(position, text);
             text.pattern(variable).push(" = ").pattern(pattern);
@@ -304,6 +310,16 @@ impl<'a> ClauseWriter<'a> {
         self.helpers.extend(definition);
         (name, arguments)
     }
+}
+
+/// The arguments that a general call leaves open, and unifies afterwards.
+fn deferred_arguments(atom: &Atom, bound: &VarSet) -> Vec<usize> {
+    let mut passed = VarSet::new();
+    let is_deferred = |&column: &usize| {
+        let argument = &atom.args[column];
+        !argument.is_bound(bound) && !argument.as_var().is_some_and(|it| passed.insert(it))
+    };
+    (0..atom.args.len()).filter(is_deferred).collect()
 }
 
 fn next_goal(position: Position<'_>, text: &mut ClauseText<'_>) {

@@ -18,3 +18,19 @@ on_engines!(a_built_in_with_too_few_arguments_is_false, |engine| {
         { [] log:notIncludes { (1) math:difference ?x } } => { :d :is :e } .";
     assert_eq!(derived(program, engine, &[]), ["<d> <is> <e> ."]);
 });
+
+on_engines!(premises_may_repeat, |engine| {
+    let program = ":a a :C ; :p :b . { ?x a :C . ?x a :C } => { ?x :q :c } .
+        { ?x :p ?y . ?x :p ?z . ?x :p ?w } => { :d :p :d } .";
+    assert_eq!(derived(program, engine, &[]), ["<a> <q> <c> .", "<d> <p> <d> ."]);
+});
+
+on_engines!(a_repeated_variable_makes_no_cyclic_term, [needs_swi, needs_xsb], |engine| {
+    let program = ":a :o :b ; :s :a . { ?x :o ?y } => { [] :s ?x } .
+        { ?x :s ?x . [] log:notIncludes { ?y :r ?y } } => { ?x :o :c } .
+        { ?x :o ?x } => { ?x :r ?x } .";
+    for options in [&["--without", "all"][..], &[]] {
+        let found = derived(program, engine, options);
+        assert_eq!((found.len(), found[0].as_str()), (2, "<a> <o> <c> ."), "{found:?}");
+    }
+});
