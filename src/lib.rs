@@ -72,4 +72,4 @@ pub use driver::{
 pub use engine::Engine;
 pub use passes::Optimisation;
 pub use stack::with_deep_stack;
-pub use theory::{Goal, Prelude, Theory};
+pub use theory::{Goal, Materialisation, Prelude, Theory};

@@ -1,6 +1,8 @@
 //! The `horncast` command.
 
 mod cli;
+#[cfg(feature = "serve")]
+mod server;
 
 use std::process::ExitCode;
 

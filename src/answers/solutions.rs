@@ -43,6 +43,8 @@ pub enum AnswerFormat {
     Tsv,
     /// SPARQL results in JSON.
     Json,
+    /// SPARQL results in XML.
+    Xml,
 }
 
 /// Writes the answers to each query, with a blank line between them; in JSON, one a line.
@@ -68,6 +70,7 @@ pub fn write_solutions(
             AnswerFormat::Csv => writer.results(solutions, QueryResultsFormat::Csv),
             AnswerFormat::Tsv => writer.results(solutions, QueryResultsFormat::Tsv),
             AnswerFormat::Json => writer.results(solutions, QueryResultsFormat::Json),
+            AnswerFormat::Xml => writer.results(solutions, QueryResultsFormat::Xml),
         }?;
     }
     writer.out.flush()

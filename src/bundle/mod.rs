@@ -6,7 +6,7 @@ mod folder;
 mod manifest;
 mod stable_blanks;
 mod state;
-mod stored;
+pub(crate) mod stored;
 
 use std::path::Path;
 

@@ -15,7 +15,7 @@ use crate::logic::{
 /// A term. A number is the position of an earlier term.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum StoredTerm {
+pub(crate) enum StoredTerm {
     Iri(String),
     Blank(String),
     Literal(String, usize),
@@ -68,14 +68,14 @@ pub(super) struct StoredRelation {
 /// The head, and then the body.
 pub(super) type StoredClause = Vec<StoredLiteral>;
 
-pub(super) struct Encoder<'a> {
+pub(crate) struct Encoder<'a> {
     terms: &'a Terms,
     positions: BTreeMap<TermId, usize>,
-    pub(super) table: Vec<StoredTerm>,
+    pub(crate) table: Vec<StoredTerm>,
 }
 
 impl<'a> Encoder<'a> {
-    pub(super) fn new(terms: &'a Terms) -> Self {
+    pub(crate) fn new(terms: &'a Terms) -> Self {
         Self { terms, positions: BTreeMap::new(), table: Vec::new() }
     }
 
@@ -105,7 +105,7 @@ impl<'a> Encoder<'a> {
         self.table.len() - 1
     }
 
-    pub(super) fn quads(&mut self, quads: &[Quad]) -> Vec<[usize; 4]> {
+    pub(crate) fn quads(&mut self, quads: &[Quad]) -> Vec<[usize; 4]> {
         quads
             .iter()
             .map(|&Quad { model, triple: [s, p, o] }| [model, s, p, o].map(|term| self.term(term)))
@@ -173,13 +173,13 @@ impl<'a> Encoder<'a> {
 }
 
 /// Each method gives `None` for what no encoder writes.
-pub(super) struct Decoder(Vec<TermId>);
+pub(crate) struct Decoder(Vec<TermId>);
 
 /// No clause that the compiler makes has more variables than this.
 const MOST_VARIABLES: u32 = 1 << 24;
 
 impl Decoder {
-    pub(super) fn new(table: &[StoredTerm], terms: &mut Terms) -> Option<Self> {
+    pub(crate) fn new(table: &[StoredTerm], terms: &mut Terms) -> Option<Self> {
         let mut decoder = Self(Vec::with_capacity(table.len()));
         for stored in table {
             let term = match stored {
@@ -213,7 +213,7 @@ impl Decoder {
         positions.iter().map(|&position| self.term(position)).collect()
     }
 
-    pub(super) fn quads(&self, quads: &[[usize; 4]]) -> Option<Vec<Quad>> {
+    pub(crate) fn quads(&self, quads: &[[usize; 4]]) -> Option<Vec<Quad>> {
         quads.iter().map(|quad| Some(Selector::ANY.quad(&self.row(quad)?))).collect()
     }
 

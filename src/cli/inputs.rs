@@ -165,14 +165,14 @@ fn mapping(text: &str) -> Result<(String, PathBuf), String> {
     }
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
+pub fn seconds(text: &str) -> Result<Duration, String> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration
         .filter(|duration| !duration.is_zero())
         .ok_or_else(|| "it is not a positive number of seconds".to_owned())
 }
 
-fn limit(text: &str) -> Result<(Limit, usize), String> {
+pub fn limit(text: &str) -> Result<(Limit, usize), String> {
     let (name, value) = text.split_once('=').unwrap_or((text, ""));
     let limit = Limit::ALL.iter().find(|limit| limit.name() == name).ok_or_else(|| {
         let line = |limit: &Limit| {

@@ -13,6 +13,8 @@ mod manual;
 mod output;
 mod prove;
 mod run;
+#[cfg(feature = "serve")]
+mod serve;
 mod tuning;
 mod watchdog;
 
@@ -56,6 +58,11 @@ enum Command {
     Crosscheck(crosscheck::Crosscheck),
     Check(check::Check),
     Engines(engines::Engines),
+    #[cfg(feature = "serve")]
+    Serve(serve::Serve),
+    #[cfg(feature = "serve")]
+    #[command(hide = true)]
+    ServeWorker,
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -80,6 +87,10 @@ impl Command {
             Self::Crosscheck(command) => command.execute(context),
             Self::Check(command) => command.execute(context),
             Self::Engines(command) => command.execute(),
+            #[cfg(feature = "serve")]
+            Self::Serve(command) => command.execute(),
+            #[cfg(feature = "serve")]
+            Self::ServeWorker => serve::work(context),
             Self::Completions(command) => command.execute(),
             Self::Man(command) => command.execute(),
         }

@@ -300,7 +300,8 @@ impl Formula {
         }
     }
 
-    fn parts_mut(&mut self) -> Vec<&mut Formula> {
+    /// The formulas directly inside this one, to change.
+    pub fn parts_mut(&mut self) -> Vec<&mut Formula> {
         match self {
             Self::Statement(_) | Self::Relation(_) => Vec::new(),
             Self::And(parts) | Self::Or(parts) => parts.iter_mut().collect(),

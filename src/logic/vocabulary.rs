@@ -21,7 +21,7 @@ pub const HORNCAST: &str = "urn:horncast:core#";
 /// Predicates here are private relations: never printed, never matched by a variable predicate.
 pub const HELPER: &str = "urn:horncast:helper#";
 /// The private relations of SPARQL queries.
-pub(crate) const QUERY_HELPER: &str = "urn:horncast:helper#query/";
+pub const QUERY_HELPER: &str = "urn:horncast:helper#query/";
 
 macro_rules! well_known {
     ($($name:ident = $namespace:ident $local:literal;)*) => {

@@ -33,6 +33,8 @@ mod provers;
 mod quoting;
 mod rule_text_mutations;
 mod souffle;
+#[cfg(feature = "serve")]
+mod server;
 mod sparql;
 mod staging;
 mod tptp;

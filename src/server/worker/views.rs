@@ -1,0 +1,149 @@
+//! What the page shows of a question: a table, a derivation, generated code and a cross-check.
+
+use axum::http::StatusCode;
+use clap::ValueEnum;
+use horncast::answers::{Solutions, TripleFormat};
+use horncast::bundle::Bundle;
+use horncast::logic::vocabulary::UNBOUND;
+use horncast::logic::{AnswerStyle, Document, Query, QueryForm, Sentence, SentenceKind, TermId};
+use horncast::syntax::term_text;
+use horncast::targets::provers;
+use horncast::{Context, Engine, Goal, RunOptions, bundle, explain};
+use serde_json::{Value, json};
+
+use super::Stop;
+use super::question::{Answered, Inquiry};
+use super::results::{graph, warn_of_undefined};
+use crate::server::job::choose;
+use crate::server::media::JSON;
+use crate::server::reply::{Failure, Reply};
+
+const ROWS_SHOWN: usize = 1_000;
+/// Of one generated file, or of the constructed triples.
+const BYTES_SHOWN: usize = 300_000;
+
+fn query_of(sentence: &Sentence) -> Option<&Query> {
+    match &sentence.kind {
+        SentenceKind::Query(query) => Some(query),
+        SentenceKind::Rule(_) => None,
+    }
+}
+
+/// The question with a table for each query: one that constructs triples also shows its solutions.
+fn with_tables(question: &Document) -> Document {
+    let mut question = question.clone();
+    let as_table = |sentence: &Sentence| {
+        let query = query_of(sentence).filter(|it| matches!(it.form, QueryForm::Construct(_)))?;
+        let form = QueryForm::Select(query.columns.clone(), AnswerStyle::Table);
+        Some(Sentence {
+            kind: SentenceKind::Query(Query { form, ..query.clone() }),
+            ..sentence.clone()
+        })
+    };
+    let tables: Vec<Sentence> = question.sentences.iter().filter_map(as_table).collect();
+    question.sentences.extend(tables);
+    question
+}
+
+fn selections(question: &Document) -> impl Iterator<Item = &Sentence> {
+    let selects = |query: &Query| matches!(query.form, QueryForm::Select(..));
+    question.sentences.iter().filter(move |sentence| query_of(sentence).is_some_and(selects))
+}
+
+pub(super) fn table(inquiry: &Inquiry<'_>, context: &mut Context) -> Result<Reply, Stop> {
+    let question = with_tables(&inquiry.question);
+    let Answered { mut outcome, reply } = inquiry.answer(question.clone(), context)?;
+    let table = |(Solutions { variables, rows, .. }, sentence): (&Solutions, &Sentence)| {
+        let cell = |&term: &TermId| (term != UNBOUND).then(|| term_text(term, context));
+        let cells = |row: &[TermId]| row.iter().map(cell).collect::<Vec<_>>();
+        let shown: Vec<_> = rows.iter().take(ROWS_SHOWN).map(cells).collect();
+        let query = context.sources.text(sentence.span);
+        json!({ "query": query, "columns": variables, "rows": shown, "count": rows.len() })
+    };
+    let tables: Value = outcome.solutions.iter().zip(selections(&question)).map(table).collect();
+    let triples = graph(std::mem::take(&mut outcome.triples), TripleFormat::N3, inquiry, context)?;
+    warn_of_undefined(outcome, context)?;
+    let body = Reply::json(&json!({ "tables": tables, "triples": excerpt(&triples) })).body;
+    Ok(Reply { media_type: JSON.to_owned(), body, ..reply })
+}
+
+/// Explains the query with its variables bound as in one row.
+pub(super) fn derivation(
+    inquiry: &Inquiry<'_>,
+    table: usize,
+    row: usize,
+    context: &mut Context,
+) -> Result<Reply, Stop> {
+    let question = with_tables(&inquiry.question);
+    let Answered { outcome, reply } = inquiry.answer(question.clone(), context)?;
+    let values = outcome.solutions.get(table).and_then(|solutions| solutions.rows.iter().nth(row));
+    let (Some(values), Some(mut sentence)) = (values, selections(&question).nth(table).cloned())
+    else {
+        return Err(Failure::new(StatusCode::NOT_FOUND, "there is no such answer").into());
+    };
+    if let SentenceKind::Query(Query { body, form: QueryForm::Select(shown, _), .. }) =
+        &mut sentence.kind
+    {
+        let mut value = |variable| {
+            let value = *values.get(shown.iter().position(|&own| own == variable)?)?;
+            (value != UNBOUND).then(|| value.into())
+        };
+        body.change_patterns(&mut |pattern| pattern.substitute(&mut value));
+    }
+    let goal = Goal::new(Document { sentences: vec![sentence], ..Document::default() }, context)?;
+    let mut theory = inquiry.whole(context);
+    theory.remove_queries();
+    theory.remove_constraints();
+    let mut body = Vec::new();
+    explain::explain(&theory, &goal, context)?.write(explain::Format::Json, &mut body)?;
+    Ok(Reply { media_type: JSON.to_owned(), body, ..reply })
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Target {
+    Swi,
+    Xsb,
+    Souffle,
+    Acl2,
+    Tptp,
+}
+
+/// A bundle's files. Those for the provers have the axioms, and no question.
+pub(super) fn code(
+    inquiry: &Inquiry<'_>,
+    target: &str,
+    context: &mut Context,
+) -> Result<Reply, Stop> {
+    let mut for_engine = |engine| {
+        let options = RunOptions { engine, ..inquiry.options.clone() };
+        bundle::compile(&inquiry.whole(context), None, &options, context).map(Some)
+    };
+    let bundle = match choose("target", target, Target::value_variants())? {
+        Target::Swi => for_engine(Engine::Swi),
+        Target::Xsb => for_engine(Engine::Xsb),
+        Target::Souffle => for_engine(Engine::Souffle),
+        Target::Acl2 => {
+            provers::acl2_bundle(&inquiry.theory, None, true, context).map(|it| Some(it?.0))
+        }
+        Target::Tptp => provers::tptp_bundle(&inquiry.theory, None, true, context).map(Some),
+    }?;
+    let files = bundle.iter().flat_map(Bundle::files).filter(|(name, _)| !name.ends_with(".json"));
+    let files: Value =
+        files.map(|(name, text)| json!({ "name": name, "text": excerpt(text) })).collect();
+    Ok(Reply::json(&json!({ "files": files })))
+}
+
+pub(super) fn crosscheck(inquiry: &Inquiry<'_>, context: &mut Context) -> Result<Reply, Stop> {
+    // EYE stays out: it would read whatever the rules name.
+    let options = horncast::crosscheck::Options::everyone(false);
+    let report = horncast::crosscheck::crosscheck(&inquiry.whole(context), &options, context)?;
+    Ok(Reply::new(JSON, report.to_json()))
+}
+
+fn excerpt(text: &[u8]) -> String {
+    let shown = String::from_utf8_lossy(&text[..text.len().min(BYTES_SHOWN)]);
+    match text.len().saturating_sub(BYTES_SHOWN) {
+        0 => shown.into_owned(),
+        more => format!("{shown}\n… and {more} more bytes"),
+    }
+}
