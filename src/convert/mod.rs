@@ -6,7 +6,7 @@ mod to_rdf;
 
 use crate::Context;
 use crate::answers::TripleFormat;
-use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
+use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::logic::Document;
 use crate::logic::vocabulary::BARE;
 use crate::syntax::assembly::plain_facts;
@@ -37,6 +37,10 @@ pub fn convert(mut documents: Vec<Document>, to: Syntax, context: &mut Context) 
     context.declare_prefixes(&bare);
     let mut refusals = Refusals::default();
     for document in &mut documents {
+        // An import with no place is an `owl:imports` triple, which is written like any other.
+        if !matches!(to, Syntax::Metalog | Syntax::MetalogRdf) {
+            document.imports.retain(|(_, span)| *span != Span::NONE);
+        }
         if let Some((_, span)) = document.restriction.take_if(|_| to != Syntax::Metalog) {
             let hint = "it is a remark on the program, and adds nothing to its meaning";
             context.warn(Diagnostic::new("the restriction tag is left out").at(span).hint(hint));

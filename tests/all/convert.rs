@@ -208,3 +208,13 @@ fn a_converted_program_gives_the_answers_of_the_original() {
     }
     assert!(derived > 100, "the programs derive too little to show anything: {derived}");
 }
+
+#[test]
+fn an_ontology_that_imports_another_can_be_converted() {
+    let scratch = Scratch::new();
+    scratch.write_prefixed("ontology.ttl", ":pets owl:imports :animals .");
+    for syntax in ["nt", "rdfxml", "triple", "n3"] {
+        let text = scratch.horncast(&["convert", "ontology.ttl", "--to", syntax]).succeeds();
+        assert!(text.contains("imports") && text.contains("animals"), "{text}");
+    }
+}
