@@ -32,9 +32,9 @@ mod prolog;
 mod provers;
 mod quoting;
 mod rule_text_mutations;
-mod souffle;
 #[cfg(feature = "serve")]
 mod server;
+mod souffle;
 mod sparql;
 mod staging;
 mod tptp;
