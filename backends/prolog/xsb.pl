@@ -1,12 +1,17 @@
 % What is particular to XSB 4. This file is read by load_dyn/1, so nothing is compiled to disk.
 
 :- import conget/2, conset/2 from gensym.
+:- import stat_flag/2, stat_set_flag/2 from machine.
 :- import cwd/1 from shell.
 :- import concat_atom/2 from string.
 
 :- dynamic rt_folder/1, hc_appearance/2.
 :- index(hc_appearance/2, [*(1)]).
 :- cwd(Folder), assertz(rt_folder(Folder)).
+
+% A starred index hashes the first 5 symbols of a term, which many lists and Skolem terms share.
+% Flag 88, which has no name, holds that number; it may be up to 20.
+:- stat_flag(88, Symbols), ( Symbols == 5 -> stat_set_flag(88, 19) ; true ).
 
 rt_load_program(File) :-
     load_dyn(File).

@@ -7,7 +7,7 @@ pub(crate) mod embedded;
 pub mod installation;
 mod job;
 mod labels;
-pub mod prolog;
+pub(crate) mod prolog;
 pub mod provers;
 pub(crate) mod souffle;
 pub mod subprocess;

@@ -12,7 +12,7 @@ use crate::targets::{BundleFiles, EngineOptions};
 use crate::{Context, Engine};
 
 /// A bundle's program, run-time support, tables and `run.sh`. None depends on the data.
-pub fn program_files(
+pub(crate) fn program_files(
     engine: Engine,
     plan: &Plan,
     _options: &EngineOptions,
@@ -35,7 +35,7 @@ pub fn program_files(
 }
 
 /// A bundle's data: a file of facts under `data/` for each input.
-pub fn data_files(
+pub(crate) fn data_files(
     engine: Engine,
     inputs: &[(&Relation, &Rows)],
     context: &Context,
@@ -44,7 +44,7 @@ pub fn data_files(
 }
 
 /// How to run a bundle, and how to query it at a top level.
-pub fn readme(engine: Engine, plan: &Plan) -> String {
+pub(crate) fn readme(engine: Engine, plan: &Plan) -> String {
     let (name, top_level) = match engine {
         Engine::Swi => ("SWI-Prolog 9", "swipl program.pl"),
         _ => ("XSB 4", "xsb -e \"load_dyn('runtime.pl'), load_dyn('program.pl').\""),

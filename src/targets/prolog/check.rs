@@ -9,7 +9,7 @@ use crate::{Context, Engine};
 const XSB_REGISTERS: usize = 240;
 
 /// Refuses, each at its place, the rules that the engine cannot run.
-pub fn check(engine: Engine, plan: &Plan, _context: &Context) -> Result<()> {
+pub(crate) fn check(engine: Engine, plan: &Plan, _context: &Context) -> Result<()> {
     let strategy = Strategy::new(plan);
     let mut refusals: Vec<Diagnostic> = Vec::new();
     for clause in &plan.program.clauses {

@@ -21,7 +21,7 @@ use crate::{Context, Engine};
 const ROWS_IN_A_TERM: usize = 500;
 
 /// Runs a plan on SWI-Prolog or XSB.
-pub fn run(engine: Engine, job: Job<'_>, context: &mut Context) -> Result<Results> {
+pub(crate) fn run(engine: Engine, job: Job<'_>, context: &mut Context) -> Result<Results> {
     super::check(engine, job.plan, context)?;
     let plan = large_constants::moved_to_tables(engine, job.plan, &context.terms);
     let job = Job { plan: &plan, ..job };

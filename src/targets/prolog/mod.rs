@@ -20,6 +20,6 @@ mod standard_order;
 mod strategy;
 mod text;
 
-pub use bundle::{data_files, program_files, readme};
-pub use check::check;
-pub use execute::run;
+pub(crate) use bundle::{data_files, program_files, readme};
+pub(crate) use check::check;
+pub(crate) use execute::run;

@@ -171,7 +171,7 @@ impl<'a> ProgramWriter<'a> {
 
     fn schedule(&mut self, purpose: Purpose) {
         let plan = self.plan;
-        self.line("\n% --- What runtime.pl loads, evaluates and reports, in this order.\n");
+        self.line("\n% --- What runtime.pl loads, evaluates and reports, in this order.");
         for &limit in Limit::ALL {
             let value = self.clauses.context.limits.get(limit).min((1 << 60) - 1);
             self.line(&format!("hc_limit('{}', {value}).", limit.name()));

@@ -17,7 +17,12 @@ pub(super) fn text(engine: Engine, plan: &Plan, purpose: Purpose) -> String {
     let mut parts = vec![dialect, support!("evaluate.pl")];
     parts.extend(match purpose {
         Purpose::Run => &[support!("report.pl")][..],
-        Purpose::Bundle => &[support!("print.pl"), support!("spell.pl"), support!("ntriples.pl")],
+        Purpose::Bundle => &[
+            support!("print.pl"),
+            support!("spell.pl"),
+            support!("ntriples.pl"),
+            support!("stated.pl"),
+        ],
     });
     let (mut operations, mut collects) = (Vec::new(), false);
     for clause in &plan.program.clauses {
