@@ -36,8 +36,6 @@ pub(super) enum Item {
 #[derive(Clone, Debug)]
 pub(super) struct Fault {
     pub kind: FaultKind,
-    /// The clause of the plan.
-    pub clause: usize,
     pub span: Span,
 }
 
@@ -277,6 +275,6 @@ impl Lowering {
     fn fault(&mut self, kind: FaultKind, span: Span, values: RelationId) {
         self.out.items.push(Item::Fault(self.out.faults.len(), values));
         let span = span.or(self.source().origin.span);
-        self.out.faults.push(Fault { kind, clause: self.source, span });
+        self.out.faults.push(Fault { kind, span });
     }
 }
