@@ -1,8 +1,10 @@
 //! `horncast crosscheck`.
 
+use std::num::NonZeroUsize;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use horncast::crosscheck::{Options, Party, crosscheck};
+use horncast::crosscheck::{Options, Party, Sample, crosscheck};
 use horncast::input::syntax_of_name;
 use horncast::syntax::Syntax;
 use horncast::{Context, Engine, Result};
@@ -26,6 +28,15 @@ pub struct Crosscheck {
     /// On a difference, find a minimal program that still shows one
     #[arg(long)]
     shrink: bool,
+    /// Have ACL2, Vampire and E confirm a sample of the derived triples
+    #[arg(long)]
+    provers: bool,
+    /// How many triples the provers get
+    #[arg(long, value_name = "N", default_value = "20", requires = "provers")]
+    sample: NonZeroUsize,
+    /// Picks the sample
+    #[arg(long, value_name = "N", default_value = "0", requires = "provers")]
+    seed: u64,
     /// Report in JSON
     #[arg(long)]
     json: bool,
@@ -66,6 +77,7 @@ impl Crosscheck {
                 .collect(),
             run: self.tuning.options(Engine::default()),
             shrink: self.shrink,
+            sample: self.provers.then_some(Sample { size: self.sample.get(), seed: self.seed }),
         };
         let report = crosscheck(&theory, &options, context)?;
         output::print(&if self.json { report.to_json() } else { report.to_string() })?;

@@ -5,6 +5,7 @@ mod expected;
 mod eye;
 mod finding;
 mod party;
+mod provers;
 mod render;
 mod report;
 mod shrink;
@@ -13,6 +14,7 @@ mod transplant;
 use std::time::Duration;
 
 pub use party::Party;
+pub use provers::{Confirmation, Sample};
 pub use report::{Difference, Entry, Report, Verdict};
 
 use crate::diagnostics::{ErrorKind, Result};
@@ -31,6 +33,8 @@ pub struct Options {
     pub run: RunOptions,
     /// Whether to look for a minimal program that shows each difference.
     pub shrink: bool,
+    /// What the theorem provers are to confirm, if anything.
+    pub sample: Option<Sample>,
 }
 
 impl Options {
@@ -83,7 +87,9 @@ pub fn crosscheck(theory: &Theory, options: &Options, context: &mut Context) -> 
     }
     let inconsistent = camps.first().is_some_and(|camp| camp.finding.is_inconsistent());
     let camps = camps.into_iter().map(|camp| camp.members).collect();
-    Ok(Report { entries, differences, inconsistent, camps })
+    let confirmations =
+        options.sample.map_or(Vec::new(), |sample| provers::confirm(theory, sample, context));
+    Ok(Report { entries, differences, inconsistent, confirmations, camps })
 }
 
 /// A bad file of results is the user's error, and so is a program that no engine accepts.

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use super::{Difference, Entry, Party, Report, Verdict};
+use super::{Confirmation, Difference, Entry, Party, Report, Verdict};
 
 /// The text shows this many lines of each side of a difference; JSON has them all.
 const MOST_SHOWN: usize = 20;
@@ -65,7 +65,13 @@ impl fmt::Display for Report {
             writeln!(out, "{party:a$}  {version:b$}  {time:>c$}  {count:>d$}  {verdict}")?;
         }
         self.differences.iter().try_for_each(|difference| write!(out, "\n{difference}"))?;
-        let compared = names(self.counted().concat()).join(", ");
+        if !self.confirmations.is_empty() {
+            writeln!(out)?;
+        }
+        self.confirmations.iter().try_for_each(|confirmation| write!(out, "{confirmation}"))?;
+        let provers = self.confirmations.iter().filter(|own| !own.proved.is_empty());
+        let provers = provers.map(|own| format!("{} (on the sample)", own.prover));
+        let compared = [names(self.counted().concat()), provers.collect()].concat().join(", ");
         match self.agreement() {
             Ok(true) if self.inconsistent => {
                 writeln!(out, "\nThese agree that the input is inconsistent: {compared}.")
@@ -119,6 +125,7 @@ impl Report {
             "problem": agreement.err().map(|error| error.to_string()),
             "inconsistent": self.inconsistent,
             "engines": self.entries.iter().map(entry_json).collect::<Value>(),
+            "provers": self.confirmations.iter().map(Confirmation::to_json).collect::<Value>(),
             "differences": self.differences.iter().map(difference_json).collect::<Value>(),
         });
         format!("{report:#}\n")

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::party::Attempt;
-use super::{Options, Party};
+use super::{Confirmation, Options, Party};
 use crate::Context;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 
@@ -16,6 +16,8 @@ pub struct Report {
     pub differences: Vec<Difference>,
     /// Whether the largest group finds the input inconsistent.
     pub inconsistent: bool,
+    /// What each prover made of the sample; empty if none was asked for.
+    pub confirmations: Vec<Confirmation>,
     /// The positions of the entries that found the same.
     pub(super) camps: Vec<Vec<usize>>,
 }
@@ -98,7 +100,7 @@ impl Entry {
     }
 }
 
-fn reason(error: &Error, context: &Context) -> String {
+pub(super) fn reason(error: &Error, context: &Context) -> String {
     let Some(first) = error.diagnostics.first() else { return String::new() };
     let place = first.labels.first().and_then(|(span, _)| context.sources.locate(*span));
     let more = match error.diagnostics.len() - 1 {
@@ -125,7 +127,7 @@ impl Report {
     /// than two were compared.
     pub fn agreement(&self) -> Result<bool> {
         let camps = self.counted();
-        if camps.len() > 1 {
+        if camps.len() > 1 || self.confirmations.iter().any(|own| !own.denied.is_empty()) {
             return Ok(false);
         }
         let mut kind_if_too_few = ErrorKind::Engine;
@@ -147,7 +149,9 @@ impl Report {
                 _ => {}
             }
         }
-        if camps.concat().len() < 2 {
+        super::provers::require_complete(&self.confirmations)?;
+        let is_confirmed = self.confirmations.iter().any(|own| !own.proved.is_empty());
+        if camps.concat().len() + usize::from(is_confirmed) < 2 {
             return Err(Diagnostic::new(
                 "fewer than two results were compared, so nothing is confirmed",
             )

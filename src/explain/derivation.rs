@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::inquiry::Place;
+use super::places::Place;
 use crate::diagnostics::Error;
 use crate::logic::vocabulary::DEFAULT_MODEL;
 use crate::logic::{

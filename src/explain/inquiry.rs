@@ -1,10 +1,11 @@
 //! A theory and a goal in one clause form, and what the embedded engine finds out about them.
 
-use std::sync::Arc;
+use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
 use super::derivation::{Fact, Instance, Reason, Step, Trace};
+use super::places::{Place, places};
 use super::premise::{Premise, premises};
 use crate::builtins::operations::DIFFERENT;
 use crate::diagnostics::{Error, Result, Span};
@@ -15,28 +16,6 @@ use crate::logic::{
 use crate::passes::{self, Normaliser};
 use crate::theory::Obligation;
 use crate::{Context, Goal, Theory};
-
-/// Where a fact is stated. The line is 0 if the reader did not record it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Place {
-    pub(crate) file: Arc<str>,
-    pub(crate) line: usize,
-}
-
-impl Place {
-    pub(crate) fn of(span: Span, context: &Context) -> Option<Self> {
-        context.sources.locate(span).map(|at| Self { file: at.file.into(), line: at.line })
-    }
-}
-
-impl std::fmt::Display for Place {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self.line {
-            0 => formatter.write_str(&self.file),
-            line => write!(formatter, "{}:{line}", self.file),
-        }
-    }
-}
 
 /// Why a clause is in an inquiry's program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +54,8 @@ pub(crate) struct Inquiry {
     /// A goal may be empty, and so have no parts.
     pub(crate) has_goal: bool,
     pub(crate) parts: Vec<Part>,
+    /// The constants of all the parts, each once.
+    pub(crate) general_constants: BTreeMap<TermId, String>,
     /// Each after its premises.
     pub(crate) steps: Vec<Step>,
     /// If the theory is inconsistent: the step that concludes so, and the error that says so.
@@ -126,6 +107,7 @@ impl Inquiry {
             normaliser,
             purposes: Vec::new(),
             has_goal: goal.is_some(),
+            general_constants: parts.iter().flat_map(|part| part.constants.clone()).collect(),
             parts,
             steps: Vec::new(),
             clash: None,
@@ -334,25 +316,4 @@ impl Inquiry {
         }
         (0..self.steps.len()).filter(|&number| is_needed[number]).collect()
     }
-}
-
-fn places(
-    theory: &Theory,
-    normaliser: &Normaliser,
-    rules_as_facts: &[Quad],
-    context: &Context,
-) -> HashMap<Quad, Option<Place>> {
-    let mut places = HashMap::default();
-    for document in theory.documents() {
-        let file: Arc<str> = document.name.as_str().into();
-        for (position, &fact) in document.facts.iter().enumerate() {
-            let line = document.fact_lines.get(position).map_or(0, |&line| line as usize);
-            places.entry(fact).or_insert_with(|| Some(Place { file: file.clone(), line }));
-        }
-    }
-    let unplaced = rules_as_facts.iter().map(|&fact| (fact, Span::NONE));
-    for (fact, span) in normaliser.unit.facts.iter().copied().chain(unplaced) {
-        places.entry(fact).or_insert_with(|| Place::of(span, context));
-    }
-    places
 }

@@ -8,6 +8,7 @@ mod formats;
 mod guards;
 mod inquiry;
 mod near_misses;
+mod places;
 mod premise;
 mod rebuild;
 mod tracing;
@@ -15,7 +16,8 @@ mod wording;
 
 pub(crate) use derivation::{Fact, Instance, Reason, step_variables};
 pub use formats::Format;
-pub(crate) use inquiry::{Inquiry, Part, Place, Purpose};
+pub(crate) use inquiry::{Inquiry, Part, Purpose};
+pub(crate) use places::Place;
 pub(crate) use premise::{Condition, Premise, premises};
 use serde::Serialize;
 

@@ -22,7 +22,7 @@ impl Inquiry {
     }
 
     pub(crate) fn fact_text(&self, fact: &Fact, context: &Context) -> String {
-        self.wording(&[], context).atom(&fact.atom())
+        self.wording(&[], context).literal(&Literal::Atom(fact.atom()))
     }
 
     /// A fact that needs no rule, after its place if it has one.
@@ -64,6 +64,14 @@ impl Wording<'_> {
     }
 
     pub(crate) fn literal(&self, literal: &Literal) -> String {
+        // The constants of a goal that is a rule read best as the variables that they stand for.
+        let constants = self.inquiry.general_constants.iter();
+        constants.fold(self.literal_with_constants(literal), |text, (constant, name)| {
+            text.replace(&self.printer.pattern(&(*constant).into()), &format!("?{name}"))
+        })
+    }
+
+    fn literal_with_constants(&self, literal: &Literal) -> String {
         let text = |pattern| self.printer.pattern(pattern);
         match literal {
             Literal::Atom(atom) => self.atom(atom),
@@ -92,7 +100,7 @@ impl Wording<'_> {
         }
     }
 
-    pub(crate) fn atom(&self, atom: &Atom) -> String {
+    fn atom(&self, atom: &Atom) -> String {
         if self.inquiry.is_falsity(atom.relation) {
             return "false".to_owned();
         }

@@ -56,7 +56,7 @@ fn a_rule_is_explained_from_its_premise_through_a_prelude() {
     for part in [
         "[rule rdfs9 at prelude/rdfs.n3:",
         "[rule rdfs3 at",
-        "[supposed at goal.n3:2]",
+        "?x :owns ?y  [supposed at goal.n3:2]",
         "[stated at in.n3:3]",
     ] {
         assert!(tree.contains(part), "{tree}");

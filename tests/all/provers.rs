@@ -174,3 +174,43 @@ fn a_prover_that_is_missing_or_silent_proves_nothing() {
         }
     }
 }
+
+const CROSSCHECK: [&str; 5] = ["crosscheck", "in.n3", "--engines", "embedded", "--provers"];
+
+#[test]
+fn needs_acl2_needs_eprover_needs_vampire_confirm_a_seeded_sample() {
+    let men: String = (0..9).map(|n| format!(":man{n} a :Man .\n")).collect();
+    let scratch = with_goal(&format!("{men}{{ ?x a :Man }} => {{ ?x :dies [ :in 399 ] }} ."), "");
+    let sample = |seed| {
+        let args = [&CROSSCHECK[..], &["--json", "--sample", "4", "--seed", seed]].concat();
+        let report: serde_json::Value =
+            serde_json::from_str(&scratch.horncast(&args).succeeds()).unwrap();
+        let proved =
+            [0, 1, 2].map(|prover| report["provers"][prover]["proved"].as_array().unwrap().clone());
+        assert!(proved.iter().all(|own| own.len() == 4 && *own == proved[0]), "{report}");
+        proved
+    };
+    let first = sample("1");
+    assert_eq!(first, sample("1"));
+    assert_ne!(first, sample("2"));
+}
+
+#[test]
+fn a_prover_that_denies_a_triple_is_a_disagreement() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let scratch = with_goal(SOCRATES, "");
+    let sceptic = scratch.write("sceptic", "#!/bin/sh\necho '# SZS status CounterSatisfiable'\n");
+    std::fs::set_permissions(&sceptic, PermissionsExt::from_mode(0o755)).unwrap();
+    let mut command = scratch.command(&CROSSCHECK);
+    command.envs([
+        ("HORNCAST_ACL2", "absent"),
+        ("HORNCAST_VAMPIRE", "absent"),
+        ("HORNCAST_EPROVER", "absent"),
+    ]);
+    Ran::from(command.output().unwrap()).fails(5, &["no prover could be asked"]);
+    let ran = Ran::from(command.env("HORNCAST_EPROVER", sceptic).output().unwrap()).fails(1, &[]);
+    assert!(ran.stdout.contains(
+        "eprover: proves 0 of 1 sampled triples\n  does not follow: :socrates rdf:type :Mortal\n"
+    ));
+}

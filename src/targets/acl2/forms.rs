@@ -64,11 +64,11 @@ pub(super) fn application(function: &str, args: impl IntoIterator<Item = String>
 
 impl<'a> Forms<'a> {
     pub(super) fn new(inquiry: &'a Inquiry, context: &'a Context) -> Self {
-        let (mut names, mut universals) = (Names::new(context), HashMap::default());
+        let mut names = Names::new(context);
+        // A clause's variable may be called `any`, so each of these must have a hyphen.
         names.claim("any");
-        for (constant, variable) in inquiry.parts.iter().flat_map(|part| &part.constants) {
-            universals.entry(*constant).or_insert_with(|| names.claim(&format!("any {variable}")));
-        }
+        let universal = |(&constant, variable)| (constant, names.claim(&format!("any {variable}")));
+        let universals = inquiry.general_constants.iter().map(universal).collect();
         let (mentions, witnesses, relations) = Default::default();
         Self { inquiry, context, names, mentions, chosen: None, universals, witnesses, relations }
     }

@@ -119,6 +119,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Fallible<Counts> {
 fn selected_tests(arguments: &Arguments) -> Fallible<(&'static str, Vec<Test>)> {
     let (suite, mut tests) = suites::find(&arguments.suite)?;
     tests.retain(|test| test.name.contains(arguments.filter.as_deref().unwrap_or("")));
+    tests.retain(|test| !arguments.engine.is_prover() || test.arguments[0] == "prove");
     if tests.is_empty() {
         return Err(format!("no test of the suite `{suite}` is selected").into());
     }
