@@ -1,10 +1,13 @@
 //! What a theory's forward rules derive, kept so that many queries can be answered from one run.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::Theory;
 use crate::bundle::stored::{Decoder, Encoder, StoredTerm};
 use crate::diagnostics::{Diagnostic, Result};
+use crate::logic::list_cells::cells_of;
 use crate::logic::quoting::RULE_PREDICATES;
 use crate::logic::vocabulary::{HELPER, LOG_COLLECT_ALL_IN};
 use crate::logic::{
@@ -86,14 +89,27 @@ impl Theory {
         let terms = &context.terms;
         let only_asks =
             question.facts.is_empty() && question.sentences.iter().all(|it| asks(it, terms));
-        let sentences = self.library.iter().chain(self.sentences());
-        let remaining = sentences.filter(|sentence| !is_settled(sentence, terms));
-        if !only_asks || remaining.chain(&question.sentences).any(looks_behind_triples) {
+        if !only_asks || self.could_tell(&known, question, terms) {
             return false;
         }
         self.silence(|sentence| is_settled(sentence, terms));
         self.documents.push(Document { facts: known.0, ..Document::default() });
         true
+    }
+
+    /// Whether some premise sees a difference between derived triples and stated ones: rules are
+    /// triples too, an aggregate lists stated terms first, and only a stated list always has cells.
+    fn could_tell(&self, known: &Materialisation, question: &Document, terms: &Terms) -> bool {
+        let all = || self.library.iter().chain(self.sentences()).chain(&question.sentences);
+        let remaining = || all().filter(|it| !is_settled(it, terms)).map(body_of);
+        let has_new_lists = || {
+            let stated = self.documents.iter().flat_map(|it| cells_of(&it.facts, terms));
+            let stated: BTreeSet<Quad> = stated.collect();
+            cells_of(&known.0, terms).iter().any(|cell| !stated.contains(cell))
+        };
+        all().map(body_of).any(|body| mentions(body, &RULE_PREDICATES))
+            || remaining().any(|body| mentions(body, &[LOG_COLLECT_ALL_IN]))
+            || remaining().any(has_open_predicate) && has_new_lists()
     }
 
     /// Takes out the rules that conclude `false`.
@@ -146,17 +162,32 @@ fn is_helper(term: TermId, terms: &Terms) -> bool {
     matches!(terms.get(term), Term::Iri(iri) if iri.starts_with(HELPER))
 }
 
-/// Whether it reads the rules as triples, or lists terms, whose order tells stated from computed.
-fn looks_behind_triples(sentence: &Sentence) -> bool {
-    fn shows(pattern: &Pattern) -> bool {
-        let is_sign = |term| term == LOG_COLLECT_ALL_IN || RULE_PREDICATES.contains(&term);
-        pattern.as_const().is_some_and(is_sign) || pattern.parts().any(shows)
-    }
-    let body = match &sentence.kind {
+fn body_of(sentence: &Sentence) -> &Formula {
+    match &sentence.kind {
         SentenceKind::Query(query) => &query.body,
         SentenceKind::Rule(rule) => &rule.body,
-    };
+    }
+}
+
+fn mentions(body: &Formula, wanted: &[TermId]) -> bool {
+    fn shows(pattern: &Pattern, wanted: &[TermId]) -> bool {
+        pattern.as_const().is_some_and(|term| wanted.contains(&term))
+            || pattern.parts().any(|part| shows(part, wanted))
+    }
     let mut found = false;
-    body.visit_patterns(&mut |pattern| found |= shows(pattern));
+    body.visit_patterns(&mut |pattern| found |= shows(pattern, wanted));
     found
+}
+
+fn has_open_predicate(body: &Formula) -> bool {
+    fn quotes_one(pattern: &Pattern) -> bool {
+        matches!(pattern, Pattern::Quoted(it) if it.triples.iter().any(|it| it.terms[1].as_var().is_some()))
+            || pattern.parts().any(quotes_one)
+    }
+    match body {
+        Formula::Statement(atom) => {
+            atom.terms[1].as_var().is_some() || atom.terms.iter().any(quotes_one)
+        }
+        _ => body.parts().into_iter().any(has_open_predicate),
+    }
 }

@@ -152,6 +152,7 @@ function open(tab) {
 async function connect() {
   /** @type {{ engines: string[], preludes: string[] }} */
   const { engines, preludes } = await (await send("GET", "options")).json();
+  byId("token-field", HTMLElement).hidden = true;
   engine.replaceChildren(...engines.map((name) => new Option(name)));
   prelude.replaceChildren(prelude.options[0], ...preludes.map((name) => new Option(name)));
   await listModels();

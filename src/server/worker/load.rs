@@ -50,7 +50,7 @@ impl Owners {
     }
 
     pub(super) fn of_model(&mut self, model: TermId, terms: &Terms) -> TermId {
-        let has_name = || model_name::spell(model, terms).is_some();
+        let has_name = || model == self.sent_to || model_name::spell(model, terms).is_some();
         if *self.has_name.entry(model).or_insert_with(has_name) { model } else { self.sent_to }
     }
 

@@ -3,7 +3,7 @@
 use std::os::unix::fs::PermissionsExt;
 
 use super::{BOATS, ENDLESS, Server, TRIPLE, fresh, serve};
-use crate::support::Scratch;
+use crate::support::{PREFIXES, Scratch};
 
 on_engines!(different_queries_share_one_materialisation, |engine| {
     let (server, _store) = fresh(&[]);
@@ -101,3 +101,28 @@ on_engines!(undefined_answers_are_reported_apart, [needs_swi], |engine| {
     assert!(response.header("horncast-warning").ends_with("undefined: X = a X = b"));
     server.ask(query, "text/csv", &[]).is(422, &["swi"]);
 });
+
+/// A fact of its own makes a query run the rules.
+#[test]
+fn a_materialisation_changes_no_answer() {
+    let (server, _store) = fresh(&[]);
+    let copies = ":a :p :z, :y . { :a :p ?x } => { :b :p ?x } .";
+    let pairs = ":a :p :b . { ?x :p ?y } => { ?x :pair (?x ?y) } .";
+    let reads_rules = ":a :p :b . { ?if => ?then } => { :rules :are :seen } .";
+    let sums = ":a :p 9, 1 . { :a :p ?n . (?n 1) math:sum ?m } => { :b :p ?m } .";
+    for (program, premise, origin) in [
+        (copies, "?s ?p ?o", "computed"),
+        (pairs, "?s :pair ?p . ?p rdf:rest ?o", "computed"),
+        (pairs, "?s ?p ?o", "direct"),
+        (reads_rules, "?s ?p ?o", "direct"),
+        (sums, "?s :p 9 ; :p ?p . (?m { :b :p ?m } ?o) log:collectAllIn _:all", "direct"),
+    ] {
+        server.write_n3("PUT", "default", program);
+        let query = format!("{PREFIXES}{{ {premise} }} => {{ ?s :has (?p ?o) }} .");
+        let usual = server.ask(&query, "text/n3", &[]).is(200, &[":has"]);
+        let direct = server.ask(&format!("{query} :c :c :c ."), "text/n3", &[]);
+        let mut expected = direct.lines();
+        expected.retain(|line| !line.starts_with(":c "));
+        assert_eq!((usual.lines(), usual.header("horncast-reasoning")), (expected, origin));
+    }
+}
