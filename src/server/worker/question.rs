@@ -1,5 +1,7 @@
 //! Putting a question to the store.
 
+use std::collections::HashSet;
+
 use clap::ValueEnum;
 use horncast::diagnostics::Diagnostic;
 use horncast::logic::{Document, SentenceKind};
@@ -117,6 +119,13 @@ pub(super) fn ask(
     }
 }
 
+/// Answers are written with the question's own prefixes, whatever the store means by their names.
+fn prefer_prefixes(own: &[(String, String)], context: &mut Context) {
+    let mut seen = HashSet::new();
+    context.prefixes.splice(0..0, own.iter().cloned());
+    context.prefixes.retain(|(name, _)| seen.insert(name.clone()));
+}
+
 /// Reads a question. Any facts and rules in it hold for it alone.
 fn read(question: Text, store: &Snapshot, context: &mut Context) -> Result<Document, Stop> {
     let Text { text, syntax, base } = question;
@@ -128,6 +137,7 @@ fn read(question: Text, store: &Snapshot, context: &mut Context) -> Result<Docum
     };
     document.has_string_subjects |= syntax == Syntax::Metalog;
     document.restriction = None;
+    prefer_prefixes(&document.prefixes, context);
     let mut alone = Theory::default();
     if syntax == Syntax::N3 {
         alone.add_queries(document, context)

@@ -4,8 +4,11 @@ use axum::http::StatusCode;
 use clap::ValueEnum;
 use horncast::answers::{Solutions, TripleFormat};
 use horncast::bundle::Bundle;
+use horncast::diagnostics::Diagnostic;
 use horncast::logic::vocabulary::UNBOUND;
-use horncast::logic::{AnswerStyle, Document, Query, QueryForm, Sentence, SentenceKind, TermId};
+use horncast::logic::{
+    AnswerStyle, Document, Projection, Query, QueryForm, Sentence, SentenceKind, TermId,
+};
 use horncast::syntax::term_text;
 use horncast::targets::provers;
 use horncast::{Context, Engine, Goal, RunOptions, bundle, explain};
@@ -116,7 +119,9 @@ pub(super) fn code(
 ) -> Result<Reply, Stop> {
     let mut for_engine = |engine| {
         let options = RunOptions { engine, ..inquiry.options.clone() };
-        bundle::compile(&inquiry.whole(context), None, &options, context).map(Some)
+        let mut theory = inquiry.theory.clone();
+        theory.add(unsorted(inquiry.question.clone(), context), context);
+        bundle::compile(&theory, None, &options, context).map(Some)
     };
     let bundle = match choose("target", target, Target::value_variants())? {
         Target::Swi => for_engine(Engine::Swi),
@@ -131,6 +136,18 @@ pub(super) fn code(
     let files: Value =
         files.map(|(name, text)| json!({ "name": name, "text": excerpt(text) })).collect();
     Ok(Reply::json(&json!({ "files": files })))
+}
+
+/// The question without the order and the cut, which a bundle cannot apply.
+fn unsorted(mut question: Document, context: &mut Context) -> Document {
+    for Sentence { kind, span, .. } in &mut question.sentences {
+        let SentenceKind::Query(Query { projection, .. }) = kind else { continue };
+        let plain = Projection { distinct: projection.distinct, ..Projection::default() };
+        if std::mem::replace(projection, plain) != *projection {
+            context.warn(Diagnostic::new("this code neither sorts nor cuts its answers").at(*span));
+        }
+    }
+    question
 }
 
 pub(super) fn crosscheck(inquiry: &Inquiry<'_>, context: &mut Context) -> Result<Reply, Stop> {

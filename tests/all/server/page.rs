@@ -160,18 +160,15 @@ mod needs_chromium {
             ("Hello world", &["world", "\"Hello\""][..]),
             ("Arithmetic", &[":order3", "100", ":order1", "36"]),
             ("Sentences", &["\"basil\"", "\"the south bed\""]),
-            ("An ontology", &["Ilz", "Inn", "Salzach"]),
+            ("An ontology", &[":Ilz", ":Inn", ":Salzach"]),
             ("Cars", &["car:Car", "car:Estate", "car:Lorry", "car:Tipper"]),
         ] {
             browser.click(example);
             browser.press("Add", "Added");
             browser.press("Query", "answer");
-            let cells = browser.texts("td.term");
-            assert!(
-                cells.len() == answers.len()
-                    && cells.iter().zip(answers).all(|(cell, it)| cell.contains(it)),
-                "{cells:?}"
-            );
+            assert_eq!(browser.texts("td.term"), answers);
+            browser.press("Soufflé", ".decl");
+            browser.press("Answers", "answer");
         }
     }
 
