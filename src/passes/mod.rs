@@ -14,6 +14,7 @@ mod name_relations;
 mod normalise;
 mod optimisation;
 mod order_joins;
+mod orient_closures;
 mod partition;
 mod remove_dead_rules;
 mod schema;
@@ -192,11 +193,12 @@ impl BackEnd<'_> {
         if settings.allows(Optimisation::RuleFolding) {
             fold_rules(&mut unit.program, Varying::Arguments, 16);
         }
-        if settings.allows(Optimisation::GoalDirection)
-            && direct_to_goals::direct_to_goals(&mut unit.program)
-        {
-            demand::apply_demand(&mut unit, &BTreeMap::new(), context)?;
-            simplify::simplify(&mut unit.program);
+        if settings.allows(Optimisation::GoalDirection) {
+            orient_closures::orient_closures(&mut unit.program);
+            if direct_to_goals::direct_to_goals(&mut unit.program) {
+                demand::apply_demand(&mut unit, &BTreeMap::new(), context)?;
+                simplify::simplify(&mut unit.program);
+            }
         }
         if settings.stands_alone {
             stand_alone::fail_on_reports(&mut unit, context);

@@ -79,3 +79,44 @@ fn a_variable_predicate_says_what_it_leaves_out() {
     assert!(ran.stderr.contains("this rule is left out"), "{}", ran.stderr);
     assert_same_graph(&ran.succeeds(), ":a :has :something .");
 }
+
+on_engines!(a_selective_query_derives_little_of_a_large_closure, |engine| {
+    let ring: String = (0..200).map(|n| format!(":n{n} :road :n{} . ", (n + 1) % 200)).collect();
+    let recursions = [
+        "{ ?a :to ?b . ?b :road ?c } => { ?a :to ?c } .",
+        "{ ?a :road ?b . ?b :to ?c } => { ?a :to ?c } .",
+        "{ ?a :to ?b . ?b :to ?c } => { ?a :to ?c } . :n3 :to :n9 .",
+    ];
+    let mut runs: Vec<(&str, &str)> =
+        recursions.iter().flat_map(|rule| [(*rule, ":n7 :to ?x"), (*rule, "?x :to :n7")]).collect();
+    runs.push((
+        "{ ?a :to ?b . ?b :road ?c . ?c log:notEqualTo :nowhere } => { ?a :to ?c } .",
+        ":n7 :to ?x",
+    ));
+    for (recursion, question) in runs {
+        let scratch = crate::support::Scratch::new();
+        scratch.write_prefixed(
+            "in.n3",
+            &format!("{ring} {{ ?a :road ?b }} => {{ ?a :to ?b }} . {recursion}"),
+        );
+        scratch.write_prefixed("q.n3", &format!("{{ {question} }} => {{ ?x a :Found }} ."));
+        // The whole closure has 40,000 pairs.
+        let args = [
+            "run",
+            "in.n3",
+            "--query",
+            "q.n3",
+            "--format",
+            "nt",
+            "--limit",
+            "derived=2000",
+            "--engine",
+            engine,
+        ];
+        assert_eq!(
+            scratch.horncast(&args).succeeds().lines().count(),
+            200,
+            "{recursion} {question}"
+        );
+    }
+});

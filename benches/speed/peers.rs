@@ -1,0 +1,73 @@
+//! What horncast is timed against: programs written by hand, which get their facts ready-made,
+//! and Nemo, which reads the Turtle.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use horncast::Engine;
+use horncast::targets::installation::locate;
+
+use crate::measure::Contender;
+use crate::workloads::{NAMESPACE, Workload};
+
+const RUN_NEMO: &str = "import sys, nmo_python as nemo
+engine = nemo.NemoEngine(nemo.load_file(sys.argv[1]))
+engine.reason()
+engine.write_result('derived', nemo.NemoOutputManager('out', overwrite=True))";
+
+/// The peers that are installed and have a program for this workload.
+pub fn of(workload: &Workload, folder: &Path) -> Vec<Contender> {
+    let program = |extension| {
+        format!(
+            "{}/benches/speed/baselines/{}.{extension}",
+            env!("CARGO_MANIFEST_DIR"),
+            workload.name
+        )
+    };
+    if !Path::new(&program("dl")).exists() {
+        return Vec::new();
+    }
+    write_facts(workload, folder);
+    let by_hand = |name, engine, args: &[&str]| {
+        Some(Contender::new(name, locate(engine).ok()?.to_str()?, args, workload.derived))
+    };
+    let has_nemo = Command::new("python3")
+        .args(["-c", "import nmo_python"])
+        .stderr(Stdio::null())
+        .status()
+        .is_ok_and(|status| status.success());
+    let peers = [
+        by_hand(
+            "hand-souffle",
+            Engine::Souffle,
+            &["--no-preprocessor", "-D", "out", &program("dl")],
+        ),
+        by_hand("hand-swi", Engine::Swi, &["-q", "-g", "main", "-t", "halt", &program("pl")]),
+        has_nemo.then(|| {
+            Contender::new("nemo", "python3", &["-c", RUN_NEMO, &program("rls")], workload.derived)
+        }),
+    ];
+    peers.into_iter().flatten().collect()
+}
+
+fn write_facts(workload: &Workload, folder: &Path) {
+    let spell = |term: &str| {
+        term.strip_prefix(':').map_or(term.to_owned(), |name| format!("<{NAMESPACE}{name}>"))
+    };
+    let mut files: BTreeMap<String, String> = BTreeMap::new();
+    for (subject, predicate, object) in &workload.data {
+        let (subject, object) = (spell(subject), spell(object));
+        let _ =
+            writeln!(files.entry(format!("{predicate}.facts")).or_default(), "{subject}\t{object}");
+        let object = if object.parse::<u64>().is_ok() { object } else { format!("'{object}'") };
+        let _ = writeln!(
+            files.entry("facts.pl".to_owned()).or_default(),
+            "{predicate}('{subject}', {object})."
+        );
+    }
+    files
+        .iter()
+        .for_each(|(name, text)| std::fs::write(folder.join(name), text).expect("a file of facts"));
+}
