@@ -1,4 +1,4 @@
-//! From sentences to a plan, one pass a file. [`compile`] is the list of them.
+//! From sentences to a plan, one pass a file. [`apply_passes`] is the list of them.
 
 mod bridge_lists;
 mod census;
@@ -30,6 +30,7 @@ use std::collections::BTreeMap;
 
 use census::Census;
 pub(crate) use demand::Served;
+use demand::Sharing;
 pub(crate) use direct_to_goals::cone;
 pub(crate) use distribute::distribute;
 use fold_rules::{Varying, fold_rules};
@@ -87,10 +88,39 @@ pub(crate) fn fold_large_groups(program: &mut Program) {
     fold_rules(program, Varying::Predicates, 2_000);
 }
 
+/// Compiles a unit, and tries harder if that leaves negation on a cycle.
+///
+/// A rule that cannot fire closes no cycle, so whether a program is stratified must not depend on
+/// whether the passes that find that out are switched on. Separate demand for each asker can make
+/// a program much larger, so it too is kept for the second attempt.
 pub(crate) fn compile(
+    unit: Unit,
+    facts: &[Quad],
+    settings: &Settings<'_>,
+    stage: &Stage,
+    context: &mut Context,
+) -> Result<Compiled> {
+    let first = apply_passes(unit.clone(), facts, settings, Sharing::Shared, stage, context)?;
+    if !first.plan.needs_well_founded_semantics() {
+        return Ok(first);
+    }
+    let mut disabled = settings.disabled.to_vec();
+    disabled
+        .retain(|one| !matches!(one, Optimisation::Specialisation | Optimisation::DeadRuleRemoval));
+    let is_true_cycle = negative_cycle(&first.plan.program, false).is_some();
+    if is_true_cycle && disabled.len() == settings.disabled.len() {
+        return Ok(first);
+    }
+    let settings = &Settings { disabled: &disabled, wanted: settings.wanted.clone(), ..*settings };
+    let sharing = if is_true_cycle { Sharing::Shared } else { Sharing::Separate };
+    apply_passes(unit, facts, settings, sharing, stage, context)
+}
+
+fn apply_passes(
     mut unit: Unit,
     facts: &[Quad],
     settings: &Settings<'_>,
+    sharing: Sharing,
     stage: &Stage,
     context: &mut Context,
 ) -> Result<Compiled> {
@@ -108,7 +138,7 @@ pub(crate) fn compile(
         Rows::collect(3, &stage.derived_rules),
         &context.terms,
     );
-    demand::apply_demand(&mut unit, &stage.served, context)?;
+    demand::apply_demand(&mut unit, &stage.served, sharing, context)?;
     simplify::simplify(&mut unit.program);
 
     let census = Census::of(facts);
@@ -196,7 +226,7 @@ impl BackEnd<'_> {
         if settings.allows(Optimisation::GoalDirection) {
             orient_closures::orient_closures(&mut unit.program);
             if direct_to_goals::direct_to_goals(&mut unit.program) {
-                demand::apply_demand(&mut unit, &BTreeMap::new(), context)?;
+                demand::apply_demand(&mut unit, &BTreeMap::new(), Sharing::Shared, context)?;
                 simplify::simplify(&mut unit.program);
             }
         }

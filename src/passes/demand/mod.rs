@@ -39,8 +39,21 @@ impl Served {
     }
 }
 
-/// Who asks. Askers on different sides of a negation get separate copies of a relation, because
-/// shared demand would put that negation on a cycle.
+/// Whether all who ask for a goal share its relations. Where they stand on different sides of a
+/// negation, shared demand puts that negation on a cycle.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sharing {
+    Shared,
+    Separate,
+}
+
+impl Sharing {
+    fn asker(self, own: Asker) -> Asker {
+        if self == Self::Shared { Asker::Anyone } else { own }
+    }
+}
+
+/// Who asks.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Asker {
     Anyone,
@@ -55,6 +68,7 @@ struct Demand<'a> {
     unit: &'a mut Unit,
     context: &'a mut Context,
     served: &'a BTreeMap<&'static str, Served>,
+    sharing: Sharing,
     backward: Vec<Clause>,
     heads: AtomIndex<usize>,
     /// For each backward clause, whether neither it nor anything that it calls makes new terms.
@@ -75,6 +89,7 @@ struct Demand<'a> {
 pub(crate) fn apply_demand(
     unit: &mut Unit,
     served: &BTreeMap<&'static str, Served>,
+    sharing: Sharing,
     context: &mut Context,
 ) -> Result<()> {
     let mut clauses = std::mem::take(&mut unit.program.clauses);
@@ -82,8 +97,6 @@ pub(crate) fn apply_demand(
         let misfit = clause.body.iter().find_map(|it| directions::misfit(it, &context.terms));
         misfit.map(|warning| context.warn(warning)).is_none()
     });
-    let negates =
-        clauses.iter().flat_map(|clause| &clause.body).any(|literal| literal.nested().is_some());
     let (backward, forward): (Vec<Clause>, Vec<Clause>) =
         clauses.into_iter().partition(|clause| clause.direction == Direction::Backward);
     let mut stored = vec![false; unit.program.relations.len()];
@@ -95,6 +108,7 @@ pub(crate) fn apply_demand(
         unit,
         context,
         served,
+        sharing,
         backward,
         heads,
         stored,
@@ -106,9 +120,7 @@ pub(crate) fn apply_demand(
     };
     for (number, mut clause) in forward.into_iter().enumerate() {
         match demand.schedule_clause(&mut clause, &VarSet::new()) {
-            Ok(()) => {
-                demand.emit(clause, &if negates { Asker::Clause(number) } else { Asker::Anyone })
-            }
+            Ok(()) => demand.emit(clause, &sharing.asker(Asker::Clause(number))),
             Err(stuck) => demand.report(&clause, stuck)?,
         }
     }
@@ -191,6 +203,7 @@ impl Demand<'_> {
         if let Some(body) = literal.nested_mut() {
             rewriting.nested_count += 1;
             let asker = Asker::Negation(rewriting.clause.origin.span, rewriting.nested_count);
+            let asker = self.sharing.asker(asker);
             let outer = rewriting.done.len();
             body.drain(..).for_each(|inner| self.rewrite(inner, rewriting, &asker, true));
             *body = rewriting.done.split_off(outer);
@@ -209,7 +222,7 @@ impl Demand<'_> {
         let bound: VarSet = rewriting.done.iter().flat_map(Literal::binds).collect();
         let whole = nested.then(|| self.whole_extent(atom)).flatten();
         let (goal, asker, prefix) = match whole {
-            Some(goal) => (goal.clone(), Asker::Extent(goal), Vec::new()),
+            Some(goal) => (goal.clone(), self.sharing.asker(Asker::Extent(goal)), Vec::new()),
             None => {
                 let resolution = self.resolve(atom, &bound);
                 self.warn_of_skipped(&resolution.skipped, atom, &rewriting.clause.origin);

@@ -2,19 +2,15 @@
 
 use std::mem::discriminant;
 
-use horncast::{Engine, Optimisation};
+use horncast::Engine;
 
 use super::program::{Atom, Goal, Kind, Program, Rule, variables};
 use super::text;
 use super::trial::{Case, Judgement, Setting, judge};
 
-/// The embedded engine and SWI-Prolog have every built-in, so only a cycle excuses them. Without
-/// specialisation, a variable predicate or class can look like one.
+/// The embedded engine and SWI-Prolog have every built-in, so only a cycle excuses them.
 pub fn may_refuse(case: &Case, setting: &Setting) -> bool {
-    case.program.may_be_unstratified
-        || matches!(setting.engine, Engine::Xsb | Engine::Souffle)
-        || setting.without.contains(&Optimisation::Specialisation)
-            && case.program.has_open_patterns()
+    case.program.may_be_unstratified || matches!(setting.engine, Engine::Xsb | Engine::Souffle)
 }
 
 /// A smaller program with the same kind of fault, and what goes wrong in it.
