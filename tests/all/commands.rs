@@ -183,3 +183,12 @@ fn each_command_has_an_example_a_completion_and_a_man_page() {
     }
     assert!(scratch.horncast(&["man"]).succeeds().contains(".TH horncast 1"));
 }
+
+#[test]
+fn the_manual_has_every_limit_with_its_default() {
+    let page = include_str!("../../docs/limits.md").replace(',', "");
+    for limit in horncast::limits::Limit::ALL {
+        let row = format!("| `{}` | {} |", limit.name(), limit.default_value());
+        assert!(page.contains(&row), "{row}");
+    }
+}
