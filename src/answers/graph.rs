@@ -60,7 +60,11 @@ impl Graph {
         let default_model = ranking.rank(DEFAULT_MODEL);
         let rank = |Quad { model, triple: [s, p, o] }| [model, s, p, o].map(|id| ranking.rank(id));
         let mut quads: Vec<Ranked> = quads.into_iter().map(rank).collect();
-        ranking::sort_by_key(&mut quads, |&quad| sort_key(quad, default_model));
+        if quads.iter().all(|quad| quad[0] == default_model) {
+            quads = sorted_in_one_model(quads, shapes.len());
+        } else {
+            ranking::sort_by_key(&mut quads, |&quad| sort_key(quad, default_model));
+        }
         quads.dedup();
         let mut used_lists = HashSet::default();
         if !containers.obstacles.is_empty() {
@@ -184,6 +188,22 @@ impl Graph {
 }
 
 #[inline]
+/// Ranks are dense, so counting puts the subjects in order, and only short runs are left to sort.
+fn sorted_in_one_model(quads: Vec<Ranked>, ranks: usize) -> Vec<Ranked> {
+    let mut next_place = vec![0; ranks + 1];
+    quads.iter().for_each(|quad| next_place[quad[1] as usize + 1] += 1);
+    (1..ranks).for_each(|rank| next_place[rank] += next_place[rank - 1]);
+    let mut sorted = vec![[0; 4]; quads.len()];
+    for quad in quads {
+        sorted[next_place[quad[1] as usize]] = quad;
+        next_place[quad[1] as usize] += 1;
+    }
+    for run in sorted.chunk_by_mut(|a, b| a[1] == b[1]) {
+        run.sort_unstable_by_key(|quad| u64::from(quad[2]) << 32 | u64::from(quad[3]));
+    }
+    sorted
+}
+
 fn sort_key([model, subject, predicate, object]: Ranked, default_model: u32) -> u128 {
     let model = if model == default_model { 0 } else { model + 1 };
     [model, subject, predicate, object].iter().fold(0, |key, &rank| key << 32 | u128::from(rank))

@@ -98,11 +98,19 @@ fn text_of(term: Term<'_>) -> Option<&str> {
 fn sort_by_text(ids: &mut [TermId], terms: &Terms) {
     let text = |id| text_of(terms.get(id)).unwrap_or_default().as_bytes();
     let mut keyed: Vec<(u64, TermId)> = ids.iter().map(|&id| (0, id)).collect();
-    let mut unsorted = vec![(0..keyed.len(), 0)];
+    let shared = ids.iter().map(|&id| text(id)).reduce(|shared, text| {
+        let length = if text.starts_with(shared) {
+            shared.len()
+        } else {
+            shared.iter().zip(text).take_while(|(a, b)| a == b).count()
+        };
+        &shared[..length]
+    });
+    let mut unsorted = vec![(0..keyed.len(), shared.map_or(0, <[u8]>::len))];
     while let Some((range, agreed)) = unsorted.pop() {
         let run = &mut keyed[range.clone()];
-        let first = text(run[0].1);
-        if run.len() < 8 || agreed >= first.len() {
+        let is_exhausted = |&(_, id): &(u64, TermId)| agreed >= text(id).len();
+        if run.len() < 8 || run.iter().all(is_exhausted) {
             run.sort_unstable_by_key(|&(_, id)| text(id));
             continue;
         }

@@ -320,7 +320,7 @@ impl Decoder {
     fn pattern(&self, pattern: &StoredPattern) -> Option<Pattern> {
         Some(match pattern {
             StoredPattern::Variable(number) => {
-                (*number < MOST_VARIABLES).then(|| Var(*number))?.into()
+                (*number < MOST_VARIABLES).then_some(Var(*number))?.into()
             }
             StoredPattern::Term(position) => self.term(*position)?.into(),
             StoredPattern::List(members) => Pattern::List(self.patterns(members)?),

@@ -82,7 +82,8 @@ impl Session<'_> {
         let reader = &self.theory.reader;
         Ok(match context.terms.get(input) {
             Term::Iri(iri) if *operation == CONTENT => {
-                let content = reader.read_content(&iri.to_owned(), context)?;
+                let iri = iri.to_owned();
+                let content = reader.read_content(&iri, context)?;
                 Some(context.terms.string(&content))
             }
             Term::Iri(iri) if *operation == SEMANTICS || *operation == SEMANTICS_OR_ERROR => {

@@ -59,9 +59,13 @@ impl<'a> Session<'a> {
         let in_models: Vec<_> =
             models.iter().flat_map(|model| model.sentences(&context.terms)).collect();
         let sentences = theory.library.iter().chain(theory.sentences()).chain(&in_models);
+        let mut folder = (!options.without.contains(&Optimisation::RuleFolding))
+            .then(passes::large_group_folder);
         for (number, sentence) in sentences.enumerate() {
             normaliser.add(sentence, &format!("{scope}{number}"), context)?;
+            folder.iter_mut().for_each(|folder| folder.absorb(&mut normaliser.unit.program));
         }
+        folder.into_iter().for_each(|folder| folder.finish(&mut normaliser.unit.program));
         let mut facts =
             Vec::with_capacity(theory.documents.iter().map(|document| document.facts.len()).sum());
         theory.documents.iter().for_each(|document| facts.extend_from_slice(&document.facts));

@@ -155,12 +155,12 @@ fn parse_all(
     context: &mut Context,
 ) -> Vec<Result<Document>> {
     enum Step {
-        Scanned(rdf::Scanned),
+        Scanned(rdf::Scanned, String),
         Unparsed(Syntax, Source),
     }
     let limits = &context.limits;
     let scan = |(syntax, source)| match rdf::scan(syntax, &source, limits) {
-        Some(scanned) => Step::Scanned(scanned),
+        Some(scanned) => Step::Scanned(scanned, source.base),
         None => Step::Unparsed(syntax, source),
     };
     let size: usize = sources.iter().flatten().map(|(_, source)| source.text.len()).sum();
@@ -170,7 +170,7 @@ fn parse_all(
         parallel::map(sources, |source| source.map(scan))
     };
     let finish = |step: Result<Step>| match step? {
-        Step::Scanned(scanned) => scanned.lower(context),
+        Step::Scanned(scanned, base) => Ok(Document { base, ..scanned.lower(context)? }),
         Step::Unparsed(syntax, source) => syntax::parse(syntax, &source, context),
     };
     steps.into_iter().map(finish).collect()

@@ -1,7 +1,7 @@
 //! What every front end produces: ground facts, and sentences made of first-order formulas.
 
-use super::vocabulary::DEFAULT_MODEL;
 use super::vocabulary::QUERY_HELPER;
+use super::vocabulary::{DEFAULT_MODEL, OWL_IMPORTS};
 use super::{Pattern, Term, TermId, Terms, Var, VarSet};
 use crate::diagnostics::Span;
 
@@ -38,6 +38,16 @@ pub struct Document {
 }
 
 impl Document {
+    /// Makes `imports` have each `owl:imports` fact, which has no place, once.
+    pub(crate) fn note_owl_imports(&mut self, terms: &Terms) {
+        self.imports.retain(|(_, span)| *span != Span::NONE);
+        for fact in self.facts.iter().filter(|fact| fact.triple[1] == OWL_IMPORTS) {
+            if let Term::Iri(iri) = terms.get(fact.triple[2]) {
+                self.imports.push((iri.to_owned(), Span::NONE));
+            }
+        }
+    }
+
     /// Moves what the document says of the default model to another.
     pub fn move_to_model(&mut self, model: TermId) {
         let in_default = self.facts.iter_mut().filter(|fact| fact.model == DEFAULT_MODEL);

@@ -42,8 +42,15 @@ impl Rows {
     #[inline]
     pub fn push(&mut self, row: &[TermId]) {
         debug_assert_eq!(row.len(), self.arity);
-        self.cells.extend_from_slice(row);
+        // For so few cells, a loop is faster than a call to `memcpy`.
+        row.iter().for_each(|&cell| self.cells.push(cell));
         self.count += 1;
+    }
+
+    /// Makes this an empty table that keeps its memory.
+    pub(crate) fn reset(&mut self, arity: usize) {
+        self.cells.clear();
+        (self.arity, self.count) = (arity, 0);
     }
 
     /// The row at a position.

@@ -17,31 +17,63 @@ pub(crate) enum Varying {
 
 /// Folds each group of at least `fewest` clauses of one shape.
 pub(crate) fn fold_rules(program: &mut Program, varying: Varying, fewest: usize) {
-    if program.clauses.len() < fewest {
-        return;
+    if program.clauses.len() >= fewest {
+        Folder::new(varying, fewest).finish(program);
     }
-    let mut groups: Vec<(Vec<usize>, Rows)> = Vec::new();
-    let mut group_of: HashMap<Vec<u64>, usize> = HashMap::new();
-    let mut outline = Outline { varying, shape: Vec::new(), constants: Vec::new() };
-    for (position, clause) in program.clauses.iter().enumerate() {
-        if outline.read(clause) {
-            let group = group_of.get(&outline.shape).copied().unwrap_or_else(|| {
-                group_of.insert(outline.shape.clone(), groups.len());
-                groups.push((Vec::new(), Rows::new(outline.constants.len())));
-                groups.len() - 1
-            });
-            groups[group].0.push(position);
-            groups[group].1.push(&outline.constants);
+}
+
+/// Takes clauses as they are made, and keeps only the constants of those in a large group.
+pub(crate) struct Folder {
+    fewest: usize,
+    outline: Outline,
+    group_of: HashMap<Vec<u64>, usize>,
+    /// For each group, the constants of each member.
+    groups: Vec<Rows>,
+    kept: Vec<(Option<usize>, Clause)>,
+}
+
+impl Folder {
+    pub(super) fn new(varying: Varying, fewest: usize) -> Self {
+        let outline = Outline { varying, shape: Vec::new(), constants: Vec::new() };
+        Self { fewest, outline, group_of: HashMap::new(), groups: Vec::new(), kept: Vec::new() }
+    }
+
+    /// Takes the program's clauses out.
+    pub(crate) fn absorb(&mut self, program: &mut Program) {
+        for clause in program.clauses.drain(..) {
+            let group = self.outline.read(&clause).then(|| self.add_to_group());
+            if group.is_none_or(|group| self.groups[group].len() <= self.fewest) {
+                self.kept.push((group, clause));
+            }
         }
     }
-    let (mut is_folded, mut folded) = (vec![false; program.clauses.len()], Vec::new());
-    for (members, constants) in groups.iter().filter(|(members, _)| members.len() >= fewest) {
-        members.iter().for_each(|&position| is_folded[position] = true);
-        folded.push(fold(program.clauses[members[0]].clone(), constants, varying, program));
+
+    fn add_to_group(&mut self) -> usize {
+        let Outline { shape, constants, .. } = &self.outline;
+        let group = self.group_of.get(shape).copied().unwrap_or_else(|| {
+            self.group_of.insert(shape.clone(), self.groups.len());
+            self.groups.push(Rows::new(constants.len()));
+            self.groups.len() - 1
+        });
+        self.groups[group].push(constants);
+        group
     }
-    let mut is_folded = is_folded.into_iter();
-    program.clauses.retain(|_| is_folded.next() == Some(false));
-    program.clauses.append(&mut folded);
+
+    /// Puts the clauses back, each large group as one.
+    pub(crate) fn finish(mut self, program: &mut Program) {
+        self.absorb(program);
+        let (mut is_folded, mut folded) = (vec![false; self.groups.len()], Vec::new());
+        for (group, clause) in self.kept {
+            match group.filter(|&group| self.groups[group].len() >= self.fewest) {
+                None => program.clauses.push(clause),
+                Some(group) if std::mem::replace(&mut is_folded[group], true) => {}
+                Some(group) => {
+                    folded.push(fold(clause, &self.groups[group], self.outline.varying, program))
+                }
+            }
+        }
+        program.clauses.append(&mut folded);
+    }
 }
 
 fn stays_fixed(atom: &Atom, column: usize, varying: Varying) -> bool {

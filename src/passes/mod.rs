@@ -33,7 +33,7 @@ pub(crate) use demand::Served;
 use demand::Sharing;
 pub(crate) use direct_to_goals::cone;
 pub(crate) use distribute::distribute;
-use fold_rules::{Varying, fold_rules};
+use fold_rules::{Folder, Varying, fold_rules};
 pub(crate) use hoist_unordered::{hoist_unordered, holds_unordered};
 pub(crate) use instantiate_models::{define_model_algebra, has_model, instantiate_models};
 pub(crate) use normalise::Normaliser;
@@ -82,9 +82,14 @@ pub(crate) struct Compiled {
     pub(crate) questions: Vec<Question>,
 }
 
+/// The first half of [`fold_large_groups`], for clauses as they are made.
+pub(crate) fn large_group_folder() -> Folder {
+    Folder::new(Varying::Arguments, 256)
+}
+
 /// Shrinks a very large program before any other pass has to walk it.
 pub(crate) fn fold_large_groups(program: &mut Program) {
-    fold_rules(program, Varying::Arguments, 256);
+    large_group_folder().finish(program);
     fold_rules(program, Varying::Predicates, 2_000);
 }
 

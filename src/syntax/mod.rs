@@ -86,7 +86,8 @@ impl Source {
 /// Parses and lowers a text.
 pub fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Document> {
     let has_string_subjects = matches!(syntax, Syntax::Metalog | Syntax::MetalogRdf);
-    let document = lower(syntax, source, context)?;
+    let mut document = lower(syntax, source, context)?;
+    document.note_owl_imports(&context.terms);
     Ok(Document { base: source.base.clone(), has_string_subjects, ..document })
 }
 

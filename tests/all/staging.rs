@@ -65,3 +65,17 @@ on_engines!(strings_are_printed_in_the_order_of_their_subjects, |engine| {
     let program = ":a :name \"Al\" . 10 log:outputString \"!\" . 1 log:outputString \"Hi \" . { :a :name ?n } => { 2 log:outputString ?n } .";
     assert_eq!(run_n3(engine, program, &["--strings"]).succeeds(), "Hi Al!");
 });
+
+#[test]
+fn an_import_is_followed_in_any_syntax_and_warned_of_if_it_cannot_be() {
+    let scratch = Scratch::new();
+    scratch.write_prefixed("more.ttl", ":a a :Cat . <> owl:imports <main.n3> .");
+    scratch.write_prefixed(
+        "main.n3",
+        "<> owl:imports <more.ttl>, <http://example.org/far> . { ?x a :Cat } => { ?x :has [] } .",
+    );
+    let ran = scratch
+        .horncast(&["run", "main.n3"])
+        .fails(0, &["<http://example.org/far>, which is left out"]);
+    assert_same_graph(&ran.stdout, ":a :has [] .");
+}

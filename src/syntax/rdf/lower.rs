@@ -5,8 +5,7 @@ use foldhash::HashMap;
 use super::lenient::Mender;
 use super::{Part, Scanned};
 use crate::Context;
-use crate::diagnostics::{Result, Span};
-use crate::logic::vocabulary::OWL_IMPORTS;
+use crate::diagnostics::Result;
 use crate::logic::{Document, Term, TermId, Terms};
 
 impl Scanned {
@@ -33,11 +32,7 @@ impl Scanned {
         if let Some(warning) = mover.mender.and_then(|mender| mender.warning(&self.name)) {
             context.warn(warning);
         }
-        for fact in document.facts.iter().filter(|fact| fact.triple[1] == OWL_IMPORTS) {
-            if let Term::Iri(iri) = context.terms.get(fact.triple[2]) {
-                document.imports.push((iri.to_owned(), Span::NONE));
-            }
-        }
+        document.note_owl_imports(&context.terms);
         context.declare_prefixes(&document.prefixes);
         Ok(Document { name: self.name, ..document })
     }

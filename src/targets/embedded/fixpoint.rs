@@ -5,18 +5,47 @@ use std::time::Instant;
 
 use super::machine::Machine;
 use super::steps::{Compiler, Routine, Sink};
+use super::table::Table;
 use crate::analysis::delays;
 use crate::diagnostics::Result;
-use crate::logic::{Clause, Component, Literal, Pattern, Plan, RelationId, TermId};
+use crate::logic::{Clause, Component, Literal, Pattern, Plan, RelationId, Rows, TermId};
+
+/// What is still there after the evaluation. The rest is freed after its last use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Keep {
+    Everything,
+    Outputs,
+}
 
 /// Derives every relation of the plan. Negation may lie on a cycle only through demand.
-pub(super) fn evaluate(plan: &Plan, machine: &mut Machine<'_>) -> Result<()> {
+pub(super) fn evaluate(plan: &Plan, keep: Keep, machine: &mut Machine<'_>) -> Result<()> {
     let delays = plan.needs_well_founded_semantics().then(|| delays(&plan.program));
-    for component in &plan.components {
+    for (component, finished) in plan.components.iter().zip(last_uses(plan)) {
         let delays = delays.as_deref().filter(|_| component.negative_cycle);
         evaluate_component(plan, component, delays, machine)?;
+        for id in finished.into_iter().filter(|_| keep == Keep::Outputs) {
+            let table = &mut machine.tables()[id.index()];
+            let rows = std::mem::take(&mut table.rows);
+            *table =
+                Table::of_input(if plan.program[id].is_output() { rows } else { Rows::default() });
+        }
     }
     Ok(())
+}
+
+/// For each component, the relations that no later one reads.
+fn last_uses(plan: &Plan) -> Vec<Vec<RelationId>> {
+    let mut last = BTreeMap::new();
+    for (number, component) in plan.components.iter().enumerate() {
+        last.extend(component.relations.iter().map(|&id| (id, number)));
+        for &clause in &component.clauses {
+            plan.program.clauses[clause]
+                .visit_premises(&mut |atom, _| _ = last.insert(atom.relation, number));
+        }
+    }
+    let mut finished = vec![Vec::new(); plan.components.len()];
+    last.into_iter().for_each(|(id, number)| finished[number].push(id));
+    finished
 }
 
 fn evaluate_component(

@@ -19,6 +19,7 @@ use crate::targets::subprocess::own_resident_megabytes;
 const WORK_BETWEEN_CHECKS: u32 = 1 << 18;
 /// A call is counted as this many rows, since one on large values can be slow.
 const WORK_OF_A_CALL: u32 = 16;
+const BATCH_ROWS: usize = 128;
 
 /// `Break` leaves the conjunction: it has given its answer, or `Machine::error` is set.
 type Flow = ControlFlow<()>;
@@ -36,6 +37,8 @@ pub(super) struct Machine<'a> {
     scratch: Vec<TermId>,
     /// The solutions of the calls in progress, as a stack.
     outputs: Vec<TermId>,
+    /// Conclusions on their way to their table.
+    batch: Rows,
     gatherings: Vec<Table>,
     appearance: HashMap<TermId, usize>,
     error: Option<Error>,
@@ -59,6 +62,7 @@ impl<'a> Machine<'a> {
             span: Span::NONE,
             scratch: Vec::new(),
             outputs: Vec::new(),
+            batch: Rows::default(),
             gatherings: Vec::new(),
             appearance,
             error: None,
@@ -73,10 +77,17 @@ impl<'a> Machine<'a> {
 
     pub(super) fn run(&mut self, routine: &Routine) -> Result<()> {
         for &(table, index) in &routine.indexes {
-            self.database.tables[table].update(index);
+            self.database.tables[table].update(index, self.context.terms.count());
         }
         self.values.resize(self.values.len().max(routine.variable_count), RDF_NIL);
-        let _ = self.solve(&routine.steps);
+        if let Some(Step::Conclude(head, _)) = routine.steps.last() {
+            self.batch.reset(head.args.len());
+            if self.solve(&routine.steps).is_continue() {
+                let _ = self.store_batch(head);
+            }
+        } else {
+            let _ = self.solve(&routine.steps);
+        }
         self.error.take().map_or(Ok(()), Err)
     }
 
@@ -129,7 +140,7 @@ impl<'a> Machine<'a> {
         let table = &self.database.tables[scan.table];
         match scan.access {
             Access::All => range.into_iter().try_for_each(|row| self.visit(scan, row, rest)),
-            Access::Row if range.contains(&table.position(&self.scratch)) => self.solve(rest),
+            Access::Row if table.contains(&self.scratch) => self.solve(rest),
             Access::Row => Flow::Continue(()),
             Access::Index(index) => {
                 let mut row = table.newest(index, &self.scratch);
@@ -157,15 +168,24 @@ impl<'a> Machine<'a> {
     #[inline]
     fn conclude(&mut self, head: &Atom, witness: Option<&[Pattern]>) -> Flow {
         self.build_all(&head.args)?;
-        if self.database.tables[head.relation.index()].insert(&self.scratch) {
-            self.derived += 1;
-            self.within(Limit::Derived, self.derived)?;
-            if let Some(witness) = witness {
-                self.build_all(witness)?;
-                self.database.trace.push(self.scratch.clone());
-            }
+        self.batch.push(&self.scratch);
+        if witness.is_none() && self.batch.len() < BATCH_ROWS {
+            return Flow::Continue(());
+        }
+        if let (1.., Some(witness)) = (self.store_batch(head)?, witness) {
+            self.build_all(witness)?;
+            self.database.trace.push(self.scratch.clone());
         }
         Flow::Continue(())
+    }
+
+    /// Returns the number of new rows.
+    fn store_batch(&mut self, head: &Atom) -> ControlFlow<(), usize> {
+        let added = self.database.tables[head.relation.index()].insert_all(&self.batch);
+        self.batch.reset(head.args.len());
+        self.derived += added;
+        self.within(Limit::Derived, self.derived)?;
+        ControlFlow::Continue(added)
     }
 
     fn call(&mut self, call: &Call, outputs: &[Matcher], rest: &[Step]) -> Flow {

@@ -2,6 +2,7 @@
 
 mod fixpoint;
 mod machine;
+mod row_set;
 mod steps;
 mod table;
 
@@ -9,13 +10,14 @@ use super::{Job, Results};
 use crate::Context;
 use crate::diagnostics::Result;
 use crate::logic::{Literal, Plan, Rows, TermId, Var};
+use fixpoint::Keep;
 use machine::Machine;
 use steps::{Compiler, Sink};
 use table::Table;
 
 /// Evaluates a plan and returns its outputs.
 pub(crate) fn run(job: Job<'_>, context: &mut Context) -> Result<Results> {
-    Ok(Database::evaluate(job, context)?.into_results(job.plan))
+    Ok(Database::fill(job, Keep::Outputs, context)?.into_results(job.plan))
 }
 
 /// Every relation of a plan, evaluated.
@@ -27,6 +29,10 @@ pub(crate) struct Database {
 
 impl Database {
     pub(crate) fn evaluate(job: Job<'_>, context: &mut Context) -> Result<Self> {
+        Self::fill(job, Keep::Everything, context)
+    }
+
+    fn fill(job: Job<'_>, keep: Keep, context: &mut Context) -> Result<Self> {
         let relations = job.plan.program.relations.iter();
         let mut tables: Vec<Table> =
             relations.map(|relation| Table::new(relation.arity())).collect();
@@ -34,7 +40,7 @@ impl Database {
             tables[id.index()] = Table::of_input(rows.clone());
         }
         let mut database = Self { tables, trace: Vec::new() };
-        fixpoint::evaluate(job.plan, &mut Machine::new(job.plan, &mut database, context))?;
+        fixpoint::evaluate(job.plan, keep, &mut Machine::new(job.plan, &mut database, context))?;
         Ok(database)
     }
 

@@ -19,7 +19,7 @@ pub(super) enum Access {
     All,
     /// Through this index, by the key.
     Index(usize),
-    /// The key is the whole row.
+    /// The key is the whole row, and it does not matter how new the row is.
     Row,
 }
 
@@ -63,11 +63,12 @@ pub(super) struct Compiler<'a> {
     plan: &'a Plan,
     tables: &'a mut [Table],
     indexes: Vec<(usize, usize)>,
+    first: Option<usize>,
 }
 
 impl<'a> Compiler<'a> {
     pub(super) fn new(plan: &'a Plan, tables: &'a mut [Table]) -> Self {
-        Self { plan, tables, indexes: Vec::new() }
+        Self { plan, tables, indexes: Vec::new(), first: None }
     }
 
     /// Compiles a body so that it starts with the atom at `first`, or else in its written order.
@@ -77,6 +78,7 @@ impl<'a> Compiler<'a> {
         first: Option<usize>,
         sink: Sink<'_>,
     ) -> Routine {
+        self.first = first;
         let mut bound = VarSet::new();
         let order = match (first, &sink) {
             (None, Sink::Conclude(_)) => (0..body.len()).collect(),
@@ -129,9 +131,14 @@ impl<'a> Compiler<'a> {
         let (known, open): (Vec<usize>, Vec<usize>) =
             (0..atom.args.len()).partition(|&column| atom.args[column].is_bound(bound));
         let key = known.iter().map(|&column| atom.args[column].clone()).collect();
+        // A delayed rule must not see a row whose demands are still unanswered.
+        let age_matters = || {
+            position.is_some()
+                && (position == self.first || self.plan.needs_well_founded_semantics())
+        };
         let access = if known.is_empty() {
             Access::All
-        } else if open.is_empty() && !self.tables[table].is_input() {
+        } else if open.is_empty() && !self.tables[table].is_input() && !age_matters() {
             Access::Row
         } else {
             let index = self.tables[table].index_on(known);

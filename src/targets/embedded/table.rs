@@ -1,49 +1,45 @@
-//! A relation's rows, in the order they were derived, with hash indexes over them.
+//! A relation's rows, in the order they were derived, with indexes over them.
 
 use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 
+use super::row_set::{RowSet, hash, same};
 use crate::logic::{Rows, TermId};
 
 /// The end of a chain of rows.
 pub(super) const NO_ROW: u32 = u32::MAX;
 
-#[inline]
-fn hash(key: impl Iterator<Item = TermId>) -> u64 {
-    key.fold(0x243F_6A88_85A3_08D3, |state: u64, term| {
-        let product = u128::from(state ^ term.index() as u64) * 0x9E37_79B9_7F4A_7C15;
-        product as u64 ^ (product >> 64) as u64
-    })
-}
+/// An array with a place for every term pays off for a table with at least this share of rows.
+const TERMS_PER_ROW_FOR_AN_ARRAY: usize = 16;
 
-/// Slices of two or three ids are compared faster in a loop than by a call to `memcmp`.
-#[inline]
-fn same(left: impl Iterator<Item = TermId>, right: impl Iterator<Item = TermId>) -> bool {
-    left.zip(right).all(|(a, b)| a == b)
+/// Finds the newest row with a key.
+enum Newest {
+    Hashed(HashTable<u32>),
+    /// For a key of one column: by the term's id. Ids follow the input, so this keeps its locality.
+    ByTerm(Vec<u32>),
 }
 
 /// The rows with each key, as a chain from the newest to the oldest.
 struct Index {
     columns: Vec<usize>,
-    newest: HashTable<u32>,
+    newest: Newest,
     /// For each row indexed so far, the next older one with its key.
     older: Vec<u32>,
 }
 
 pub(super) struct Table {
     pub(super) rows: Rows,
-    /// The position of every row. An input has none: its rows may repeat, which does no harm.
-    positions: Option<HashTable<u32>>,
+    /// An input has none: its rows may repeat, which does no harm.
+    set: Option<RowSet>,
     indexes: Vec<Index>,
 }
 
 impl Table {
     pub(super) fn new(arity: usize) -> Self {
-        Self { rows: Rows::new(arity), positions: Some(HashTable::new()), indexes: Vec::new() }
+        Self { rows: Rows::new(arity), set: Some(RowSet::default()), indexes: Vec::new() }
     }
 
     pub(super) fn of_input(rows: Rows) -> Self {
-        Self { rows, positions: None, indexes: Vec::new() }
+        Self { rows, set: None, indexes: Vec::new() }
     }
 
     pub(super) fn len(&self) -> u32 {
@@ -51,58 +47,73 @@ impl Table {
     }
 
     pub(super) fn is_input(&self) -> bool {
-        self.positions.is_none()
+        self.set.is_none()
     }
 
     /// Adds a row and says whether it is new.
     #[inline]
     pub(super) fn insert(&mut self, row: &[TermId]) -> bool {
-        let rows = &mut self.rows;
-        let Some(positions) = &mut self.positions else { return false };
-        let cells = |position: &u32| rows.row(*position as usize).iter().copied();
-        let is_row = |position: &u32| same(cells(position), row.iter().copied());
-        match positions.entry(hash(row.iter().copied()), is_row, |other| hash(cells(other))) {
-            Entry::Occupied(_) => false,
-            Entry::Vacant(entry) => {
-                entry.insert(rows.len() as u32);
-                rows.push(row);
-                true
-            }
-        }
+        self.set.as_mut().is_some_and(|set| set.insert(row, &mut self.rows))
     }
 
-    /// The position of a row of a derived relation.
+    /// Adds rows, faster than one by one, and says how many were new.
+    pub(super) fn insert_all(&mut self, batch: &Rows) -> usize {
+        self.set.iter().for_each(|set| set.warm(batch));
+        batch.iter().filter(|row| self.insert(row)).count()
+    }
+
+    /// Whether a derived relation has a row.
     #[inline]
-    pub(super) fn position(&self, row: &[TermId]) -> u32 {
-        let cells = || row.iter().copied();
-        let is_row = |other: &u32| same(self.rows.row(*other as usize).iter().copied(), cells());
-        let found = self.positions.as_ref().and_then(|known| known.find(hash(cells()), is_row));
-        found.copied().unwrap_or(NO_ROW)
+    pub(super) fn contains(&self, row: &[TermId]) -> bool {
+        self.set.as_ref().is_some_and(|set| set.contains(row, &self.rows))
     }
 
     /// The number of the index on these columns. It is filled by [`update`](Self::update).
     pub(super) fn index_on(&mut self, columns: Vec<usize>) -> usize {
         self.indexes.iter().position(|index| index.columns == columns).unwrap_or_else(|| {
-            self.indexes.push(Index { columns, newest: HashTable::new(), older: Vec::new() });
+            self.indexes.push(Index {
+                columns,
+                newest: Newest::Hashed(HashTable::new()),
+                older: Vec::new(),
+            });
             self.indexes.len() - 1
         })
     }
 
-    /// Brings an index up to date.
-    pub(super) fn update(&mut self, index: usize) {
+    /// Brings an index up to date, given how many terms there are.
+    pub(super) fn update(&mut self, index: usize, term_count: usize) {
         let Index { columns, newest, older } = &mut self.indexes[index];
+        let is_dense =
+            columns.len() == 1 && self.rows.len() * TERMS_PER_ROW_FOR_AN_ARRAY >= term_count;
+        if is_dense && matches!(newest, Newest::Hashed(_)) {
+            *newest = Newest::ByTerm(Vec::new());
+            older.clear();
+        }
+        let unindexed = older.len() as u32..self.rows.len() as u32;
         let key = |position: &u32| {
             let row = self.rows.row(*position as usize);
             columns.iter().map(move |&column| row[column])
         };
-        let unindexed = older.len() as u32..self.rows.len() as u32;
-        if older.is_empty() {
-            newest.reserve(unindexed.len(), |other| hash(key(other)));
-        }
-        for position in unindexed {
-            let has_key = |other: &u32| same(key(other), key(&position));
-            let entry = newest.entry(hash(key(&position)), has_key, |other| hash(key(other)));
-            older.push(std::mem::replace(entry.or_insert(NO_ROW).get_mut(), position));
+        match newest {
+            Newest::ByTerm(newest) => {
+                newest.resize(term_count, NO_ROW);
+                let term = |position: u32| self.rows.row(position as usize)[columns[0]].index();
+                older.extend(
+                    unindexed
+                        .map(|position| std::mem::replace(&mut newest[term(position)], position)),
+                );
+            }
+            Newest::Hashed(newest) => {
+                if older.is_empty() {
+                    newest.reserve(unindexed.len(), |other| hash(key(other)));
+                }
+                for position in unindexed {
+                    let has_key = |other: &u32| same(key(other), key(&position));
+                    let entry =
+                        newest.entry(hash(key(&position)), has_key, |other| hash(key(other)));
+                    older.push(std::mem::replace(entry.or_insert(NO_ROW).get_mut(), position));
+                }
+            }
         }
     }
 
@@ -114,7 +125,11 @@ impl Table {
             let row = self.rows.row(*position as usize);
             same(columns.iter().map(|&column| row[column]), key.iter().copied())
         };
-        newest.find(hash(key.iter().copied()), has_key).copied().unwrap_or(NO_ROW)
+        let found = match newest {
+            Newest::ByTerm(newest) => newest.get(key[0].index()),
+            Newest::Hashed(newest) => newest.find(hash(key.iter().copied()), has_key),
+        };
+        found.copied().unwrap_or(NO_ROW)
     }
 
     /// The next older row with the same key.
