@@ -14,6 +14,7 @@ use horncast::{Context, Engine, Error, ErrorKind, Outcome, Result, RunOptions, T
 use super::inputs::{Inputs, Questions};
 use super::tuning::{Selection, Tuning, rule_engine};
 use super::{Ending, console, output};
+use crate::allocator::release_freed_memory;
 
 /// Reason: print the answers if there are queries, else the derived triples
 #[derive(Args)]
@@ -87,7 +88,9 @@ impl Run {
             ..self.selection.apply(self.tuning.options(self.engine), context)?
         };
         let format = self.format(&theory)?;
+        release_freed_memory();
         let mut outcome = horncast::run(&theory, &options, context)?.consistent()?;
+        release_freed_memory();
 
         context.monitor.enter("write");
         if self.all || self.selection.from_model.is_some() || self.strings && !theory.constructs() {

@@ -2,6 +2,7 @@
 //! until nothing is left open.
 
 mod entailment;
+mod indirect_builtins;
 mod inspection;
 mod outcome;
 mod requests;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::indirect_builtins::warn_of_indirect_builtins;
 use super::requests::Refusal;
 use super::{Outcome, RunOptions, support};
 use crate::diagnostics::{Result, Span};
@@ -70,6 +71,7 @@ impl<'a> Session<'a> {
             Vec::with_capacity(theory.documents.iter().map(|document| document.facts.len()).sum());
         theory.documents.iter().for_each(|document| facts.extend_from_slice(&document.facts));
         facts.extend(normaliser.unit.facts.iter().map(|(fact, _)| fact));
+        warn_of_indirect_builtins(&normaliser.unit.program, &facts, context);
         let rules_as_facts = rules_as_facts(theory, &normaliser, context);
         facts.extend(&rules_as_facts);
         facts.append(&mut cells_of(&facts, &context.terms));

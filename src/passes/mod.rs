@@ -1,6 +1,7 @@
 //! From sentences to a plan, one pass a file. [`apply_passes`] is the list of them.
 
 mod bridge_lists;
+mod build_lists_from_cells;
 mod census;
 mod demand;
 mod direct_to_goals;
@@ -137,6 +138,7 @@ fn apply_passes(
     hoist_unordered(&mut unit.program);
     instantiate_models(&mut unit.program, printed_model, context)?;
     term_facts::read_term_facts(&mut unit.program, facts, *stands_alone, &mut context.terms);
+    build_lists_from_cells::build_lists_from_cells(&mut unit.program);
     let derives_cells = bridge_lists::bridge_lists(&mut unit, facts, *stands_alone, &context.terms);
     watch_derived_rules::watch_derived_rules(
         &mut unit,

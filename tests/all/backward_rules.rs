@@ -120,3 +120,10 @@ on_engines!(a_selective_query_derives_little_of_a_large_closure, |engine| {
         );
     }
 });
+
+derives!(a_backward_rule_builds_a_list_from_first_and_rest, "
+    { (() ?l) :joined ?l } <= true .
+    { (?a ?b) :joined ?c } <= { ?c rdf:first ?h ; rdf:rest ?u . (?t ?b) :joined ?u . ?a rdf:first ?h ; rdf:rest ?t } .
+    { ((1 2) (3)) :joined ?all } => { :whole :is ?all } .
+    { (?x (3)) :joined (1 2 3) } => { :front :is ?x } ."
+    => ":whole :is (1 2 3) . :front :is (1 2) .");

@@ -143,3 +143,9 @@ fn a_long_body_is_no_trouble() {
     let program = format!("{data} {{ :n0 :next ?v1 . {body} }} => {{ :n0 :reaches ?v1500 }} .");
     assert_derives("embedded", &program, ":n0 :reaches :n1500 .");
 }
+
+#[test]
+fn a_built_in_behind_a_variable_is_a_warning() {
+    let program = ":check :uses math:greaterThan . { :check :uses ?p . 3 ?p 2 } => { :a :b :c } .";
+    run_n3("embedded", program, &[]).fails(0, &["math:greaterThan", "never runs a built-in"]);
+}

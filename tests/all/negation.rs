@@ -70,3 +70,13 @@ fn no_engine_takes_an_aggregate_of_its_own_result() {
         run_n3(engine, program, &[]).fails(4, &["its own result", "no engine can"]);
     }
 }
+
+derives!(a_scope_with_a_level_is_the_running_program, [embedded], "
+    :a a :P . { ?x a :P . (?S 1) log:notIncludes { ?x a :Q } . 2 log:notIncludes { ?x a :R } } => { ?x a :Plain } ."
+    => ":a a :Plain .");
+
+#[test]
+fn a_scope_that_is_no_formula_is_a_warning() {
+    let ran = run_n3("embedded", "{ <> log:notIncludes { :a a :Q } } => { :a a :Plain } .", &[]);
+    assert_eq!(ran.fails(0, &["not a formula"]).stdout, "");
+}

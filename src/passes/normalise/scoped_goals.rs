@@ -25,7 +25,7 @@ impl Lowering<'_> {
         negated: bool,
         span: Span,
     ) -> Result<Alternatives> {
-        let scope = self.scope(subject, model);
+        let scope = self.scope(subject, model, span);
         let holds = match (self.written_goal(object), &scope) {
             (Some(goal), _) => self.ask(&scope, &goal, false)?,
             (None, Scope::Formula(formula)) => only(Literal::call(
@@ -70,7 +70,7 @@ impl Lowering<'_> {
         let [template, goal, result] =
             self.arguments(subject, "(template { pattern } list)", span)?;
         let goal = self.written_goal(&goal).ok_or_else(|| goal_not_written(span))?;
-        let scope = self.scope(object, model);
+        let scope = self.scope(object, model, span);
         let mut bodies = self.ask(&scope, &goal, true)?;
         let (template, mut tests, mut result) = (self.input(&template), Vec::new(), result);
         self.open(&mut result, &mut tests);
@@ -92,7 +92,7 @@ impl Lowering<'_> {
         let [cases, claim] = self.arguments(subject, "({ pattern } { pattern })", span)?;
         let goals = self.written_goal(&cases).zip(self.written_goal(&claim));
         let (cases, claim) = goals.ok_or_else(|| goal_not_written(span))?;
-        let scope = self.scope(object, model);
+        let scope = self.scope(object, model, span);
         let parts =
             vec![self.ask(&scope, &cases, true)?, negation(self.ask(&scope, &claim, true)?)];
         let counterexample = self.conjunction(parts)?;
@@ -113,8 +113,9 @@ impl Lowering<'_> {
         })
     }
 
-    /// A variable that nothing else mentions means the running program, as does an integer.
-    fn scope(&mut self, scope: &Pattern, model: &Pattern) -> Scope {
+    /// A variable that nothing else mentions means the running program. So do EYE's forms with a
+    /// level, `1` and `(?scope 1)`; the level is not needed, since strata are worked out.
+    fn scope(&mut self, scope: &Pattern, model: &Pattern, span: Span) -> Scope {
         match scope {
             Pattern::Var(variable) if self.roles.is_only_a_scope(*variable) => {
                 Scope::Program(model.clone())
@@ -124,8 +125,18 @@ impl Lowering<'_> {
                 Term::Literal("true", XSD_BOOLEAN) => {
                     Scope::Formula(self.context.terms.formula(Vec::new()).into())
                 }
-                _ => Scope::Formula(scope.clone()),
+                Term::Formula(_) => Scope::Formula(scope.clone()),
+                _ => {
+                    let warning =
+                        Diagnostic::new("this scope is not a formula, so the built-in is false")
+                            .at(span);
+                    self.warn(warning.hint("for the running program, write a variable that is used nowhere else; for a document, use log:semantics"));
+                    Scope::Formula(scope.clone())
+                }
             },
+            Pattern::List(parts) if matches!(parts[..], [Pattern::Var(_), Pattern::Const(_)]) => {
+                Scope::Program(model.clone())
+            }
             _ => Scope::Formula(self.input(scope)),
         }
     }

@@ -93,7 +93,9 @@ fn truth(pattern: &Pattern, terms: &Terms) -> Option<bool> {
 fn side(pattern: Pattern, terms: &Terms) -> Formula {
     match pattern {
         Pattern::Quoted(quoted) => {
-            let statements = quoted.triples.into_iter().map(statement).collect();
+            // Collecting in place would keep the triples' much larger allocation for each rule.
+            let mut statements = Vec::with_capacity(quoted.triples.len());
+            statements.extend(quoted.triples.into_iter().map(statement));
             Formula::exists(quoted.existentials, Formula::And(statements))
         }
         _ if truth(&pattern, terms) == Some(false) => Formula::FALSE,
