@@ -123,7 +123,8 @@ fn queries() {
 }
 
 fn scaling() {
-    let families: [(fn(usize) -> Workload, [usize; 2]); 4] = [
+    type Family = fn(usize) -> Workload;
+    let families: [(Family, [usize; 2]); 4] = [
         (workloads::rule_chain, [100_000, 1_000_000]),
         (workloads::hierarchy, [100_000, 1_000_000]),
         (workloads::flights, [1_000, 3_162]),

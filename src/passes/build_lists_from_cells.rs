@@ -1,5 +1,6 @@
 //! Lets a backward rule make a list by saying what its `rdf:first` and `rdf:rest` are.
 
+use super::instantiate_models::is_parameterised;
 use crate::builtins::lookup;
 use crate::diagnostics::Span;
 use crate::logic::vocabulary::{RDF_FIRST, RDF_REST};
@@ -12,7 +13,9 @@ const FIRST_REST: &str = "http://www.w3.org/2000/10/swap/list#firstRest";
 /// Adds a copy of each such clause with `list:firstRest` for the two premises. It is the
 /// compiler's own clause, so a call that gives it too little does without it.
 pub(crate) fn build_lists_from_cells(program: &mut Program) {
-    let backward = program.clauses.iter().filter(|clause| clause.direction == Direction::Backward);
+    let backward = program.clauses.iter().filter(|clause| {
+        clause.direction == Direction::Backward && !is_parameterised(clause, program)
+    });
     let copies: Vec<Clause> = backward.filter_map(with_cells_paired).collect();
     program.clauses.extend(copies);
 }
@@ -43,9 +46,5 @@ fn with_cells_paired(clause: &Clause) -> Option<Clause> {
     }
     let origin =
         Origin { span: Span::NONE, name: Some("a list made from its first and rest".into()) };
-    (body.len() < clause.body.len() && clause.origin.name.is_none()).then(|| Clause {
-        body,
-        origin,
-        ..clause.clone()
-    })
+    (body.len() < clause.body.len()).then(|| Clause { body, origin, ..clause.clone() })
 }
