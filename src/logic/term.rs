@@ -80,17 +80,17 @@ struct Arena {
 }
 
 impl Arena {
-    #[inline]
+    #[inline(always)]
     fn get(&self, id: TermId) -> Term<'_> {
         let entry = &self.entries[id.index()];
         let range = entry.start..entry.start + entry.length;
         match entry.kind {
-            Kind::Iri => Term::Iri(&self.text[range]),
-            Kind::Blank => Term::Blank(&self.text[range]),
-            Kind::Variable => Term::Variable(&self.text[range]),
-            Kind::Literal => Term::Literal(&self.text[range], TermId(entry.extra)),
+            Kind::Iri => Term::Iri(self.text_of(entry)),
+            Kind::Blank => Term::Blank(self.text_of(entry)),
+            Kind::Variable => Term::Variable(self.text_of(entry)),
+            Kind::Literal => Term::Literal(self.text_of(entry), TermId(entry.extra)),
             Kind::Tagged => {
-                let (language, text) = self.text[range].split_at(entry.extra as usize);
+                let (language, text) = self.text_of(entry).split_at(entry.extra as usize);
                 Term::Tagged(text, language)
             }
             Kind::Cons => Term::Cons(self.parts[entry.start], self.parts[entry.start + 1]),
@@ -99,6 +99,14 @@ impl Arena {
             Kind::Set => Term::Set(&self.parts[range]),
             Kind::Bag => Term::Bag(&self.parts[range]),
         }
+    }
+
+    /// Checked slicing would read the text to find its character boundaries: a second cache miss
+    /// for each term, of which most callers want only the kind.
+    #[inline]
+    fn text_of(&self, entry: &Entry) -> &str {
+        // SAFETY: `text_entry` made the range from whole strings, and `text` only ever grows.
+        unsafe { self.text.get_unchecked(entry.start..entry.start + entry.length) }
     }
 
     fn push(&mut self, term: Term<'_>) -> TermId {
@@ -209,7 +217,7 @@ impl Terms {
     }
 
     /// What an id stands for.
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, id: TermId) -> Term<'_> {
         self.arena.get(id)
     }

@@ -73,6 +73,9 @@ fn read_cells_of_computed_lists(program: &mut Program, terms: &Terms) -> bool {
     let listed = program.declare("listed", ["in_model", "list"], Role::Internal);
     let mut listings = Vec::new();
     for clause in &mut program.clauses {
+        let mut body = std::mem::take(&mut clause.body);
+        open_written_lists(&mut body, clause, terms);
+        clause.body = body;
         let computed = computed_variables(clause, &backward_heads);
         let may_be_new = |pattern: &Pattern| match pattern {
             Pattern::Var(variable) => computed.contains(variable),
@@ -142,6 +145,26 @@ fn read_cells_of_computed_lists(program: &mut Program, terms: &Terms) -> bool {
         }
     }
     derives_cells
+}
+
+/// A list that is written in the rule has its cells whatever the store holds.
+fn open_written_lists(body: &mut [Literal], clause: &mut Clause, terms: &Terms) {
+    for literal in body {
+        if let Some(nested) = literal.nested_mut() {
+            open_written_lists(nested, clause, terms);
+        } else if let Literal::Atom(atom) = literal
+            && let Some(part) = cell_part(atom)
+            && atom.args[1].list_members(terms).is_some_and(|members| !members.is_empty())
+            && let list @ Pattern::Const(_) = &atom.args[1]
+        {
+            let (value, other) = (&atom.args[3], &clause.fresh_variable("other").into());
+            *literal = if part == RDF_FIRST {
+                uncons(list, value, other)
+            } else {
+                uncons(list, other, value)
+            };
+        }
+    }
 }
 
 /// The variables whose value may be a list that is not in the store.

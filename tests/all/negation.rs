@@ -80,3 +80,9 @@ fn a_scope_that_is_no_formula_is_a_warning() {
     let ran = run_n3("embedded", "{ <> log:notIncludes { :a a :Q } } => { :a a :Plain } .", &[]);
     assert_eq!(ran.fails(0, &["not a formula"]).stdout, "");
 }
+
+derives!(the_cells_of_a_written_list_close_no_cycle, "
+    :c :says { :b :p :b } . :d :p :e .
+    { ?c :says { ?x :p ?x } . ?S log:notIncludes { ?x :marked [] } } => { ?x a :Free } .
+    { (1 2) rdf:rest ?more . ?any :p ?y } => { ?y :marked ?more } ."
+    => ":b a :Free . :e :marked (2) .");

@@ -155,17 +155,22 @@ impl<'a> Machine<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn visit(&mut self, scan: &Scan, row: u32, rest: &[Step]) -> Flow {
         self.count_work(1)?;
         let cells = self.database.tables[scan.table].rows.row(row as usize);
         let fits = |(column, matcher): &(usize, Matcher)| {
             matches(matcher, cells[*column], &mut self.values, &self.context.terms)
         };
-        if scan.columns.iter().all(fits) { self.solve(rest) } else { Flow::Continue(()) }
+        match (scan.columns.iter().all(fits), rest) {
+            (false, _) => Flow::Continue(()),
+            // The innermost loop of most rules, which is worth a call less.
+            (true, [Step::Conclude(head, None)]) => self.conclude(head, None),
+            (true, _) => self.solve(rest),
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn conclude(&mut self, head: &Atom, witness: Option<&[Pattern]>) -> Flow {
         self.build_all(&head.args)?;
         self.batch.push(&self.scratch);
@@ -234,7 +239,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Puts the values of the patterns in `scratch`.
-    #[inline]
+    #[inline(always)]
     fn build_all(&mut self, patterns: &[Pattern]) -> Flow {
         self.scratch.clear();
         for pattern in patterns {
@@ -244,7 +249,7 @@ impl<'a> Machine<'a> {
         Flow::Continue(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn build(&mut self, pattern: &Pattern) -> ControlFlow<(), TermId> {
         match pattern {
             Pattern::Var(variable) => ControlFlow::Continue(self.values[variable.index()]),
@@ -310,7 +315,7 @@ impl<'a> Machine<'a> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn matches(matcher: &Matcher, term: TermId, values: &mut [TermId], terms: &Terms) -> bool {
     match matcher {
         Matcher::Bind(variable) => {
