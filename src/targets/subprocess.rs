@@ -208,7 +208,7 @@ fn supervise(mut command: Command, limits: &Limits) -> io::Result<Result<ExitSta
     })
 }
 
-/// The memory that this process and its engines hold; 0 without `/proc`.
+/// The memory that this process holds; 0 without `/proc`.
 pub fn own_resident_megabytes() -> usize {
     resident_megabytes("self")
 }

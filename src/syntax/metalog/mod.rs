@@ -1,6 +1,6 @@
 //! Metalog: English-like sentences, the `IF … THEN` syntax of 1998, and rules as RDF/XML.
 //!
-//! All three are read into, and written from, one form: the [`ast::Reading`] of a sentence.
+//! All three are read into, and written from, one form: the `ast::Reading` of a sentence.
 
 mod ast;
 mod braced;
