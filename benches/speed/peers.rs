@@ -12,7 +12,8 @@ use horncast::targets::installation::locate;
 use crate::measure::Contender;
 use crate::workloads::{NAMESPACE, Workload};
 
-const RUN_NEMO: &str = "import sys, nmo_python as nemo
+const RUN_NEMO: &str = "import os, sys, nmo_python as nemo
+os.dup2(2, 1)  # Nemo logs to standard output, where every line would count as a triple.
 engine = nemo.NemoEngine(nemo.load_file(sys.argv[1]))
 engine.reason()
 engine.write_result('derived', nemo.NemoOutputManager('out', overwrite=True))";
