@@ -58,6 +58,7 @@ pub mod logic;
 pub mod monitor;
 mod parallel;
 mod passes;
+mod prefetch;
 mod stack;
 pub mod syntax;
 pub mod targets;

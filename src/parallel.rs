@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::num::NonZero;
+use std::ops::ControlFlow;
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
@@ -34,6 +35,30 @@ pub(crate) fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync)
     });
     results.sort_unstable_by_key(|&(position, _)| position);
     results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// Applies `work` to the items on other threads, and hands each result to `take` on this one, in
+/// the items' order. Only a few results are held at a time.
+pub(crate) fn stream<T: Sync, R: Send, B>(
+    items: &[T],
+    work: impl Fn(&T) -> R + Sync,
+    mut take: impl FnMut(&T, R) -> ControlFlow<B>,
+) -> ControlFlow<B> {
+    let (count, work) = (cores().min(items.len()), &work);
+    thread::scope(|scope| {
+        let spawn = |first| {
+            let (sender, receiver) = sync_channel(2);
+            let mut own = items[first..].iter().step_by(count);
+            let send_all = move || own.all(|item| sender.send(work(item)).is_ok());
+            _ = thread::Builder::new().spawn_scoped(scope, send_all);
+            receiver
+        };
+        let receivers: Vec<_> = (0..count).map(spawn).collect();
+        items.iter().zip(receivers.iter().cycle()).try_for_each(|(item, receiver)| {
+            // Where no thread could be started, this one does the work.
+            take(item, receiver.recv().unwrap_or_else(|_| work(item)))
+        })
+    })
 }
 
 /// Runs `produce` on another core, while this one passes what it writes on to `out`.

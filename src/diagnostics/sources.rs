@@ -107,6 +107,11 @@ impl Sources {
         FileId(self.files.len() as u32 - 1)
     }
 
+    /// The number that the next text will get.
+    pub(crate) fn next_file(&self) -> FileId {
+        FileId(self.files.len() as u32)
+    }
+
     pub(super) fn file(&self, id: FileId) -> Option<&SourceText> {
         self.files.get(id.0 as usize)
     }

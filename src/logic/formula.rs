@@ -101,6 +101,13 @@ pub struct Sentence {
     pub span: Span,
 }
 
+impl Sentence {
+    /// Whether it states one triple, with no premise.
+    pub(crate) fn is_fact(&self) -> bool {
+        matches!(&self.kind, SentenceKind::Rule(rule) if rule.is_fact())
+    }
+}
+
 /// The two kinds of [`Sentence`].
 #[derive(Clone, Debug)]
 pub enum SentenceKind {
@@ -283,6 +290,7 @@ impl Formula {
         match self {
             Self::Statement(atom) => atom.terms.iter().chain([&atom.model]).for_each(visit),
             Self::Relation(atom) => atom.args.iter().chain([&atom.model]).for_each(visit),
+            Self::And(parts) => parts.iter().for_each(|part| part.visit_patterns(visit)),
             _ => self.parts().into_iter().for_each(|part| part.visit_patterns(visit)),
         }
     }
@@ -294,6 +302,7 @@ impl Formula {
                 atom.terms.iter_mut().chain([&mut atom.model]).for_each(change);
             }
             Self::Relation(atom) => atom.args.iter_mut().chain([&mut atom.model]).for_each(change),
+            Self::And(parts) => parts.iter_mut().for_each(|part| part.change_patterns(change)),
             _ => self.parts_mut().into_iter().for_each(|part| part.change_patterns(change)),
         }
     }

@@ -10,6 +10,7 @@ mod program;
 pub(crate) mod quoting;
 mod rows;
 mod term;
+mod term_index;
 mod term_order;
 pub mod vocabulary;
 

@@ -3,9 +3,10 @@
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
-use hashbrown::HashTable;
 
+use super::term_index::TermIndex;
 use super::vocabulary::{RDF_NIL, WELL_KNOWN, XSD_BOOLEAN, XSD_INTEGER, XSD_STRING};
+use crate::prefetch::{FETCHED_TOGETHER, prefetch};
 
 /// A term's number in its [`Terms`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -164,8 +165,7 @@ impl Arena {
 #[derive(Clone)]
 pub struct Terms {
     arena: Arena,
-    /// Each id with its hash, so that growing the table does not touch the text.
-    ids: HashTable<(TermId, u32)>,
+    ids: TermIndex,
 }
 
 impl Default for Terms {
@@ -174,21 +174,29 @@ impl Default for Terms {
     }
 }
 
+#[inline(always)]
 fn short_hash(term: Term<'_>) -> u32 {
-    FixedState::default().hash_one(term) as u32
-}
-
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    let state = FixedState::default();
+    (match term {
+        Term::Iri(iri) => state.hash_one(iri.as_bytes()),
+        _ => state.hash_one(term),
+    }) as u32
 }
 
 impl Terms {
     /// A table that holds only the [`vocabulary`](super::vocabulary).
     pub fn new() -> Self {
-        let arena = Arena { entries: Vec::new(), text: String::new(), parts: Vec::new() };
-        let mut terms = Self { arena, ids: HashTable::new() };
+        Self::for_text(0)
+    }
+
+    /// The same, with room for the terms that so many bytes of data are likely to have.
+    pub(crate) fn for_text(bytes: usize) -> Self {
+        let count = bytes.min(1 << 20) / 16;
+        let (entries, text) = (Vec::with_capacity(count), String::with_capacity(32 * count));
+        let arena = Arena { entries, text, parts: Vec::new() };
+        let mut terms = Self { arena, ids: TermIndex::with_room_for(count) };
         for (namespace, local) in WELL_KNOWN {
-            terms.iri(&format!("{namespace}{local}"));
+            terms.iri(&[*namespace, *local].concat());
         }
         terms
     }
@@ -197,11 +205,12 @@ impl Terms {
     #[inline]
     pub fn intern(&mut self, term: Term<'_>) -> TermId {
         let hash = short_hash(term);
-        if let Some(id) = self.find_hashed(term, hash) {
-            return id;
-        }
+        self.find_hashed(term, hash).unwrap_or_else(|| self.add(term, hash))
+    }
+
+    fn add(&mut self, term: Term<'_>, hash: u32) -> TermId {
         let id = self.arena.push(term);
-        self.ids.insert_unique(spread(hash), (id, hash), |&(_, hash)| spread(hash));
+        self.ids.insert(hash, id);
         id
     }
 
@@ -210,10 +219,41 @@ impl Terms {
         self.find_hashed(term, short_hash(term))
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_hashed(&self, term: Term<'_>, hash: u32) -> Option<TermId> {
-        let same = |&(id, other): &(TermId, u32)| other == hash && self.arena.get(id) == term;
-        self.ids.find(spread(hash), same).map(|&(id, _)| id)
+        self.ids.find(hash, |id| match (term, self.arena.get(id)) {
+            (Term::Iri(left), Term::Iri(right)) => left == right,
+            (left, right) => left == right,
+        })
+    }
+
+    /// Makes it quicker to intern the terms of another table in about their order, if it is
+    /// called before each.
+    #[inline]
+    pub(crate) fn prepare_to_intern(&self, from: &Terms, next: TermId) {
+        if next.index().is_multiple_of(FETCHED_TOGETHER) {
+            self.prefetch_twins(from, next.index());
+        }
+    }
+
+    fn prefetch_twins(&self, from: &Terms, start: usize) {
+        let ids = (start..from.count().min(start + FETCHED_TOGETHER)).map(TermId::from_index);
+        let hashes: Vec<u32> =
+            ids.map(|id| short_hash(from.get(id))).inspect(|&it| self.ids.prefetch(it)).collect();
+        let twins: Vec<TermId> =
+            hashes.into_iter().filter_map(|hash| self.ids.find(hash, |_| true)).collect();
+        self.prefetch(twins.iter().copied());
+    }
+
+    /// Makes it quicker to look at some dozens of terms.
+    pub(crate) fn prefetch(&self, ids: impl Iterator<Item = TermId> + Clone) {
+        ids.clone().for_each(|id| prefetch(&self.arena.entries, id.index()));
+        for id in ids {
+            if let Term::Iri(text) | Term::Blank(text) | Term::Literal(text, _) = self.get(id) {
+                prefetch(text.as_bytes(), 0);
+                prefetch(text.as_bytes(), text.len().wrapping_sub(1));
+            }
+        }
     }
 
     /// What an id stands for.
@@ -233,6 +273,7 @@ impl Terms {
     }
 
     /// Interns an IRI.
+    #[inline]
     pub fn iri(&mut self, iri: &str) -> TermId {
         self.intern(Term::Iri(iri))
     }
@@ -259,7 +300,7 @@ impl Terms {
 
     /// Interns an `xsd:integer` in its canonical form.
     pub fn integer(&mut self, value: i64) -> TermId {
-        self.literal(&value.to_string(), XSD_INTEGER)
+        self.literal(itoa::Buffer::new().format(value), XSD_INTEGER)
     }
 
     /// Interns `true` or `false`.

@@ -13,6 +13,7 @@ pub(crate) mod rdf;
 pub(crate) mod refusal;
 mod sparql;
 pub(crate) mod spelling;
+mod stretches;
 pub(crate) mod term_text;
 pub mod triple;
 

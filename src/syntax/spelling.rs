@@ -99,14 +99,22 @@ impl Spelling {
 }
 
 /// Whether the character cannot stand as it is between `<` and `>`.
-pub(crate) fn is_barred_from_iri(character: char) -> bool {
+pub(crate) const fn is_barred_from_iri(character: char) -> bool {
     matches!(character, '\0'..=' ' | '<' | '>' | '"' | '{' | '}' | '|' | '^' | '`' | '\\')
 }
 
 /// Writes `<iri>`.
 pub(crate) fn write_iri(iri: &str, out: &mut String) {
+    const IS_BARRED: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte.is_ascii() {
+            table[byte as usize] = is_barred_from_iri(byte as char);
+            byte += 1;
+        }
+        table
+    };
     out.push('<');
-    write_escaped(iri, out, |byte| is_barred_from_iri(char::from(byte)), |_| None);
+    write_escaped(iri, out, |byte| IS_BARRED[usize::from(byte)], |_| None);
     out.push('>');
 }
 

@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::hash::BuildHasher;
 use std::ops::Range;
 
+use foldhash::fast::FixedState;
 use hashbrown::HashMap;
 use oxiri::Iri;
 
@@ -14,6 +16,10 @@ use crate::logic::{Term, TermId, Terms};
 use crate::syntax::Source;
 use crate::syntax::parse_errors::quoted;
 use crate::syntax::rdf::lenient::{is_valid_tag, mend_iri, mend_tag};
+
+/// Starts the labels of nodes that have none in the text. No written label is spelled with it.
+const UNNAMED: &str = "_n";
+const RECENT_NAMES: usize = 128;
 
 /// A fault in a token that the grammar accepts.
 pub(super) struct Fault {
@@ -36,7 +42,28 @@ pub(super) struct Tally {
     pub(super) tolerated: Option<(usize, Token)>,
 }
 
+impl Tally {
+    /// Adds what was counted further on in the text.
+    pub(super) fn add(&mut self, later: Self) {
+        self.unnamed_nodes += later.unnamed_nodes;
+        if let Some((count, first)) = later.tolerated {
+            self.tolerated.get_or_insert((0, first)).0 += count;
+        }
+    }
+}
+
+/// A label from a stretch of text, as it would be had the stretch been read after the nodes that
+/// `earlier` counts.
+pub(super) fn renumbered_node(label: &str, earlier: Tally) -> Cow<'_, str> {
+    let (scope, own) = label.split_once('_').unwrap_or_default();
+    match own.strip_prefix(UNNAMED).and_then(|number| number.parse::<usize>().ok()) {
+        Some(number) => format!("{scope}_{UNNAMED}{}", earlier.unnamed_nodes + number).into(),
+        None => label.into(),
+    }
+}
+
 /// Makes the terms of one text.
+#[derive(Clone)]
 pub(super) struct Constants<'s> {
     text: &'s str,
     lenient: bool,
@@ -49,6 +76,8 @@ pub(super) struct Constants<'s> {
     /// The IRI or label being put together.
     spelled: String,
     unescaped: String,
+    /// Prefixed names as written, by hash: most were seen a few lines before.
+    recent: [(&'s str, TermId); RECENT_NAMES],
 }
 
 impl<'s> Constants<'s> {
@@ -63,7 +92,17 @@ impl<'s> Constants<'s> {
             tally: Tally::default(),
             spelled: String::new(),
             unescaped: String::new(),
+            recent: [("", UNBOUND); RECENT_NAMES],
         }
+    }
+
+    /// The same directives, for making terms in another table.
+    pub(super) fn for_a_helper(&self) -> Self {
+        Self { tally: Tally::default(), recent: [("", UNBOUND); RECENT_NAMES], ..self.clone() }
+    }
+
+    pub(super) fn has_directives_of(&self, other: &Self) -> bool {
+        self.base == other.base && self.namespaces == other.namespaces
     }
 
     pub(super) fn declare_prefix(&mut self, name: Token, namespace: Token) -> Checked<()> {
@@ -79,6 +118,7 @@ impl<'s> Constants<'s> {
     }
 
     fn bind(&mut self, prefix: &'s str, namespace: String) {
+        self.recent.fill(("", UNBOUND));
         if self.namespaces.insert(prefix, namespace.clone()).is_none() {
             self.declared.push((prefix.to_owned(), namespace));
         }
@@ -94,7 +134,7 @@ impl<'s> Constants<'s> {
     pub(super) fn term(&mut self, token: Token, terms: &mut Terms) -> Checked<TermId> {
         let written = &self.text[token.range()];
         Ok(match token.kind {
-            Kind::PrefixedName => terms.iri(self.expand(token)?),
+            Kind::PrefixedName => self.prefixed_name(token, terms)?,
             Kind::Iri => terms.iri(self.resolve(token)?),
             Kind::BlankLabel => terms.blank(self.scoped_label(&written[2..])),
             Kind::Integer => terms.literal(written, XSD_INTEGER),
@@ -147,7 +187,7 @@ impl<'s> Constants<'s> {
     pub(super) fn unnamed_node(&mut self, terms: &mut Terms) -> TermId {
         self.tally.unnamed_nodes += 1;
         self.spelled.clone_from(&self.blank_scope);
-        _ = write!(self.spelled, "_n{}", self.tally.unnamed_nodes);
+        _ = write!(self.spelled, "{UNNAMED}{}", self.tally.unnamed_nodes);
         terms.blank(&self.spelled)
     }
 
@@ -162,6 +202,21 @@ impl<'s> Constants<'s> {
             }
         }
         &self.spelled
+    }
+
+    #[inline]
+    fn prefixed_name(&mut self, token: Token, terms: &mut Terms) -> Checked<TermId> {
+        let written = &self.text[token.range()];
+        let slot = FixedState::default().hash_one(written.as_bytes()) as usize % RECENT_NAMES;
+        if self.recent[slot].0 == written {
+            return Ok(self.recent[slot].1);
+        }
+        let iri = terms.iri(self.expand(token)?);
+        // Each use of an invalid name is counted.
+        if self.tally.tolerated.is_none() {
+            self.recent[slot] = (written, iri);
+        }
+        Ok(iri)
     }
 
     #[inline]

@@ -208,13 +208,19 @@ impl Batch {
     /// Few enough to stay in the processor's cache, and enough to pay for building a grammar.
     const TOKENS: usize = 4096;
 
-    /// Reads statements from `offset`. Returns where the next batch starts, if there is more.
-    pub(super) fn fill(&mut self, text: &str, offset: usize, deepest: usize) -> Option<usize> {
+    /// Reads statements that start in the range. Returns where the next batch starts, if there
+    /// is more.
+    pub(super) fn fill(
+        &mut self,
+        text: &str,
+        range: Range<usize>,
+        deepest: usize,
+    ) -> Option<usize> {
         self.tokens.clear();
         self.ends.clear();
         self.too_deep = None;
         let mut lexer = Kind::lexer(text);
-        lexer.bump(offset);
+        lexer.bump(range.start);
         let (mut depth, mut first) = (0_usize, 0);
         while let Some(kind) = lexer.next() {
             let token = self.push(kind.unwrap_or(Kind::Invalid), lexer.span(), text);
@@ -237,7 +243,7 @@ impl Batch {
             if is_last {
                 first = self.tokens.len();
                 self.ends.push(first);
-                if first >= Self::TOKENS {
+                if first >= Self::TOKENS || token.end >= range.end {
                     return Some(token.end);
                 }
             }

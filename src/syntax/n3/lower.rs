@@ -12,7 +12,7 @@ use crate::logic::vocabulary::{RDF_NIL, UNBOUND};
 use crate::logic::{Pattern, QuotedTriple, Term, TermId, Terms};
 
 /// Errors in tokens are recorded and reading goes on; only a limit makes these functions fail.
-impl Reader<'_> {
+impl Reader<'_, '_> {
     /// Lowers the top-level statement at `place`.
     pub(super) fn lower(&mut self, statement: &Statement, place: Range<usize>) -> Result<()> {
         self.statement(statement)?;

@@ -2,11 +2,12 @@
 //!
 //! A text is read one top-level statement at a time, so there is never a tree of the whole file.
 //! `lexer` cuts it into statements. `plain` turns the ground ones straight into facts; the others
-//! go through `grammar`, `lower` and `sentences`.
+//! go through `grammar`, `lower` and `sentences`. `helpers` share a long text out among the cores.
 
 mod constants;
 mod escapes;
 mod grammar;
+mod helpers;
 mod lexer;
 mod lower;
 mod mismatch;
@@ -20,6 +21,7 @@ mod tree;
 mod write;
 
 use super::Source;
+use super::stretches::STRETCH_BYTES;
 use crate::Context;
 use crate::diagnostics::Result;
 use crate::logic::Document;
@@ -40,7 +42,7 @@ pub use write::{print_document, write_graph};
 /// # Ok::<(), horncast::Error>(())
 /// ```
 pub fn parse(source: &Source, context: &mut Context) -> Result<Document> {
-    reader::Reader::new(source, context).read()
+    reader::Reader::new(source, context).read(STRETCH_BYTES)
 }
 
 /// Prefixes that every reader of N3 knows.

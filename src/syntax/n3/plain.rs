@@ -8,7 +8,7 @@ use super::reader::Reader;
 use crate::limits::Limit;
 use crate::logic::TermId;
 
-impl Reader<'_> {
+impl Reader<'_, '_> {
     /// Adds the statement's facts. If it is not plain, adds nothing and returns false.
     pub(super) fn read_plain(&mut self, tokens: &[Token]) -> bool {
         let (facts, tally) = (self.document.facts.len(), self.constants.tally);
@@ -22,12 +22,12 @@ impl Reader<'_> {
     }
 }
 
-struct Plain<'a, 's> {
-    reader: &'a mut Reader<'s>,
+struct Plain<'a, 's, 'c> {
+    reader: &'a mut Reader<'s, 'c>,
     tokens: &'a [Token],
 }
 
-impl Plain<'_, '_> {
+impl Plain<'_, '_, '_> {
     #[inline]
     fn take(&mut self, test: impl Fn(Kind) -> bool) -> Option<Token> {
         let (&token, rest) = self.tokens.split_first().filter(|(token, _)| test(token.kind))?;

@@ -2,6 +2,7 @@
 
 use std::cell::LazyCell;
 use std::ops::Range;
+use std::sync::Arc;
 
 use chumsky::Parser;
 
@@ -14,13 +15,13 @@ use crate::diagnostics::{Diagnostic, Error, ErrorKind, FileId, Result, Span};
 use crate::limits::Limit;
 use crate::logic::vocabulary::DEFAULT_MODEL;
 use crate::logic::{Document, Quad, QuotedTriple, TermId};
-use crate::syntax::Source;
 use crate::syntax::parse_errors::MOST_ERRORS;
+use crate::syntax::{Source, stretches};
 
 /// The state of reading one text.
-pub(super) struct Reader<'s> {
+pub(super) struct Reader<'s, 'c> {
     pub(super) source: &'s Source,
-    pub(super) context: &'s mut Context,
+    pub(super) context: &'c mut Context,
     pub(super) constants: Constants<'s>,
     pub(super) scopes: Scopes<'s>,
     pub(super) document: Document,
@@ -31,60 +32,87 @@ pub(super) struct Reader<'s> {
     /// Whether plain statements skip the grammar. Tests turn it off, to compare the two routes.
     pub(super) takes_short_cut: bool,
     /// The offset of each line feed, if facts are to be located.
-    line_ends: Vec<usize>,
+    pub(super) line_ends: Arc<[usize]>,
     /// Set when a span is first needed, so that a text of plain data is not kept.
-    file: Option<FileId>,
+    pub(super) file: Option<FileId>,
     errors: Vec<Diagnostic>,
+    /// The limit that ended the reading.
+    exceeded: Option<Error>,
 }
 
-impl<'s> Reader<'s> {
-    pub(super) fn new(source: &'s Source, context: &'s mut Context) -> Self {
+impl<'s, 'c> Reader<'s, 'c> {
+    pub(super) fn new(source: &'s Source, context: &'c mut Context) -> Self {
         let located = if source.locate_facts { source.text.as_bytes() } else { &[] };
+        let line_ends = memchr::memchr_iter(b'\n', located).collect();
+        let constants = Constants::new(source, context.blank_scope());
+        Self { line_ends, ..Self::with(source, context, constants) }
+    }
+
+    pub(super) fn with(
+        source: &'s Source,
+        context: &'c mut Context,
+        constants: Constants<'s>,
+    ) -> Self {
         Self {
             source,
-            constants: Constants::new(source, context.blank_scope()),
+            constants,
             context,
             scopes: Scopes::default(),
             document: Document { name: source.name.clone(), ..Document::default() },
             pending: Vec::new(),
             copied_terms: 0,
             takes_short_cut: true,
-            line_ends: memchr::memchr_iter(b'\n', located).collect(),
+            line_ends: Arc::default(),
             file: None,
             errors: Vec::new(),
+            exceeded: None,
         }
     }
 
-    pub(super) fn read(mut self) -> Result<Document> {
-        let outcome = self.read_statements();
+    /// Reads the text, in stretches of about `length` bytes.
+    pub(super) fn read(mut self, length: usize) -> Result<Document> {
+        let text = self.source.text.as_str();
+        let start = text.len() - text.trim_start_matches('\u{feff}').len();
+        stretches::read(&mut self, text, start, length);
         if self.errors.len() > MOST_ERRORS {
             self.errors.truncate(MOST_ERRORS);
             let name = &self.source.name;
             self.errors.push(Diagnostic::new(format!("{name} has more errors than those shown")));
         }
         Error::unless_empty(ErrorKind::Input, std::mem::take(&mut self.errors))?;
-        outcome?;
+        self.exceeded.take().map_or(Ok(()), Err)?;
         self.warn_of_leniency();
         self.document.prefixes = self.constants.declared;
         self.context.declare_prefixes(&self.document.prefixes);
         Ok(self.document)
     }
 
-    fn read_statements(&mut self) -> Result<()> {
-        let text = self.source.text.as_str();
+    pub(super) fn has_failed(&self) -> bool {
+        !self.errors.is_empty() || self.exceeded.is_some()
+    }
+
+    /// Reads whole statements of `text` that cover the range. Returns their end, or that of the
+    /// text if reading is over.
+    pub(super) fn read_statements(&mut self, text: &str, range: Range<usize>) -> usize {
+        let end = self.read_batches(text, range).map_err(|error| self.exceeded = Some(error));
+        end.ok().flatten().filter(|_| self.errors.len() <= MOST_ERRORS).unwrap_or(text.len())
+    }
+
+    fn read_batches(&mut self, text: &str, range: Range<usize>) -> Result<Option<usize>> {
         let deepest = self.context.limits.get(Limit::Nesting);
-        let mut batch = Batch::default();
-        let mut next = Some(text.len() - text.trim_start_matches('\u{feff}').len());
-        while let Some(offset) = next.filter(|_| self.errors.len() <= MOST_ERRORS) {
+        let (mut batch, mut next) = (Batch::default(), Some(range.start));
+        while let Some(offset) =
+            next.filter(|&at| at < range.end && self.errors.len() <= MOST_ERRORS)
+        {
             self.context.limits.check_time(Span::NONE)?;
-            next = batch.fill(text, offset, deepest);
+            next = batch.fill(text, offset..range.end, deepest);
             if let Some(resumption) = self.read_batch(&batch)? {
                 next = Some(resumption);
             } else if let Some(bracket) = batch.too_deep {
                 self.check(Limit::Nesting, usize::MAX, bracket.range())?;
             }
         }
-        Ok(())
+        Ok(next)
     }
 
     /// Returns an offset if an error makes the rest of the batch unreliable.
@@ -119,7 +147,7 @@ impl<'s> Reader<'s> {
         }
     }
 
-    fn file(&mut self) -> FileId {
+    pub(super) fn file(&mut self) -> FileId {
         let Source { name, text, .. } = self.source;
         *self.file.get_or_insert_with(|| self.context.sources.add(name, text.clone()))
     }

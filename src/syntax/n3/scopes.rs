@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::logic::{Pattern, Quoted, QuotedTriple, TermId, Var};
+use crate::logic::{Pattern, Quoted, QuotedTriple, Term, TermId, Terms, Var};
 
 /// What `@forAll` or `@forSome` made of an IRI.
 #[derive(Clone, Copy)]
@@ -28,6 +28,9 @@ struct OpenFormula {
     hidden: Vec<(TermId, Option<Binding>)>,
 }
 
+/// With more IRIs under `@forAll` than this, copying them costs a helper too much.
+const MOST_SHARED_QUANTIFIERS: usize = 1_000;
+
 /// The quantifiers in force, the formulas being read, and the current statement's variables.
 #[derive(Default)]
 pub(super) struct Scopes<'s> {
@@ -37,6 +40,7 @@ pub(super) struct Scopes<'s> {
     names: Vec<String>,
     /// Numbers formulas and declarations.
     counter: usize,
+    has_new_quantifiers: bool,
 }
 
 impl<'s> Scopes<'s> {
@@ -47,6 +51,29 @@ impl<'s> Scopes<'s> {
     #[inline]
     pub(super) fn is_quantified(&self, iri: TermId) -> bool {
         !self.bindings.is_empty() && self.bindings.contains_key(&iri)
+    }
+
+    /// The IRIs that top-level declarations have quantified, if they are few and all universal.
+    pub(super) fn quantifiers(&self, terms: &Terms) -> Option<Vec<String>> {
+        let universal = |(&iri, binding): (&TermId, &Binding)| match (terms.get(iri), binding) {
+            (Term::Iri(iri), Binding::Variable(..)) => Some(iri.to_owned()),
+            _ => None,
+        };
+        (self.bindings.len() <= MOST_SHARED_QUANTIFIERS).then_some(())?;
+        let mut iris: Vec<String> = self.bindings.iter().map(universal).collect::<Option<_>>()?;
+        iris.sort_unstable();
+        Some(iris)
+    }
+
+    /// Starts under the [`quantifiers`](Self::quantifiers) of another reader.
+    pub(super) fn adopt(&mut self, quantifiers: &[String], terms: &mut Terms) {
+        quantifiers.iter().for_each(|iri| self.declare_universal(terms.iri(iri)));
+        self.has_new_quantifiers = false;
+    }
+
+    /// Whether there has been a top-level declaration that was not adopted.
+    pub(super) fn has_new_quantifiers(&self) -> bool {
+        self.has_new_quantifiers
     }
 
     pub(super) fn open_formula(&mut self) {
@@ -97,8 +124,9 @@ impl<'s> Scopes<'s> {
 
     fn bind(&mut self, iri: TermId, binding: Binding) {
         let hidden = self.bindings.insert(iri, binding);
-        if let Some(formula) = self.open.last_mut() {
-            formula.hidden.push((iri, hidden));
+        match self.open.last_mut() {
+            Some(formula) => formula.hidden.push((iri, hidden)),
+            None => self.has_new_quantifiers = true,
         }
     }
 

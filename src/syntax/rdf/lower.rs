@@ -10,37 +10,15 @@ use crate::logic::{Document, Term, TermId, Terms};
 
 impl Scanned {
     /// The document, or an error with every fault.
-    pub(crate) fn lower(self, context: &mut Context) -> Result<Document> {
-        let errors = self.faults.into_iter().map(|fault| fault.report(&self.name, context));
-        if let Some(error) = errors.reduce(|mut first, next| {
-            first.diagnostics.extend(next.diagnostics);
-            first
-        }) {
-            return Err(error);
-        }
-        let mut document = Document { prefixes: self.prefixes, ..Document::default() };
-        let mut mover = Mover {
-            scope: context.blank_scope(),
-            terms: &mut context.terms,
-            blanks: HashMap::default(),
-            mender: self.mender,
-            moved: Vec::new(),
-        };
-        for part in self.parts {
-            mover.append(part, &mut document);
-        }
-        if let Some(warning) = mover.mender.and_then(|mender| mender.warning(&self.name)) {
-            context.warn(warning);
-        }
-        document.note_owl_imports(&context.terms);
-        context.declare_prefixes(&document.prefixes);
-        Ok(Document { name: self.name, ..document })
+    pub(crate) fn lower(mut self, context: &mut Context) -> Result<Document> {
+        Mover::new(self.mender.take(), context).finish(self)
     }
 }
 
 /// Interns terms in the order of their first use, so that nothing depends on how a file was split.
-struct Mover<'a> {
-    terms: &'a mut Terms,
+pub(super) struct Mover<'a> {
+    context: &'a mut Context,
+    document: Document,
     scope: String,
     /// The node for each label as written.
     blanks: HashMap<Box<str>, TermId>,
@@ -49,20 +27,45 @@ struct Mover<'a> {
     moved: Vec<Option<TermId>>,
 }
 
-impl Mover<'_> {
-    fn append(&mut self, Part { terms, mut facts, lines }: Part, document: &mut Document) {
+impl<'a> Mover<'a> {
+    pub(super) fn new(mender: Option<Mender>, context: &'a mut Context) -> Self {
+        let (scope, document) = (context.blank_scope(), Document::default());
+        Self { context, document, scope, blanks: HashMap::default(), mender, moved: Vec::new() }
+    }
+
+    /// Appends the last part of a file. Gives the document, or an error with every fault.
+    pub(super) fn finish(mut self, last: Scanned) -> Result<Document> {
+        let Scanned { name, prefixes, part, faults, .. } = last;
+        let errors = faults.into_iter().map(|fault| fault.report(&name, self.context));
+        if let Some(error) = errors.reduce(|mut first, next| {
+            first.diagnostics.extend(next.diagnostics);
+            first
+        }) {
+            return Err(error);
+        }
+        self.append(part);
+        let Self { context, mut document, mender, .. } = self;
+        if let Some(warning) = mender.and_then(|mender| mender.warning(&name)) {
+            context.warn(warning);
+        }
+        document.note_owl_imports(&context.terms);
+        context.declare_prefixes(&prefixes);
+        Ok(Document { name, prefixes, ..document })
+    }
+
+    pub(super) fn append(&mut self, Part { terms, mut facts, lines }: Part) {
         self.moved = vec![None; terms.count()];
         for fact in &mut facts {
             for id in std::iter::once(&mut fact.model).chain(&mut fact.triple) {
                 *id = self.id(*id, &terms);
             }
         }
-        if document.facts.is_empty() {
-            document.facts = facts;
+        if self.document.facts.is_empty() {
+            self.document.facts = facts;
         } else {
-            document.facts.extend(facts);
+            self.document.facts.extend(facts);
         }
-        document.fact_lines.extend(lines);
+        self.document.fact_lines.extend(lines);
     }
 
     #[inline]
@@ -71,25 +74,26 @@ impl Mover<'_> {
     }
 
     fn first_use(&mut self, local: TermId, from: &Terms) -> TermId {
+        self.context.terms.prepare_to_intern(from, local);
         let id = match from.get(local) {
             Term::Blank(label) => {
                 let number = self.blanks.len() + 1;
-                let fresh = || self.terms.blank(&format!("{}{number}", self.scope));
+                let fresh = || self.context.terms.blank(&format!("{}{number}", self.scope));
                 *self.blanks.entry(label.into()).or_insert_with(fresh)
             }
             Term::Literal(lexical, datatype) => {
                 let datatype = self.id(datatype, from);
-                self.terms.literal(lexical, datatype)
+                self.context.terms.literal(lexical, datatype)
             }
             Term::Iri(iri) => {
                 let mended = self.mender.as_mut().and_then(|mender| mender.iri(iri));
-                self.terms.iri(mended.as_deref().unwrap_or(iri))
+                self.context.terms.iri(mended.as_deref().unwrap_or(iri))
             }
             Term::Tagged(text, tag) => {
                 let mended = self.mender.as_mut().and_then(|mender| mender.tag(tag));
-                self.terms.intern(Term::Tagged(text, mended.as_deref().unwrap_or(tag)))
+                self.context.terms.intern(Term::Tagged(text, mended.as_deref().unwrap_or(tag)))
             }
-            other => self.terms.intern(other),
+            other => self.context.terms.intern(other),
         };
         self.moved[local.index()] = Some(id);
         id

@@ -1,7 +1,8 @@
 //! Turtle, N-Triples, N-Quads, TriG and RDF/XML.
 //!
-//! Data is read in two steps. [`scan`] needs no context, so it runs on any thread; it fills
-//! [`Part`]s that have terms of their own. [`Scanned::lower`] moves those into the context.
+//! Data is read in two steps. The first needs no context, so it runs on any thread; it fills a
+//! [`Part`] that has terms of its own. The second moves that into the context. A part is a whole
+//! file, or one of the stretches of a long one.
 
 mod entities;
 mod fault;
@@ -19,9 +20,10 @@ pub(crate) use entities::expand_entities;
 use fault::Excerpt;
 pub(crate) use fault::Fault;
 
+use super::stretches::{STRETCH_BYTES, is_long};
 use super::{Source, Syntax};
 use crate::Context;
-use crate::diagnostics::{Error, ErrorKind, Result};
+use crate::diagnostics::Result;
 use crate::limits::Limits;
 use crate::logic::vocabulary::DEFAULT_MODEL;
 use crate::logic::{Document, Quad, TermId, Terms};
@@ -32,7 +34,7 @@ pub(crate) struct Scanned {
     /// Only if the file is read leniently.
     mender: Option<lenient::Mender>,
     prefixes: Vec<(String, String)>,
-    parts: Vec<Part>,
+    part: Part,
     faults: Vec<Excerpt>,
 }
 
@@ -43,7 +45,7 @@ impl Scanned {
             name: source.name.clone(),
             mender: source.lenient.then(|| lenient::Mender::new(&source.base)),
             prefixes: Vec::new(),
-            parts: Vec::new(),
+            part: Part::default(),
             faults: faults.into_iter().map(|fault| fault.excerpt(text)).collect(),
         }
     }
@@ -59,6 +61,10 @@ struct Part {
 }
 
 impl Part {
+    fn of(terms: Terms) -> Self {
+        Self { terms, facts: Vec::new(), lines: Vec::new() }
+    }
+
     fn add(&mut self, triple: &oxrdf::Triple, graph: Option<oxrdf::TermRef<'_>>) {
         let model = graph.map_or(DEFAULT_MODEL, |graph| self.intern(graph));
         let subject = self.intern(triple.subject.as_ref().into());
@@ -107,9 +113,11 @@ impl LineCounter {
     }
 }
 
-/// Parses data; `None` if the syntax is not one of RDF's.
+/// Parses data on this thread. `None` if the syntax is not one of RDF's, or [`parse`] would use
+/// every core.
 pub(crate) fn scan(syntax: Syntax, source: &Source, limits: &Limits) -> Option<Scanned> {
     match syntax {
+        Syntax::Turtle | Syntax::NTriples | Syntax::NQuads if is_long(&source.text) => None,
         Syntax::Turtle | Syntax::NTriples | Syntax::NQuads | Syntax::TriG => {
             Some(turtle::scan(syntax, source))
         }
@@ -118,8 +126,10 @@ pub(crate) fn scan(syntax: Syntax, source: &Source, limits: &Limits) -> Option<S
     }
 }
 
-/// Parses and lowers data.
-pub(crate) fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Document> {
-    let scanned = scan(syntax, source, &context.limits);
-    scanned.ok_or_else(|| Error::new(ErrorKind::Usage, "not an RDF syntax"))?.lower(context)
+/// Parses and lowers data in one of RDF's syntaxes.
+pub(super) fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Document> {
+    match scan(syntax, source, &context.limits) {
+        Some(scanned) => scanned.lower(context),
+        None => turtle::parse_in_stretches(syntax, source, STRETCH_BYTES, context),
+    }
 }

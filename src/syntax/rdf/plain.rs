@@ -3,9 +3,11 @@
 //!
 //! It gives up on anything else, errors included, and what it accepts it reads as oxttl does.
 
+use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
 use std::ops::Range;
 
+use foldhash::HashMap;
 use foldhash::fast::FixedState;
 use oxiri::Iri;
 
@@ -25,7 +27,8 @@ const RECENT_NAMES: usize = 128;
 pub(super) fn read(reading: &mut Reading<'_>, range: Range<usize>) -> usize {
     let (text, is_turtle) = (&reading.source.text[..range.end], reading.syntax == Syntax::Turtle);
     let (buffer, recent) = (String::new(), [(&[][..], DEFAULT_MODEL); RECENT_NAMES]);
-    let mut scanner = Scanner { reading, text, at: range.start, is_turtle, buffer, recent };
+    let (at, namespaces) = (range.start, HashMap::default());
+    let mut scanner = Scanner { reading, text, at, is_turtle, buffer, recent, namespaces };
     loop {
         scanner.skip_space_and_comments();
         let (start, count) = (scanner.at, scanner.reading.part.facts.len());
@@ -44,6 +47,8 @@ struct Scanner<'a, 's> {
     buffer: String,
     /// Prefixed names as written, by hash: most were seen a few lines before.
     recent: [(&'s [u8], TermId); RECENT_NAMES],
+    /// The prefixes that were used, which are found sooner here than among the directives.
+    namespaces: HashMap<&'s str, String>,
 }
 
 impl<'s> Scanner<'_, 's> {
@@ -139,7 +144,12 @@ impl<'s> Scanner<'_, 's> {
         let written = &self.text.as_bytes()[start..self.at];
         let slot = FixedState::default().hash_one(written) as usize % RECENT_NAMES;
         if self.recent[slot].0 != written {
-            self.buffer.clone_from(self.reading.directives.prefixes.get(prefix)?);
+            self.buffer.clone_from(match self.namespaces.entry(prefix) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => {
+                    new.insert(self.reading.directives.prefixes.get(prefix)?.clone())
+                }
+            });
             self.buffer.push_str(local);
             self.recent[slot] = (written, self.reading.part.terms.iri(&self.buffer));
         }

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use super::turtle::{Reading, scan_in_shares};
+use super::turtle::{Reading, parse_in_stretches};
 use super::*;
 
 const PROLOGUE: &str = "@prefix : <http://e.org/> . @prefix a: <urn:a:> . @prefix true: <t#> .\n";
@@ -91,10 +91,10 @@ fn document(syntax: Syntax) -> impl Strategy<Value = String> {
         .prop_map(move |all| prologue.to_owned() + &all.concat().concat())
 }
 
-/// The facts as text with their lines, or `None` for an error.
-fn outcome(scanned: Scanned) -> Option<Vec<String>> {
+/// The facts as text, or `None` for an error.
+fn outcome(read: impl FnOnce(&mut Context) -> Result<Document>) -> Option<Vec<String>> {
     let mut context = Context::default();
-    let document = scanned.lower(&mut context).ok()?;
+    let document = read(&mut context).ok()?;
     context.prefixes.clear();
     let text = |id| crate::syntax::term_text(id, &context);
     Some(document.facts.iter().map(|it| text(it.model) + &it.triple.map(text).join(" ")).collect())
@@ -103,7 +103,7 @@ fn outcome(scanned: Scanned) -> Option<Vec<String>> {
 fn by_oxttl_alone(syntax: Syntax, source: &Source) -> Scanned {
     let mut reading = Reading::new(syntax, source);
     grammar::read(&mut reading, 0..source.text.len());
-    Scanned { parts: vec![reading.part], ..Scanned::new(source, &source.text, reading.faults) }
+    reading.finish()
 }
 
 fn any_document() -> impl Strategy<Value = (Syntax, String)> {
@@ -120,13 +120,13 @@ proptest! {
     })]
 
     #[test]
-    fn the_short_cut_and_the_shares_agree_with_oxttl(
+    fn the_short_cut_and_the_stretches_agree_with_oxttl(
         (syntax, text) in any_document(),
-        shares in 0..4_usize,
+        length in select(&[1, 20, 60, 1_000][..]),
     ) {
         let source = Source::new("data", text, "http://e.org/d/");
-        let expected = outcome(by_oxttl_alone(syntax, &source));
-        prop_assert_eq!(outcome(scan_in_shares(syntax, &source, 1, shares)), expected);
+        let expected = outcome(|context| by_oxttl_alone(syntax, &source).lower(context));
+        prop_assert_eq!(outcome(|it| parse_in_stretches(syntax, &source, length, it)), expected);
     }
 
     #[test]

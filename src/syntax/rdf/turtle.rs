@@ -1,8 +1,7 @@
 //! Turtle, TriG, N-Triples and N-Quads: sharing a file out among cores and between two parsers.
 //!
 //! [`plain`](super::plain) reads the simple statements that dumps consist of. All else, and every
-//! error, is left to [`grammar`](super::grammar). Where a statement ends is guessed from line
-//! ends; a stretch that parses without fault proves the guess at its end right.
+//! error, is left to [`grammar`](super::grammar).
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -10,13 +9,14 @@ use std::ops::Range;
 use oxiri::Iri;
 
 use super::lenient::Mender;
+use super::lower::Mover;
 use super::{Fault, LineCounter, Part, Scanned, grammar, plain};
-use crate::parallel;
+use crate::Context;
+use crate::diagnostics::Result;
+use crate::logic::{Document, Terms};
+use crate::syntax::stretches::{self, Helper, MOST_SHARED_PREFIXES, ReadsInStretches};
 use crate::syntax::{Source, Syntax};
 
-/// How much is read before the rest is shared out: enough to hold the directives.
-const HEAD_BYTES: usize = 1 << 16;
-const LEAST_SHARE_BYTES: usize = 1 << 18;
 /// What it costs to tell oxttl of a prefix, as the bytes that it could parse in that time.
 const PREFIX_COST: usize = 32;
 
@@ -37,77 +37,82 @@ pub(super) struct Reading<'a> {
     lines: LineCounter,
 }
 
+/// Reads a file on this thread.
 pub(super) fn scan(syntax: Syntax, source: &Source) -> Scanned {
-    let shares = source.text.len() / LEAST_SHARE_BYTES;
-    let shares =
-        if shares < 2 || syntax == Syntax::TriG { 0 } else { shares.min(parallel::cores()) };
-    let mut mender = source.lenient.then(|| Mender::new(&source.base));
-    let mended = mender.as_mut().and_then(|mender| mender.hyphenate_tags(&source.text));
-    let mended = mended.map(|text| Source { text: text.into(), ..source.clone() });
-    Scanned {
-        mender,
-        ..scan_in_shares(syntax, mended.as_ref().unwrap_or(source), HEAD_BYTES, shares)
-    }
+    let (source, mender) = with_tags_mended(source);
+    let mut reading = Reading::new(syntax, &source);
+    reading.read(&source.text, 0..source.text.len());
+    Scanned { mender, ..reading.finish() }
 }
 
-pub(super) fn scan_in_shares(
+/// Reads a file on every core, in stretches of about `length` bytes.
+pub(super) fn parse_in_stretches(
     syntax: Syntax,
     source: &Source,
-    head: usize,
-    shares: usize,
-) -> Scanned {
-    let text = source.text.as_str();
-    let read = |range, directives: &Directives| {
-        let mut reading =
-            Reading { directives: directives.clone(), ..Reading::new(syntax, source) };
-        reading.read(range);
-        reading
-    };
-    let (mut parts, mut done) = (Vec::new(), 0);
-    let mut directives = Reading::new(syntax, source).directives;
-    // Each round reads on from `done`, supposing that the directives stay as they are.
-    for (end, shares) in [(statement_end(text, head), shares.min(1)), (text.len(), shares)] {
-        let (ranges, supposed) = (split(text, done..end, shares), directives.clone());
-        for (end, reading) in parallel::map(ranges, |range| (range.end, read(range, &supposed))) {
-            if !reading.faults.is_empty() || directives != supposed {
-                break;
-            }
-            (done, directives) = (end, reading.directives);
-            parts.push(reading.part);
-        }
+    length: usize,
+    context: &mut Context,
+) -> Result<Document> {
+    let (source, mender) = with_tags_mended(source);
+    let (reading, mover) = (Reading::new(syntax, &source), Mover::new(mender, context));
+    let mut reader = Reader { reading, mover };
+    stretches::read(&mut reader, &source.text, 0, length);
+    reader.mover.finish(reader.reading.finish())
+}
+
+fn with_tags_mended(source: &Source) -> (Source, Option<Mender>) {
+    let mut mender = source.lenient.then(|| Mender::new(&source.base));
+    let mended = mender.as_mut().and_then(|mender| mender.hyphenate_tags(&source.text));
+    let text = mended.map_or_else(|| source.text.clone(), Into::into);
+    (Source { text, ..source.clone() }, mender)
+}
+
+struct Reader<'s, 'c> {
+    reading: Reading<'s>,
+    mover: Mover<'c>,
+}
+
+impl<'s> ReadsInStretches<'s> for Reader<'s, '_> {
+    type Stretch = Part;
+
+    fn read_alone(&mut self, range: Range<usize>) -> usize {
+        let end = self.reading.read(&self.reading.source.text, range);
+        self.mover.append(std::mem::take(&mut self.reading.part));
+        end
     }
-    let rest = read(done..text.len(), &directives);
-    parts.push(rest.part);
-    let prefixes = rest.directives.prefixes.into_iter().collect();
-    Scanned { parts, prefixes, ..Scanned::new(source, text, rest.faults) }
-}
 
-/// Cuts a range, where statements seem to end, into at most `count` of about equal length.
-fn split(text: &str, range: Range<usize>, count: usize) -> Vec<Range<usize>> {
-    let mut start = range.start;
-    let share = |index| {
-        let end = statement_end(&text[..range.end], range.start + range.len() * index / count);
-        std::mem::replace(&mut start, end)..end
-    };
-    (1..=count).map(share).filter(|range| !range.is_empty()).collect()
-}
+    fn helper(&self) -> Option<Helper<'s, Part>> {
+        let Reading { syntax, source, ref directives, .. } = self.reading;
+        let directives =
+            (directives.prefixes.len() <= MOST_SHARED_PREFIXES).then(|| directives.clone())?;
+        Some(Box::new(move |range| {
+            let part = Part::of(Terms::for_text(range.len()));
+            let mut helper = Reading::under(directives.clone(), part, syntax, source);
+            helper.read(&source.text[..range.end], range);
+            (helper.faults.is_empty() && helper.directives == directives).then_some(helper.part)
+        }))
+    }
 
-/// The end of the first line from `from` on that ends in a full stop, or else of the text.
-fn statement_end(text: &str, from: usize) -> usize {
-    let bytes = text.as_bytes();
-    let line_ends = memchr::memchr_iter(b'\n', bytes.get(from..).unwrap_or_default());
-    let has_stop = |&end: &usize| {
-        bytes[..end - 1].iter().rfind(|byte| !b" \t\r".contains(byte)) == Some(&b'.')
-    };
-    line_ends.map(|at| from + at + 1).find(has_stop).unwrap_or(text.len())
+    fn accept(&mut self, part: Part) -> bool {
+        self.mover.append(part);
+        true
+    }
 }
 
 impl<'a> Reading<'a> {
     pub(super) fn new(syntax: Syntax, source: &'a Source) -> Self {
         let base = Iri::parse(source.base.clone()).ok();
         let directives = Directives { base, prefixes: BTreeMap::new() };
-        let (part, lines) = (Part::default(), LineCounter::default());
-        Self { syntax, source, directives, part, faults: Vec::new(), lines }
+        Self::under(directives, Part::default(), syntax, source)
+    }
+
+    fn under(directives: Directives, part: Part, syntax: Syntax, source: &'a Source) -> Self {
+        Self { syntax, source, directives, part, faults: Vec::new(), lines: LineCounter::default() }
+    }
+
+    pub(super) fn finish(self) -> Scanned {
+        let prefixes = self.directives.prefixes.into_iter().collect();
+        let scanned = Scanned::new(self.source, &self.source.text, self.faults);
+        Scanned { part: self.part, prefixes, ..scanned }
     }
 
     /// Notes that the latest fact is written at `offset`.
@@ -118,11 +123,12 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn read(&mut self, range: Range<usize>) {
+    /// Reads whole statements of `text` that cover the range, and returns their end.
+    fn read(&mut self, text: &str, range: Range<usize>) -> usize {
         if self.syntax == Syntax::TriG {
-            return grammar::read(self, range);
+            grammar::read(self, range.start..text.len());
+            return text.len();
         }
-        let text = &self.source.text[..range.end];
         let (mut at, mut window) = (range.start, 0);
         while at < range.end {
             let stop = plain::read(self, at..range.end);
@@ -135,13 +141,14 @@ impl<'a> Reading<'a> {
             };
             at = if stop < range.end { self.read_statements(text, stop, window) } else { stop };
         }
+        at
     }
 
     /// Reads whole statements with oxttl, `window` bytes or more of them, and returns their end.
     fn read_statements(&mut self, text: &str, start: usize, mut window: usize) -> usize {
         let count = self.part.facts.len();
         loop {
-            let end = statement_end(text, start + window);
+            let end = stretches::full_stops(text, start + window).next().unwrap_or(text.len());
             grammar::read(self, start..end);
             if self.faults.is_empty() || end == text.len() {
                 return end;

@@ -22,7 +22,7 @@ pub(super) fn scan(source: &Source, limits: &Limits) -> Scanned {
     // Checking each distinct term is quicker than having oxrdfxml check each use. It does that
     // only to place the faults.
     let unchecked = statements(RdfXmlParser::new().lenient(), &text, source);
-    let is_sound = unchecked.faults.is_empty() && unchecked.parts.iter().all(has_valid_terms);
+    let is_sound = unchecked.faults.is_empty() && has_valid_terms(&unchecked.part);
     if is_sound || source.lenient {
         unchecked
     } else {
@@ -70,7 +70,7 @@ fn statements(parser: RdfXmlParser, text: &str, source: &Source) -> Scanned {
             }
         }
     }
-    Scanned { parts: vec![part], prefixes, ..Scanned::new(source, text, faults) }
+    Scanned { part, prefixes, ..Scanned::new(source, text, faults) }
 }
 
 /// The fault in the tag or text that ends at `end`.
