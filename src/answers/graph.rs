@@ -42,6 +42,7 @@ pub(super) struct Graph {
     pub(super) default_model: u32,
     /// The lists that are an object or a member of something.
     pub(super) used_lists: HashSet<TermId>,
+    has_bags: bool,
     pub(super) omitted: Omitted,
 }
 
@@ -55,8 +56,11 @@ impl Graph {
         let mut ids = vec![DEFAULT_MODEL, RDF_FIRST, RDF_REST, RDF_NIL];
         ids.extend((0..terms.count()).filter(|&index| is_used[index]).map(TermId::from_index));
         let containers = Containers::new(&ids, terms);
-        let ranking = Ranking::new(ids.into_iter().chain(containers.members.clone()), terms);
-        let shapes: Vec<Shape> = ranking.terms().iter().map(|&id| containers.shape(id)).collect();
+        let ranking = Ranking::new(ids.iter().chain(&containers.members).copied(), terms);
+        let mut shapes = vec![Shape::Iri; ranking.terms().len()];
+        for id in ids.into_iter().chain(containers.members.iter().copied()) {
+            shapes[ranking.rank(id) as usize] = containers.shape(id);
+        }
         let default_model = ranking.rank(DEFAULT_MODEL);
         let rank = |Quad { model, triple: [s, p, o] }| [model, s, p, o].map(|id| ranking.rank(id));
         let mut quads: Vec<Ranked> = quads.into_iter().map(rank).collect();
@@ -66,12 +70,21 @@ impl Graph {
             ranking::sort_by_key(&mut quads, |&quad| sort_key(quad, default_model));
         }
         quads.dedup();
+        let has_bags = containers.obstacles.keys().any(|&id| matches!(terms.get(id), Term::Bag(_)));
         let mut used_lists = HashSet::default();
         if !containers.obstacles.is_empty() {
             let used = quads.iter().map(|quad| ranking.term(quad[3])).chain(containers.members);
             used_lists.extend(used.filter(|&id| matches!(terms.get(id), Term::Cons(..))));
         }
-        Self { ranking, shapes, quads, default_model, used_lists, omitted: Omitted::default() }
+        Self {
+            ranking,
+            shapes,
+            quads,
+            default_model,
+            used_lists,
+            has_bags,
+            omitted: Omitted::default(),
+        }
     }
 
     /// Leaves out, and counts, the statements for which `obstacle` gives a reason.
@@ -96,7 +109,7 @@ impl Graph {
 
     /// The same with each bag described as an `rdf:Bag`, in each model that uses it.
     pub(super) fn with_bags_described(self, terms: &mut Terms) -> Self {
-        if !self.ranking.terms().iter().any(|&id| matches!(terms.get(id), Term::Bag(_))) {
+        if !self.has_bags {
             return self;
         }
         let mut quads: Vec<Quad> = self.quads.iter().map(|&quad| self.quad(quad)).collect();
@@ -187,7 +200,6 @@ impl Graph {
     }
 }
 
-#[inline]
 /// Ranks are dense, so counting puts the subjects in order, and only short runs are left to sort.
 fn sorted_in_one_model(quads: Vec<Ranked>, ranks: usize) -> Vec<Ranked> {
     let mut next_place = vec![0; ranks + 1];
@@ -204,6 +216,7 @@ fn sorted_in_one_model(quads: Vec<Ranked>, ranks: usize) -> Vec<Ranked> {
     sorted
 }
 
+#[inline]
 fn sort_key([model, subject, predicate, object]: Ranked, default_model: u32) -> u128 {
     let model = if model == default_model { 0 } else { model + 1 };
     [model, subject, predicate, object].iter().fold(0, |key, &rank| key << 32 | u128::from(rank))
@@ -220,7 +233,8 @@ struct Containers<'a> {
 impl<'a> Containers<'a> {
     fn new(ids: &[TermId], terms: &'a Terms) -> Self {
         let mut found = Self { terms, members: Vec::new(), obstacles: HashMap::default() };
-        let (mut pending, mut containers) = (ids.to_vec(), Vec::new());
+        let mut pending: Vec<_> = ids.iter().copied().filter(|&id| terms.depth(id) > 0).collect();
+        let mut containers = Vec::new();
         while let Some(id) = pending.pop() {
             let term = terms.get(id);
             let (members, rest) = match &term {

@@ -3,15 +3,21 @@
 use std::fmt::Write;
 use std::io;
 
-use super::graph::{Graph, Node};
+use super::graph::{Graph, Node, Ranked};
 use super::triples::Buffer;
 use crate::logic::vocabulary::XSD_STRING;
 use crate::logic::{Term, TermId, Terms};
+use crate::prefetch::{FETCHED_TOGETHER, prefetch};
 use crate::syntax::spelling::{write_iri, write_string};
 
 pub(super) fn write(graph: &Graph, terms: &Terms, out: &mut Buffer<'_>) -> io::Result<()> {
     let spelled = Spelled::new(graph, terms);
+    let (mut upcoming, mut lines) = (graph.quads.chunks(FETCHED_TOGETHER), 0_usize);
     graph.flatten(terms, |model, subject, predicate, object| {
+        if lines.is_multiple_of(FETCHED_TOGETHER) {
+            spelled.prefetch_objects(upcoming.next().unwrap_or_default());
+        }
+        lines += 1;
         let mut push = |node| match node {
             Node::Ranked(rank) => out.text.push_str(spelled.get(rank)),
             Node::Cell(number) => _ = write!(out.text, "_:l{number} "),
@@ -35,16 +41,33 @@ struct Spelled {
 
 impl Spelled {
     fn new(graph: &Graph, terms: &Terms) -> Self {
-        let (mut text, mut starts) = (String::new(), vec![0]);
-        for (&id, number) in graph.ranking.terms().iter().zip(graph.blank_numbers()) {
-            match number {
-                Some(number) => _ = write!(text, "_:b{number}"),
-                None => spell(id, terms, &mut text),
+        let ids = graph.ranking.terms();
+        // Growing by copying would touch twice the memory; what is not used is never touched.
+        let mut text = String::with_capacity(48 * ids.len());
+        let mut starts = Vec::with_capacity(ids.len() + 1);
+        starts.push(0);
+        let mut numbers = graph.blank_numbers();
+        for ids in ids.chunks(FETCHED_TOGETHER) {
+            terms.prefetch(ids.iter().copied());
+            for (&id, number) in ids.iter().zip(&mut numbers) {
+                match number {
+                    Some(number) => text.extend(["_:b", itoa::Buffer::new().format(number)]),
+                    None => spell(id, terms, &mut text),
+                }
+                text.push(' ');
+                starts.push(text.len());
             }
-            text.push(' ');
-            starts.push(text.len());
         }
         Self { text, starts }
+    }
+
+    /// Subjects come in order, but objects are scattered.
+    fn prefetch_objects(&self, quads: &[Ranked]) {
+        quads.iter().for_each(|quad| prefetch(&self.starts, quad[3] as usize));
+        for rank in quads.iter().map(|quad| quad[3] as usize) {
+            prefetch(self.text.as_bytes(), self.starts[rank]);
+            prefetch(self.text.as_bytes(), self.starts[rank + 1] - 1);
+        }
     }
 
     #[inline]

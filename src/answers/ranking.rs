@@ -7,9 +7,11 @@ use foldhash::HashMap;
 
 use crate::logic::{Term, TermId, Terms};
 use crate::parallel;
+use crate::prefetch::FETCHED_TOGETHER;
 
 /// Fewer items than this are sorted on one core.
 const LEAST_SHARED: usize = 1 << 14;
+const RUNS_FOR_A_THREAD: usize = 256;
 
 /// Some terms, each with its position in their order.
 pub(super) struct Ranking {
@@ -96,37 +98,49 @@ fn text_of(term: Term<'_>) -> Option<&str> {
 
 /// Sorts on eight bytes at a time, since IRIs share long beginnings that comparing would reread.
 fn sort_by_text(ids: &mut [TermId], terms: &Terms) {
-    let text = |id| text_of(terms.get(id)).unwrap_or_default().as_bytes();
     let mut keyed: Vec<(u64, TermId)> = ids.iter().map(|&id| (0, id)).collect();
-    let shared = ids.iter().map(|&id| text(id)).reduce(|shared, text| {
-        let length = if text.starts_with(shared) {
-            shared.len()
-        } else {
-            shared.iter().zip(text).take_while(|(a, b)| a == b).count()
-        };
-        &shared[..length]
-    });
-    let mut unsorted = vec![(0..keyed.len(), shared.map_or(0, <[u8]>::len))];
-    while let Some((range, agreed)) = unsorted.pop() {
-        let run = &mut keyed[range.clone()];
-        let is_exhausted = |&(_, id): &(u64, TermId)| agreed >= text(id).len();
-        if run.len() < 8 || run.iter().all(is_exhausted) {
-            run.sort_unstable_by_key(|&(_, id)| text(id));
-            continue;
-        }
-        for (key, id) in run.iter_mut() {
-            *key = eight_bytes(text(*id).get(agreed..).unwrap_or_default());
-        }
-        sort_by_key(run, |&(key, _)| key);
-        let mut start = range.start;
-        for tied in run.chunk_by(|a, b| a.0 == b.0) {
-            if tied.len() > 1 {
-                unsorted.push((start..start + tied.len(), agreed + 8));
-            }
-            start += tied.len();
+    let (mut large, mut small) = (vec![(&mut keyed[..], 0)], Vec::new());
+    while let Some((run, agreed)) = large.pop() {
+        let is_large = |(run, _): &Run<'_>| run.len() >= LEAST_SHARED;
+        for tied in sort_on_next_bytes((run, agreed), terms) {
+            if is_large(&tied) { &mut large } else { &mut small }.push(tied);
         }
     }
+    let share = small.len().div_ceil(parallel::cores()).max(RUNS_FOR_A_THREAD);
+    parallel::map(small.chunks_mut(share).collect(), |runs| {
+        let mut unsorted: Vec<Run<'_>> = runs.iter_mut().map(std::mem::take).collect();
+        while let Some(run) = unsorted.pop() {
+            unsorted.extend(sort_on_next_bytes(run, terms));
+        }
+    });
     ids.iter_mut().zip(keyed).for_each(|(id, (_, sorted))| *id = sorted);
+}
+
+/// Terms with room for their keys, and the number of bytes in which their texts agree.
+type Run<'a> = (&'a mut [(u64, TermId)], usize);
+
+/// Gives the parts of the run that are still to be sorted.
+fn sort_on_next_bytes<'a>(
+    (run, agreed): Run<'a>,
+    terms: &Terms,
+) -> impl Iterator<Item = Run<'a>> + use<'a> {
+    let text = |id| text_of(terms.get(id)).unwrap_or_default().as_bytes();
+    let mut goes_on = false;
+    for chunk in run.chunks_mut(FETCHED_TOGETHER) {
+        terms.prefetch(chunk.iter().map(|&(_, id)| id));
+        for (key, id) in chunk {
+            let rest = text(*id).get(agreed..).unwrap_or_default();
+            (*key, goes_on) = (eight_bytes(rest), goes_on || !rest.is_empty());
+        }
+    }
+    if goes_on {
+        sort_by_key(run, |&(key, _)| key);
+    } else {
+        // The texts differ only in how many zero bytes they end with.
+        run.sort_unstable_by_key(|&(_, id)| text(id).len());
+    }
+    let ties = run.chunk_by_mut(|a, b| a.0 == b.0).filter(move |tied| goes_on && tied.len() > 1);
+    ties.map(move |tied| (tied, agreed + 8))
 }
 
 #[inline]
