@@ -13,7 +13,8 @@ pub fn describe(origin: &Origin, context: &Context) -> String {
     if let Some((cut, _)) = text.char_indices().nth(LONGEST_QUOTATION) {
         text.replace_range(cut.., " ...");
     }
-    let parts = [place.as_deref(), origin.name.as_deref(), Some(&text)];
+    let folded = origin.folded.map(|count| format!("{count} clauses of one shape, such as"));
+    let parts = [place.as_deref(), folded.as_deref(), origin.name.as_deref(), Some(&text)];
     let parts: Vec<&str> = parts.into_iter().flatten().filter(|part| !part.is_empty()).collect();
     parts.join(": ").replace(char::is_control, " ")
 }

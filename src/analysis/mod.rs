@@ -15,5 +15,7 @@ pub(crate) use components::{components, delays, negative_cycle};
 pub use describe::describe;
 pub(crate) use estimates::estimates;
 pub(crate) use join_order::{is_ready, join_order};
-pub(crate) use schema_part::{SchemaPart, has_variable_label, schema_part};
+pub(crate) use schema_part::{
+    SchemaPart, has_variable_label, label_variable, schema_part, schema_part_by,
+};
 pub(crate) use unify::{Substitution, is_instance, may_match};

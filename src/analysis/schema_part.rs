@@ -15,7 +15,7 @@ pub(crate) struct SchemaPart {
 }
 
 /// The variable that stands for an atom's predicate, or for its class.
-fn label_variable(atom: &Atom) -> Option<Var> {
+pub(crate) fn label_variable(atom: &Atom) -> Option<Var> {
     match &atom.args[..] {
         [_, _, predicate, object] if atom.relation == RelationId::HOLDS => match predicate {
             Pattern::Const(RDF_TYPE) => object.as_var(),
@@ -33,9 +33,17 @@ pub(crate) fn has_variable_label(atom: &Atom) -> bool {
 /// The atoms that have a label variable as an argument, those that they join without touching
 /// the data that the clause works on, and the tests on their variables.
 pub(crate) fn schema_part(clause: &Clause) -> Option<SchemaPart> {
+    schema_part_by(clause, &label_variable)
+}
+
+/// The same, where `label_of` gives the variable that stands for an atom's predicate or class.
+pub(crate) fn schema_part_by(
+    clause: &Clause,
+    label_of: &dyn Fn(&Atom) -> Option<Var>,
+) -> Option<SchemaPart> {
     let (mut labels, mut data) = (VarSet::new(), VarSet::new());
     let mut note = |atom: &Atom| {
-        if let Some(label) = label_variable(atom) {
+        if let Some(label) = label_of(atom) {
             labels.insert(label);
             data.append(&mut atom.variables());
         }
@@ -48,7 +56,7 @@ pub(crate) fn schema_part(clause: &Clause) -> Option<SchemaPart> {
 
     let candidates: Vec<(usize, VarSet)> = (clause.body.iter().enumerate())
         .filter_map(|(position, literal)| Some((position, literal.as_atom()?)))
-        .filter(|(_, atom)| !has_variable_label(atom))
+        .filter(|(_, atom)| label_of(atom).is_none())
         .map(|(position, atom)| (position, atom.variables()))
         .collect();
     let (mut positions, mut variables) = (Vec::new(), VarSet::new());

@@ -1,6 +1,6 @@
 //! Compiles a theory to a bundle for a rule engine.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use foldhash::HashMap;
 
@@ -13,9 +13,9 @@ use crate::diagnostics::{Diagnostic, ErrorKind, Result};
 use crate::driver::{Session, require};
 use crate::logic::list_cells::is_cell;
 use crate::logic::vocabulary::DEFAULT_MODEL;
-use crate::logic::{Program, Quad, RelationId, Role};
+use crate::logic::{Plan, Program, Quad, RelationId, Role, Rows};
 use crate::passes::{Compiled, Models, ReportKind, cone, plan_for};
-use crate::targets::{self, Job, Results};
+use crate::targets::{self, EngineOptions, Job, Results};
 use crate::{Context, Engine, Goal, RunOptions, Theory};
 
 /// Compiles a theory for `options.engine`. With a goal, the bundle prints whether it follows.
@@ -63,7 +63,7 @@ pub fn compile(
     Ok(Bundle::new(engine.name(), files))
 }
 
-/// Evaluates only what the open reports depend on, and on the embedded engine if that can.
+/// Evaluates only what the open reports depend on.
 fn evaluate_reports(
     compiled: &Compiled,
     options: &RunOptions,
@@ -89,14 +89,22 @@ fn evaluate_reports(
         .filter(|relation| relation.is_output())
         .for_each(|relation| relation.role = Role::Internal);
     open.for_each(|(number, report)| program[report.relation].role = Role::Report(number));
-    let engine =
-        if negative_cycle(&program, false).is_some() { options.engine } else { Engine::Embedded };
-    let plan = plan_for(program, &compiled.data, true, &context.terms);
-    targets::run(
-        engine,
-        Job { plan: &plan, data: &compiled.data, options: &options.engine_options },
-        context,
-    )
+    let RunOptions { engine, engine_options, .. } = options;
+    Ok(evaluate(program, &compiled.data, *engine, engine_options, context)?.1)
+}
+
+/// Runs a part of a bundle's program: on the embedded engine if that can, else on the bundle's.
+pub(super) fn evaluate(
+    program: Program,
+    data: &BTreeMap<RelationId, Rows>,
+    engine: Engine,
+    options: &EngineOptions,
+    context: &mut Context,
+) -> Result<(Plan, Results)> {
+    let engine = if negative_cycle(&program, false).is_some() { engine } else { Engine::Embedded };
+    let plan = plan_for(program, data, true, &context.terms);
+    let results = targets::run(engine, Job { plan: &plan, data, options }, context)?;
+    Ok((plan, results))
 }
 
 fn warn_of_other_models(session: &Session<'_>, context: &mut Context) {

@@ -5,18 +5,20 @@ use std::path::Path;
 use clap::ValueEnum;
 use foldhash::HashMap;
 
+use super::compile::evaluate;
 use super::folder::replace_data;
 use super::manifest::Manifest;
 use super::stable_blanks::stabilise;
 use super::state::State;
-use crate::analysis::negative_cycle;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 use crate::driver::Session;
 use crate::input::Reader;
 use crate::logic::vocabulary::{OWL, RDF_TYPE};
-use crate::logic::{Document, Formula, Program, RelationId, Role, Rows, SentenceKind, Term};
-use crate::passes::{distribute, plan_for};
-use crate::targets::{self, EngineOptions, Job};
+use crate::logic::{
+    Document, Formula, Program, RelationId, Role, Rows, Sentence, SentenceKind, Term,
+};
+use crate::passes::distribute;
+use crate::targets::{self, EngineOptions};
 use crate::{Context, Engine, RunOptions, Theory};
 
 /// What [`replace_facts`] has put in a bundle.
@@ -32,10 +34,7 @@ pub struct Replacement {
 
 /// Whether a document has nothing but facts.
 pub(super) fn is_data(document: &Document) -> bool {
-    document
-        .sentences
-        .iter()
-        .all(|sentence| matches!(&sentence.kind, SentenceKind::Rule(rule) if rule.is_fact()))
+    document.sentences.iter().all(Sentence::is_fact)
 }
 
 /// Whether a document is the one that an import of `iri` asks for: it was read from there, or it
@@ -137,10 +136,7 @@ fn serve_imports(theory: &mut Theory, state: &State, context: &Context) -> Vec<S
 }
 
 fn require_data(document: &Document) -> Result<()> {
-    let mut sentences = document.sentences.iter();
-    let Some(sentence) = sentences
-        .find(|sentence| !matches!(&sentence.kind, SentenceKind::Rule(rule) if rule.is_fact()))
-    else {
+    let Some(sentence) = document.sentences.iter().find(|sentence| !sentence.is_fact()) else {
         return Ok(());
     };
     let is_fact = matches!(&sentence.kind, SentenceKind::Rule(rule) if rule.body == Formula::TRUE);
@@ -158,13 +154,7 @@ fn check_assumptions(
     context: &mut Context,
 ) -> Result<()> {
     context.monitor.enter("check assumptions");
-    let engine = if negative_cycle(&checks, false).is_some() { engine } else { Engine::Embedded };
-    let plan = plan_for(checks, data, true, &context.terms);
-    let results = targets::run(
-        engine,
-        Job { plan: &plan, data, options: &EngineOptions::default() },
-        context,
-    )?;
+    let (plan, results) = evaluate(checks, data, engine, &EngineOptions::default(), context)?;
     let with_rows =
         results.rows.iter().chain(&results.undefined).filter(|(_, rows)| !rows.is_empty());
     let broken = with_rows.filter_map(|(&id, _)| match &plan.program[id].role {

@@ -93,7 +93,7 @@ impl Inquiry<'_> {
             *(if derives_disputed(middle)? { &mut enough } else { &mut too_few }) = middle;
         }
         let (_, sentence) = order.get(too_few)?;
-        Some(Origin { span: sentence.span, name: sentence.name.as_deref().map(Into::into) })
+        Some(Origin::new(sentence.span, sentence.name.as_deref()))
     }
 }
 

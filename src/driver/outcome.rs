@@ -106,9 +106,10 @@ fn new_triples(
         .collect();
     let mut triples = Vec::with_capacity(outputs.clone().map(|(_, rows)| rows.len()).sum());
     for (selector, rows) in outputs {
+        let prints_all = session.wanted.prints_all_of(selector.model, &context.terms);
         let is_new = |quad: &Quad| {
             !stated.contains(quad)
-                && session.wanted.prints(*quad, &context.terms)
+                && (prints_all || session.wanted.prints(*quad, &context.terms))
                 && !is_cell(quad.triple, &context.terms)
         };
         triples.extend(rows.iter().map(|row| selector.quad(row)).filter(is_new));

@@ -5,18 +5,21 @@ use std::collections::BTreeSet;
 use super::indirect_builtins::warn_of_indirect_builtins;
 use super::requests::Refusal;
 use super::{Outcome, RunOptions, support};
-use crate::diagnostics::{Result, Span};
+use crate::analysis::endless_rules;
+use crate::diagnostics::{Error, ErrorKind, Result, Span};
 use crate::limits::Limit;
 use crate::logic::list_cells::cells_of;
 use crate::logic::quoting::{Naming, RULE_PREDICATES, sentence_as_triple, triple_as_rule};
 use crate::logic::vocabulary::DEFAULT_MODEL;
-use crate::logic::{Quad, Rows, SentenceKind, TermId};
+use crate::logic::{Plan, Quad, Rows, Sentence, TermId};
 use crate::passes::{
     self, Compiled, Models, Normaliser, Optimisation, Report, ReportKind, Settings, Stage, Wanted,
 };
 use crate::targets::{self, EngineOptions, Job, Results};
 use crate::theory::PreludeModel;
 use crate::{Context, Engine, Theory};
+
+const SUSPECTS_SHOWN: usize = 3;
 
 /// A theory in clause form, and what is known so far of its stages.
 pub(crate) struct Session<'a> {
@@ -76,7 +79,7 @@ impl<'a> Session<'a> {
         facts.extend(&rules_as_facts);
         facts.append(&mut cells_of(&facts, &context.terms));
         if !options.without.contains(&Optimisation::RuleFolding) {
-            passes::fold_large_groups(&mut normaliser.unit.program);
+            passes::fold_across_predicates(&mut normaliser.unit.program);
         }
         let wanted = wanted(theory, &models, options, context)?;
         let (stage, refusals) = (Stage::default(), Vec::new());
@@ -136,11 +139,8 @@ impl<'a> Session<'a> {
         let options = &EngineOptions { plain_terms, ..engine_options.clone() };
         let (compiled, results) = self.settle(false, context, &mut |compiled, context| {
             support::require(*engine, &compiled.plan, context)?;
-            targets::run(
-                *engine,
-                Job { plan: &compiled.plan, data: &compiled.data, options },
-                context,
-            )
+            let job = Job { plan: &compiled.plan, data: &compiled.data, options };
+            targets::run(*engine, job, context).map_err(|error| blame_endless(error, job.plan))
         })?;
         context.monitor.enter("decode");
         Ok(Outcome::of(&self, &compiled, results, context))
@@ -212,6 +212,18 @@ impl<'a> Session<'a> {
     }
 }
 
+/// Adds the likeliest cause to a limit that was reached at no known place.
+fn blame_endless(mut error: Error, plan: &Plan) -> Error {
+    let unplaced = error.diagnostics.iter_mut().filter(|said| said.labels.is_empty());
+    for said in unplaced.filter(|_| error.kind == ErrorKind::Limit) {
+        for origin in endless_rules(plan).into_iter().take(SUSPECTS_SHOWN) {
+            let remark = "this rule makes new terms from its own consequences";
+            *said = said.clone().label(origin.span, remark);
+        }
+    }
+    error
+}
+
 /// The rows of a report that are true or undefined, and were not known at compile time.
 pub(super) fn unknown_rows(
     report: &Report,
@@ -237,13 +249,17 @@ fn rules_as_facts(theory: &Theory, normaliser: &Normaliser, context: &mut Contex
                 atom.args.get(2).is_some_and(|arg| RULE_PREDICATES.map(Into::into).contains(arg));
         });
     }
-    let is_rule = |sentence: &&crate::logic::Sentence| matches!(&sentence.kind, SentenceKind::Rule(rule) if !rule.is_fact());
-    let as_fact = |sentence: &crate::logic::Sentence| {
+    let as_fact = |sentence: &Sentence| {
         let naming = Naming { key: "rule", names: &sentence.variables, canonical_variables: true };
         let triple = sentence_as_triple(sentence, &naming, &mut context.terms)?;
         RULE_PREDICATES.contains(&triple[1]).then_some(Quad { model: DEFAULT_MODEL, triple })
     };
-    theory.sentences().take_while(|_| are_read).filter(is_rule).filter_map(as_fact).collect()
+    theory
+        .sentences()
+        .take_while(|_| are_read)
+        .filter(|it| !it.is_fact())
+        .filter_map(as_fact)
+        .collect()
 }
 
 fn wanted(

@@ -4,6 +4,7 @@ use crate::analysis::negative_cycle;
 use crate::builtins::{self, Operation};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::logic::{Clause, Literal, Plan};
+use crate::passes::DERIVED_CELL;
 use crate::{Context, Engine, targets};
 
 const MOST_REASONS: usize = 10;
@@ -104,8 +105,13 @@ fn cycle(engine: Engine, plan: &Plan) -> Option<Diagnostic> {
         .filter(|span| *span != Span::NONE)
         .collect();
     spans.dedup();
+    let is_cell = |clause: &&Clause| clause.origin.name.as_deref() == Some(DERIVED_CELL);
+    let route = match clauses.iter().any(is_cell) {
+        true => ", through the rdf:first and rdf:rest of a list that a rule may conclude",
+        false => "",
+    };
     let mut diagnostic =
-        Diagnostic::new(format!("`{engine}` needs a stratified program, but {problem}"));
+        Diagnostic::new(format!("`{engine}` needs a stratified program, but {problem}{route}"));
     for (position, span) in spans.into_iter().take(MOST_REASONS).enumerate() {
         let remark = if position == 0 {
             "the cycle starts at this rule"

@@ -98,7 +98,8 @@ fn marked(
             program.clauses.push(clause);
         }
     }
-    passes::fold_large_groups(program);
+    passes::large_group_folder().finish(program);
+    passes::fold_across_predicates(program);
     normaliser
 }
 

@@ -194,12 +194,19 @@ pub struct Origin {
     pub span: Span,
     /// The rule's name, or what the compiler made the clause for.
     pub name: Option<Arc<str>>,
+    /// If the clause stands for several of one shape, their number. The rest is about the first.
+    pub folded: Option<usize>,
 }
 
 impl Origin {
+    /// The origin of what is written at a place.
+    pub fn new(span: Span, name: Option<&str>) -> Self {
+        Self { span, name: name.map(Into::into), folded: None }
+    }
+
     /// The origin of a clause that the compiler adds for the stated purpose.
     pub fn generated(purpose: &str) -> Self {
-        Self { span: Span::NONE, name: Some(purpose.into()) }
+        Self::new(Span::NONE, Some(purpose))
     }
 }
 

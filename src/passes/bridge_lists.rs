@@ -14,6 +14,9 @@ use crate::logic::{
     TermId, Terms, Var, VarSet,
 };
 
+/// The purpose of the clauses that state the cells of the lists that rules conclude.
+pub(crate) const DERIVED_CELL: &str = "a cell of a derived list";
+
 /// Returns whether the program now derives cells, which are not to be printed.
 pub(crate) fn bridge_lists(
     unit: &mut Unit,
@@ -130,12 +133,7 @@ fn read_cells_of_computed_lists(program: &mut Program, terms: &Terms) -> bool {
         ));
         if derives_cells {
             let body = vec![Literal::Atom(is_listed(&list)), opened];
-            program.clauses.push(Clause::generated(
-                stored,
-                body.clone(),
-                &names,
-                "a cell of a derived list",
-            ));
+            program.clauses.push(Clause::generated(stored, body.clone(), &names, DERIVED_CELL));
             program.clauses.push(Clause::generated(
                 is_listed(value),
                 body,

@@ -2,7 +2,6 @@
 
 use super::instantiate_models::is_parameterised;
 use crate::builtins::lookup;
-use crate::diagnostics::Span;
 use crate::logic::vocabulary::{RDF_FIRST, RDF_REST};
 use crate::logic::{
     Atom, Clause, Direction, Literal, Origin, Pattern, Program, RelationId, TermId,
@@ -44,7 +43,6 @@ fn with_cells_paired(clause: &Clause) -> Option<Clause> {
         body[at] = Literal::Builtin(builtin, Box::new(sides), clause.origin.span);
         body.remove(other);
     }
-    let origin =
-        Origin { span: Span::NONE, name: Some("a list made from its first and rest".into()) };
+    let origin = Origin::generated("a list made from its first and rest");
     (body.len() < clause.body.len()).then(|| Clause { body, origin, ..clause.clone() })
 }

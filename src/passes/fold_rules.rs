@@ -184,7 +184,7 @@ fn fold(mut clause: Clause, constants: &Rows, varying: Varying, program: &mut Pr
     );
     let args = columns.into_iter().map(|(_, variable)| variable).collect();
     clause.body.insert(0, Literal::Atom(Atom { relation, args }));
-    clause.origin.name = Some(format!("{} clauses of one shape, such as", constants.len()).into());
+    clause.origin.folded = Some(constants.len());
     clause
 }
 

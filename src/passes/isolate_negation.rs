@@ -10,7 +10,7 @@ use super::schema::Schema;
 use super::simplify::simplify_clause;
 use super::unit::Unit;
 use crate::Context;
-use crate::analysis::{AtomIndex, Substitution, has_variable_label, must_differ, schema_part};
+use crate::analysis::{AtomIndex, Substitution, label_variable, must_differ, schema_part_by};
 use crate::builtins::operations::DIFFERENT;
 use crate::diagnostics::{Result, Span};
 use crate::limits::Limit;
@@ -164,9 +164,13 @@ impl Isolation<'_> {
         if !simplify_clause(&mut clause) {
             return Ok(Vec::new());
         }
+        let label_of = |atom: &Atom| match self.unit.label_columns.get(&atom.relation) {
+            Some(&column) => atom.args[column].as_var(),
+            None => label_variable(atom),
+        };
         let mut is_generic = false;
-        clause.visit_premises(&mut |atom, _| is_generic |= has_variable_label(atom));
-        let part = schema_part(&clause).filter(|_| is_generic);
+        clause.visit_premises(&mut |atom, _| is_generic |= label_of(atom).is_some());
+        let part = schema_part_by(&clause, &label_of).filter(|_| is_generic);
         let instances = part
             .map(|part| schema.instances(&clause, &part, MOST_INSTANCES, self.unit, self.context));
         Ok(instances.transpose()?.flatten().unwrap_or_else(|| vec![clause]))

@@ -29,6 +29,7 @@ mod watch_derived_rules;
 
 use std::collections::BTreeMap;
 
+pub(crate) use bridge_lists::DERIVED_CELL;
 use census::Census;
 pub(crate) use demand::Served;
 use demand::Sharing;
@@ -83,14 +84,13 @@ pub(crate) struct Compiled {
     pub(crate) questions: Vec<Question>,
 }
 
-/// The first half of [`fold_large_groups`], for clauses as they are made.
+/// Shrinks a very large program as its clauses are made, before any other pass has to walk it.
 pub(crate) fn large_group_folder() -> Folder {
     Folder::new(Varying::Arguments, 256)
 }
 
-/// Shrinks a very large program before any other pass has to walk it.
-pub(crate) fn fold_large_groups(program: &mut Program) {
-    large_group_folder().finish(program);
+/// Shrinks further what [`large_group_folder`] leaves very large.
+pub(crate) fn fold_across_predicates(program: &mut Program) {
     fold_rules(program, Varying::Predicates, 2_000);
 }
 

@@ -1,5 +1,6 @@
 //! A program in compilation, with what the driver needs to read its results.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::builtins::Operation;
@@ -18,6 +19,8 @@ pub(crate) struct Unit {
     pub(crate) questions: Vec<Question>,
     /// Facts that were written as sentences, such as those that hold a quoted formula.
     pub(crate) facts: Vec<(Quad, Span)>,
+    /// For the answers to a call with a variable predicate or class, the column that holds it.
+    pub(crate) label_columns: BTreeMap<RelationId, usize>,
 }
 
 /// A query, whose solutions are the rows of a relation.

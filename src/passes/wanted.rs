@@ -40,6 +40,12 @@ impl Wanted {
             && !self.trivia.iter().any(|pattern| is_instance(&head.args[1..], pattern))
     }
 
+    /// Whether every triple of a model is printed.
+    pub(crate) fn prints_all_of(&self, model: Option<TermId>, terms: &Terms) -> bool {
+        let hides_nothing = self.trivia.is_empty() && self.axioms.is_empty();
+        hides_nothing && model.is_some() && self.may_print_model(model, terms)
+    }
+
     pub(crate) fn prints(&self, quad: Quad, terms: &Terms) -> bool {
         self.may_print_model(Some(quad.model), terms)
             && !self

@@ -14,7 +14,7 @@ use foldhash::HashMap;
 
 use super::unit::{ReportKind, Unit};
 use crate::Context;
-use crate::analysis::AtomIndex;
+use crate::analysis::{AtomIndex, label_variable};
 use crate::builtins::Operation;
 use crate::diagnostics::Result;
 use crate::limits::Limit;
@@ -234,6 +234,9 @@ impl Demand<'_> {
         }
         let slots = goal.slots(&atom.args);
         let (demands, answers) = self.relations_for(goal, asker, atom, &slots);
+        let label = label_variable(atom).map(Pattern::Var);
+        let column = slots.iter().rposition(|(pattern, _)| Some(pattern) == label.as_ref());
+        self.unit.label_columns.extend(column.map(|column| (answers, column)));
         let asked =
             slots.iter().filter(|(_, is_given)| *is_given).map(|(pattern, _)| pattern.clone());
         let demand = Atom { relation: demands, args: asked.collect() };
@@ -303,7 +306,7 @@ impl Demand<'_> {
         let (requests, answers) = *self.staged.entry(operation.name).or_insert_with(|| {
             let served =
                 self.served.get(operation.name).cloned().unwrap_or_else(|| Served::none(operation));
-            let origin = Origin { span: call.span.or(rewriting.clause.origin.span), name: None };
+            let origin = Origin::new(call.span.or(rewriting.clause.origin.span), None);
             let (name, kind) =
                 (format!("{}_request", operation.name), ReportKind::Request(operation));
             let inputs = vec!["input"; operation.inputs];

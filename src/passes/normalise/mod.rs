@@ -49,7 +49,7 @@ impl Normaliser {
         key: &str,
         context: &mut Context,
     ) -> Result<()> {
-        let origin = Origin { span: sentence.span, name: sentence.name.as_deref().map(Into::into) };
+        let origin = Origin::new(sentence.span, sentence.name.as_deref());
         let names = Arc::new(sentence.variables.clone());
         let roles = VariableRoles::default();
         let mut lowering = Lowering { normaliser: self, context, names, origin, key, roles };

@@ -116,7 +116,9 @@ impl Tally {
         }
         match (judge(cases, setting), cases) {
             (Judgement::Right, _) => {}
-            (Judgement::Refused(reason, _), [case]) if shrink::may_refuse(case, setting) => {
+            (Judgement::Refused(reason, _), [case])
+                if shrink::may_refuse(case, setting, &reason) =>
+            {
                 let own = self.engines.entry(setting.engine).or_default();
                 own.refused.insert(case.seed);
                 own.reasons

@@ -34,3 +34,26 @@ on_engines!(a_repeated_variable_makes_no_cyclic_term, [needs_swi, needs_xsb], |e
         assert_eq!((found.len(), found[0].as_str()), (2, "<a> <o> <c> ."), "{found:?}");
     }
 });
+
+on_engines!(a_variable_class_that_asks_a_backward_rule_closes_no_cycle, |engine| {
+    let negating = ":b a :G . { ?x a :D } <= { ?x a :G . [] log:notIncludes { ?x a :C } } .";
+    let by_subclass = ":D :below :E . { ?c :below ?d . ?x a ?c } => { ?x a ?d } .";
+    let by_listing = ":G :is :kept . :D :is :named . { ?c :is :kept . ?x a ?c } => { ?x a :K } .
+        { ?x a :K . ?x :p ?y } => { ?x a :C } . :b :q 1 . :c :p 1 .
+        { ?c :is :named . ?x a ?c } => { ?x a :E } .";
+    for options in [&["--without", "all"][..], &[]] {
+        for (rules, count) in [(by_subclass, 1), (by_listing, 2)] {
+            let found = derived(&format!("{negating} {rules}"), engine, options);
+            assert!(found.len() == count && found[0].ends_with("<E> ."), "{found:?}");
+        }
+    }
+});
+
+#[test]
+fn a_cycle_through_the_cells_of_a_concluded_list_is_called_so() {
+    let scratch = Scratch::new();
+    let program = ":a :has (:b) . { ?x :has ?list . ?list rdf:first ?y } => { ?y :leads ?x } .
+        { ?x :has ?list . [] log:notIncludes { ?x :leads :c } } => { ?x :twice (?list ?list) } .";
+    scratch.write_prefixed("rules.n3", program);
+    scratch.horncast(&["run", "rules.n3"]).fails(4, &["through the rdf:first and rdf:rest"]);
+}

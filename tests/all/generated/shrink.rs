@@ -9,8 +9,11 @@ use super::text;
 use super::trial::{Case, Judgement, Setting, judge};
 
 /// The embedded engine and SWI-Prolog have every built-in, so only a cycle excuses them.
-pub fn may_refuse(case: &Case, setting: &Setting) -> bool {
-    case.program.may_be_unstratified || matches!(setting.engine, Engine::Xsb | Engine::Souffle)
+/// The generator's levels do not count the cells that come with a concluded list.
+pub fn may_refuse(case: &Case, setting: &Setting, reason: &str) -> bool {
+    case.program.reads_list_cells() && reason.contains("through the rdf:first and rdf:rest")
+        || case.program.may_be_unstratified
+        || matches!(setting.engine, Engine::Xsb | Engine::Souffle)
 }
 
 /// A smaller program with the same kind of fault, and what goes wrong in it.
