@@ -4,7 +4,7 @@ use std::io::Read;
 use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::MultiGzDecoder;
 
 use super::{Content, detect, exceeded, place, unreadable};
 use crate::Context;
@@ -15,6 +15,7 @@ use crate::syntax::{Source, Syntax};
 
 /// A compressed file counts as at least this large, since small files compress very well.
 const LEAST_COMPRESSED_BYTES: usize = 1 << 16;
+const GUNZIPPED_AT_A_TIME: u64 = 1 << 20;
 
 /// Decompresses and decodes bytes, and settles their syntax: the one given, else by `name`, else
 /// by their look. The source's base is the working folder.
@@ -115,15 +116,18 @@ pub(super) fn text(
     Ok(text.into_owned())
 }
 
+/// The ratio is held against what has been read so far, so that a bomb is refused at its start.
 fn gunzip(compressed: &[u8], name: &str, limits: &Limits) -> Result<Vec<u8>> {
-    let counted = compressed.len().max(LEAST_COMPRESSED_BYTES);
-    let most = counted.saturating_mul(limits.get(Limit::GzipRatio));
-    let mut bytes = Vec::new();
-    let mut decoder = MultiGzDecoder::new(compressed).take((most as u64).saturating_add(1));
-    decoder.read_to_end(&mut bytes).map_err(|error| {
-        unreadable(name, format!("its gzip data is damaged or cut short ({error})"))
-    })?;
-    if bytes.len() > most { Err(exceeded(Limit::GzipRatio, name, limits)) } else { Ok(bytes) }
+    let damaged =
+        |error| unreadable(name, format!("its gzip data is damaged or cut short ({error})"));
+    let (mut decoder, mut bytes) = (MultiGzDecoder::new(compressed), Vec::new());
+    while (&mut decoder).take(GUNZIPPED_AT_A_TIME).read_to_end(&mut bytes).map_err(damaged)? > 0 {
+        let counted = (compressed.len() - decoder.get_ref().len()).max(LEAST_COMPRESSED_BYTES);
+        if bytes.len() > counted.saturating_mul(limits.get(Limit::GzipRatio)) {
+            return Err(exceeded(Limit::GzipRatio, name, limits));
+        }
+    }
+    Ok(bytes)
 }
 
 fn binary_format(bytes: &[u8]) -> Option<&'static str> {
