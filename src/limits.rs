@@ -47,6 +47,7 @@ limits! {
     FetchSeconds "fetch-seconds" = 30, "seconds to fetch one document";
     ProverSeconds "prover-seconds" = 30, "seconds for Vampire or E on one part of a goal, if there is no timeout";
     Stages "stages" = 100, "runs of the engine for one program";
+    Rounds "rounds" = 3_000_000, "rounds of a recursion that computes each new value from an earlier one";
     Clauses "clauses" = 5_000_000, "clauses that the compiler makes of a program";
     Derived "derived" = 200_000_000, "derived triples";
     NewTerms "new-terms" = 20_000_000, "terms that rules make on the embedded engine";
@@ -58,12 +59,14 @@ limits! {
 pub struct Limits {
     values: Vec<usize>,
     deadline: Option<(Instant, Duration)>,
+    /// The megabytes that this machine can spare, if that is to bound the default.
+    spare_memory: Option<usize>,
 }
 
 impl Default for Limits {
     fn default() -> Self {
         let values = Limit::ALL.iter().map(|limit| limit.default_value()).collect();
-        Self { values, deadline: None }
+        Self { values, deadline: None, spare_memory: None }
     }
 }
 
@@ -76,6 +79,18 @@ impl Limits {
     /// Changes a limit.
     pub fn set(&mut self, limit: Limit, value: usize) {
         self.values[limit as usize] = value;
+        self.spare_memory.take_if(|_| limit == Limit::Memory);
+    }
+
+    /// Stops a run before the system would kill it for its memory, until that limit is
+    /// [`set`](Self::set). Bundles are not affected, since they may run elsewhere.
+    pub fn fit_to_machine(&mut self) {
+        self.spare_memory = machine_megabytes().map(|all| all / 5 * 4);
+    }
+
+    fn in_force(&self, limit: Limit) -> usize {
+        let spare = self.spare_memory.filter(|_| limit == Limit::Memory);
+        self.get(limit).min(spare.unwrap_or(usize::MAX))
     }
 
     /// Allows this much time from now.
@@ -90,12 +105,12 @@ impl Limits {
 
     /// Fails if `amount` is past the limit.
     pub fn check(&self, limit: Limit, amount: usize, span: Span) -> Result<()> {
-        if amount > self.get(limit) { Err(self.exceeded(limit, span)) } else { Ok(()) }
+        if amount > self.in_force(limit) { Err(self.exceeded(limit, span)) } else { Ok(()) }
     }
 
     /// The error for a limit that was passed at `span`.
     pub fn exceeded(&self, limit: Limit, span: Span) -> Error {
-        let (name, value, meaning) = (limit.name(), self.get(limit), limit.meaning());
+        let (name, value, meaning) = (limit.name(), self.in_force(limit), limit.meaning());
         Diagnostic::new(format!("limit `{name}` reached: more than {value} {meaning}"))
             .at(span)
             .hint(format!("if this is intended, raise it with `--limit {name}=N`"))
@@ -113,5 +128,37 @@ impl Limits {
             }
             _ => Ok(()),
         }
+    }
+}
+
+/// The memory of the machine, or of the container if that is less.
+fn machine_megabytes() -> Option<usize> {
+    let read = |path: &str| std::fs::read_to_string(path).unwrap_or_default();
+    megabytes_in(&read("/proc/meminfo"), &read("/sys/fs/cgroup/memory.max"))
+}
+
+fn megabytes_in(meminfo: &str, cgroup_maximum: &str) -> Option<usize> {
+    let total = meminfo.lines().find_map(|line| line.strip_prefix("MemTotal:")?.strip_suffix("kB"));
+    let megabytes = |text: &str, each: usize| Some(text.trim().parse::<usize>().ok()? / each);
+    let machine = total.and_then(|kilobytes| megabytes(kilobytes, 1_000));
+    machine.into_iter().chain(megabytes(cgroup_maximum, 1_000_000)).min()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_smaller_of_machine_and_container_bounds_memory_until_it_is_set() {
+        let meminfo = "MemTotal:        8000000 kB\nMemFree: 1 kB\n";
+        assert_eq!(megabytes_in(meminfo, "max\n"), Some(8_000));
+        assert_eq!(megabytes_in(meminfo, "500000000\n"), Some(500));
+        assert_eq!(megabytes_in("", ""), None);
+
+        let mut limits = Limits { spare_memory: Some(400), ..Limits::default() };
+        let error = limits.check(Limit::Memory, 401, Span::NONE).unwrap_err();
+        assert!(error.diagnostics[0].message.contains("more than 400 megabytes"));
+        limits.set(Limit::Memory, 500);
+        assert!(limits.check(Limit::Memory, 401, Span::NONE).is_ok());
     }
 }

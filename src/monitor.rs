@@ -10,15 +10,16 @@ use crate::logic::Origin;
 /// Is told the current phase and the number of rows derived in it so far.
 pub type Observer = Arc<dyn Fn(&str, usize) + Send + Sync>;
 
-/// The work that one source rule caused on the embedded engine.
+/// The work that one source rule caused. On an external engine, the rules of one relation or
+/// recursion count as one.
 #[derive(Clone, Debug)]
 pub struct RuleCost {
     /// The rule.
     pub origin: Origin,
     /// The time in its clauses.
     pub time: Duration,
-    /// The new rows that they gave.
-    pub rows: usize,
+    /// The new rows that they gave, if the engine tells.
+    pub rows: Option<usize>,
 }
 
 /// Times phases, and rules if asked to.
@@ -79,12 +80,13 @@ impl Monitor {
         }
     }
 
-    pub(crate) fn charge(&mut self, origin: &Origin, time: Duration, rows: usize) {
+    pub(crate) fn charge(&mut self, origin: &Origin, time: Duration, rows: Option<usize>) {
         if let Some(rules) = &mut self.rules {
-            let unused = || RuleCost { origin: origin.clone(), time: Duration::ZERO, rows: 0 };
+            let unused =
+                || RuleCost { origin: origin.clone(), time: Duration::ZERO, rows: Some(0) };
             let cost = rules.entry(origin.span).or_insert_with(unused);
             cost.time += time;
-            cost.rows += rows;
+            cost.rows = cost.rows.zip(rows).map(|(sum, more)| sum + more);
         }
     }
 }

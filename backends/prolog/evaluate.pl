@@ -138,6 +138,27 @@ rt_definite(Goal) :-
                        'an aggregate reads a statement that negation leaves undefined'))
     ).
 
+%   rt_timely(+Inputs, +Value): ends a recursion that computes each new value from an earlier one.
+%   Tabling has no rounds, so a value's round is one more than that of the latest of its inputs.
+rt_timely(_, Value) :-
+    rt_recall(round(Value), _),
+    !.
+rt_timely(Inputs, Value) :-
+    rt_round_after(Inputs, 1, Round),
+    hc_limit(rounds, Most),
+    (   Round =< Most
+    ->  rt_remember(round(Value), Round)
+    ;   throw(horncast(limit(rounds), 'a recursion goes on computing new values'))
+    ).
+
+rt_round_after([], Round, Round).
+rt_round_after([Input|Inputs], Least, Round) :-
+    (   rt_recall(round(Input), Own), Own >= Least
+    ->  Later is Own + 1
+    ;   Later = Least
+    ),
+    rt_round_after(Inputs, Later, Round).
+
 %   rt_shallow(+Term): ends a recursion that builds ever deeper terms. Measuring a large term is
 %   slow, and such a recursion builds many, so only one in 61 is measured.
 rt_shallow(Term) :-

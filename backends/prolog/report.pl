@@ -1,6 +1,6 @@
 % Reporting to horncast. Standard output gets, for each relation, `% true N` or `% undefined N`,
 % its rows and `% count ROWS`; and at last `% end`. The file `progress` gets the place of each
-% recursion, and the file `fault` what went wrong.
+% step and output as it begins, and the file `fault` what went wrong.
 
 :- dynamic rt_progress/1.
 
@@ -12,9 +12,9 @@ rt_report :-
     assertz(rt_progress(Progress)),
     rt_load_batch,
     rt_evaluate,
-    rt_begin(nowhere),
     rt_each(rt_output(rows(Number, Shape), Goal, Place),
-            rt_at(Place, rt_report_relation(Shape, Number, Goal))),
+            (rt_begin(Place), rt_at(Place, rt_report_relation(Shape, Number, Goal)))),
+    rt_begin(nowhere),
     rt_write_line(user_output, ['% end']).
 
 rt_begin(Place) :-

@@ -31,6 +31,11 @@ rt_system_fault(error(_, context(Message, _)), limit(derived), '') :-
     atom(Message),
     sub_atom(Message, _, _, _, max_answers_for_subgoal),
     !.
+% XSB stumbles so as it recovers, if memory ran out while rt_remember/2 was adding to its trie.
+rt_system_fault(error(misc_error, context(Message, _)), limit(memory), '') :-
+    atom(Message),
+    sub_atom(Message, _, _, _, 'not present in given Structure Manager'),
+    !.
 rt_system_fault(error(Formal, context(Message, _)), engine, Formal - Message).
 
 rt_open_text(File, Stream) :-

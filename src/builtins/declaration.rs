@@ -49,6 +49,13 @@ pub struct Operation {
     pub evaluate: Option<Evaluate>,
 }
 
+impl Operation {
+    /// Whether it can go on making new numbers from its own results.
+    pub(crate) fn counts_on(&self) -> bool {
+        self.numeric && self.invents
+    }
+}
+
 /// What a mode needs of the subject or the object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {

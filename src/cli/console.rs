@@ -93,9 +93,9 @@ pub fn report_statistics(context: &mut Context) {
             horncast::describe(&cost.origin, context)
         };
         text += &format!(
-            "{:7.3} {:10}  {}\n",
+            "{:7.3} {:>10}  {}\n",
             cost.time.as_secs_f64(),
-            cost.rows,
+            cost.rows.map_or("-".to_owned(), |rows| rows.to_string()),
             rule.chars().take(100).collect::<String>()
         );
     }

@@ -86,6 +86,7 @@ pub struct Questions {
 impl Reading {
     /// Starts the clock, sets the limits, and says how to read.
     pub fn start(&self, context: &mut Context) -> ReadOptions {
+        context.limits.fit_to_machine();
         self.limit.iter().for_each(|&(limit, value)| context.limits.set(limit, value));
         if let Some(timeout) = self.timeout {
             context.limits.set_timeout(timeout);

@@ -39,7 +39,7 @@ pub struct Run {
     output: Option<PathBuf>,
     #[command(flatten)]
     selection: Selection,
-    /// Report the time of each phase, and on `embedded` the costliest rules
+    /// Report the time of each phase, and the costliest rules
     #[arg(long)]
     stats: bool,
     #[command(flatten)]

@@ -11,6 +11,7 @@ pub(crate) mod prolog;
 pub mod provers;
 pub(crate) mod souffle;
 pub mod subprocess;
+mod timeline;
 mod tptp;
 
 pub use clauses::print_clauses;

@@ -127,6 +127,11 @@ impl Workspace {
         self.folder.path()
     }
 
+    /// The file that takes the standard output of what runs here.
+    pub(super) fn output_file(&self) -> PathBuf {
+        self.path().join(".stdout")
+    }
+
     /// Writes a file, making its folders.
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
         self.write_with(name, |file| file.write_all(content.as_ref()))
@@ -161,7 +166,7 @@ impl Workspace {
         let cannot_run = |error: io::Error| {
             Error::new(ErrorKind::Engine, format!("cannot run {program}: {error}"))
         };
-        let (output, errors) = (self.path().join(".stdout"), self.path().join(".stderr"));
+        let (output, errors) = (self.output_file(), self.path().join(".stderr"));
         let stdin = match input {
             Some(name) => File::open(self.path().join(name)).map_err(cannot_run)?.into(),
             None => Stdio::null(),

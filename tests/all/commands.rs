@@ -151,11 +151,16 @@ fn a_rule_is_not_proved_from_what_merely_is_absent() {
     scratch.horncast(&["prove", "in.n3", "--goal", "goal.n3"]).fails(4, &["rests on negation"]);
 }
 
-#[test]
-fn statistics_name_the_phases_and_the_rules() {
-    let ran = run_n3("embedded", MORTALS, &["--stats"]);
-    ran.fails(0, &["read", "compile", "reason", "write", "program.n3:3: { ?x a :Human }"]);
-}
+on_engines!(statistics_name_the_phases_and_the_rules_with_their_rows, |engine| {
+    let program = ":a :next :b . :b :next :c . :c :next :d .
+        { ?x :next ?y } => { ?x :before ?y } .
+        { ?x :before ?y . ?y :next ?z } => { ?x :before ?z } .";
+    let rule = match engine {
+        "embedded" => " 3  program.n3:4: { ?x :before ?y",
+        _ => " 6  program.n3:4: 2 rules that run together, such as: { ?x :before ?y",
+    };
+    run_n3(engine, program, &["--stats"]).fails(0, &["read", "compile", "reason", "write", rule]);
+});
 
 #[test]
 fn each_command_has_an_example_a_completion_and_a_man_page() {

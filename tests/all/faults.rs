@@ -1,11 +1,10 @@
-//! Engines that fail, signals, and limits: never a partial result, and nothing left behind.
+//! Engines that fail, and signals: never a partial result, and nothing left behind.
 
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-use crate::graphs::run_n3;
 use crate::support::{Ran, Scratch};
 
 const ENGINES: [&str; 3] = ["swi", "xsb", "souffle"];
@@ -125,34 +124,4 @@ fn a_closed_pipe_is_quiet_and_a_full_disk_is_not() {
     drop(horncast.stdout.take());
     assert_eq!(Ran::from(horncast.wait_with_output().unwrap()).fails(0, &[]).stderr, "");
     scratch.horncast(&["run", "in.n3", "-o", "/dev/full"]).fails(5, &["No space left"]);
-}
-
-const COUNTS: &str = ":a :n 0 .\n{ :a :n ?n . (?n 1) math:sum ?m } => { :a :n ?m } .";
-const NESTS: &str = ":a a :Link .\n{ ?x a :Link } => { ?x :next [ a :Link ] } .";
-
-on_engines!(a_program_that_never_ends_is_stopped_at_its_rule, |engine| {
-    run_n3(engine, COUNTS, &["--limit", "derived=2000"]).fails(6, &["`derived`", "program.n3:3:"]);
-    run_n3(engine, NESTS, &[]).fails(6, &["limit `term-", "program.n3:3:"]);
-});
-
-#[test]
-fn the_embedded_engine_keeps_to_time_memory_and_new_terms() {
-    let endless = |options: &[&str]| {
-        let scratch = Scratch::new();
-        scratch.write_prefixed("in.n3", COUNTS);
-        scratch.horncast(&[&["run", "in.n3"], options].concat())
-    };
-    endless(&["--timeout", "1"]).fails(6, &["time limit of 1 s"]);
-    endless(&["--limit", "memory=5"]).fails(6, &["`memory`"]);
-    endless(&["--limit", "new-terms=500"]).fails(6, &["`new-terms`", "in.n3:3:"]);
-}
-
-#[test]
-fn a_conclusion_whose_normal_form_explodes_is_refused() {
-    let scratch = Scratch::new();
-    let choices: Vec<String> = (0..40).map(|n| format!("(a[p{n}->b] AND a[q{n}->b])")).collect();
-    scratch.write("in.triple", format!("{} <- a[r->b].", choices.join(" OR ")));
-    scratch
-        .horncast(&["check", "in.triple", "--limit", "clauses=1000"])
-        .fails(6, &["`clauses`", "in.triple:1:1"]);
 }

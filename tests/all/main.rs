@@ -22,6 +22,7 @@ mod faults;
 mod forward_rules;
 mod generated;
 mod input;
+mod limits;
 mod metalog;
 mod n3_syntax;
 mod n3_writing;

@@ -8,6 +8,7 @@ use super::steps::{Compiler, Routine, Sink};
 use super::table::Table;
 use crate::analysis::delays;
 use crate::diagnostics::Result;
+use crate::limits::Limit;
 use crate::logic::{Clause, Component, Literal, Pattern, Plan, RelationId, Rows, TermId};
 
 /// What is still there after the evaluation. The rest is freed after its last use.
@@ -77,12 +78,17 @@ fn evaluate_component(
         turn = (number + 1).min(undelayed);
         let rule = &mut rules[number];
         let head = rule.clause.head.relation.index();
-        let before = machine.tables()[head].len();
+        let (before, known_terms) = (machine.tables()[head].len(), machine.context.terms.count());
         let started = machine.context.monitor.is_timing().then(Instant::now);
         rule.run(plan, machine)?;
         let added = machine.tables()[head].len() - before;
         if let Some(started) = started {
-            machine.context.monitor.charge(&rule.clause.origin, started.elapsed(), added as usize);
+            let rows = Some(added as usize);
+            machine.context.monitor.charge(&rule.clause.origin, started.elapsed(), rows);
+        }
+        if machine.context.terms.count() > known_terms {
+            rule.inventive_rounds += 1;
+            machine.context.limits.check(Limit::Rounds, rule.inventive_rounds, machine.span)?;
         }
         if added > 0 {
             waiting.extend(readers.get(&head).into_iter().flatten());
@@ -119,6 +125,8 @@ impl RecursivePremise {
 struct Rule<'a> {
     clause: &'a Clause,
     premises: Vec<RecursivePremise>,
+    /// How often it has made new terms.
+    inventive_rounds: usize,
 }
 
 impl<'a> Rule<'a> {
@@ -128,17 +136,14 @@ impl<'a> Rule<'a> {
             let table = atom.relation.index();
             Some(RecursivePremise { position, table, seen: 0, present: 0, routine: None })
         };
-        Self { clause, premises: clause.body.iter().enumerate().filter_map(premise).collect() }
+        let premises = clause.body.iter().enumerate().filter_map(premise).collect();
+        Self { clause, premises, inventive_rounds: 0 }
     }
 
     fn run(&mut self, plan: &Plan, machine: &mut Machine<'_>) -> Result<()> {
         let clause = self.clause;
         let compile = |first, machine: &mut Machine<'_>| {
-            Compiler::new(plan, machine.tables()).compile(
-                &clause.body,
-                first,
-                Sink::Conclude(clause),
-            )
+            Compiler::new(plan, machine).compile(&clause.body, first, Sink::Conclude(clause))
         };
         machine.span = clause.origin.span;
         machine.ranges.clear();

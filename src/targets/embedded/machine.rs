@@ -140,6 +140,10 @@ impl<'a> Machine<'a> {
         let table = &self.database.tables[scan.table];
         match scan.access {
             Access::All => range.into_iter().try_for_each(|row| self.visit(scan, row, rest)),
+            Access::Groups(groups) => table
+                .groups(groups)
+                .of(self.scratch[0])
+                .try_for_each(|row| self.visit(scan, row, rest)),
             Access::Row if table.contains(&self.scratch) => self.solve(rest),
             Access::Row => Flow::Continue(()),
             Access::Index(index) => {
@@ -158,22 +162,34 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     fn visit(&mut self, scan: &Scan, row: u32, rest: &[Step]) -> Flow {
         self.count_work(1)?;
-        let cells = self.database.tables[scan.table].rows.row(row as usize);
-        let fits = |(column, matcher): &(usize, Matcher)| {
-            matches(matcher, cells[*column], &mut self.values, &self.context.terms)
+        let table = &self.database.tables[scan.table];
+        let cells = match scan.access {
+            Access::Groups(groups) => table.groups(groups).row(row),
+            _ => table.rows.row(row as usize),
         };
-        match (scan.columns.iter().all(fits), rest) {
-            (false, _) => Flow::Continue(()),
+        for (column, matcher) in &scan.columns {
+            if !matches(matcher, cells[*column], &mut self.values, &self.context.terms) {
+                return Flow::Continue(());
+            }
+        }
+        match rest {
             // The innermost loop of most rules, which is worth a call less.
-            (true, [Step::Conclude(head, None)]) => self.conclude(head, None),
-            (true, _) => self.solve(rest),
+            [Step::Conclude(head, None)] => self.conclude(head, None),
+            _ => self.solve(rest),
         }
     }
 
     #[inline(always)]
     fn conclude(&mut self, head: &Atom, witness: Option<&[Pattern]>) -> Flow {
-        self.build_all(&head.args)?;
-        self.batch.push(&self.scratch);
+        if let [first, second] = &head.args[..] {
+            let pair = [self.build(first)?, self.build(second)?];
+            self.database.tables[head.relation.index()].expect(&pair);
+            self.batch.push(&pair);
+        } else {
+            self.build_all(&head.args)?;
+            self.database.tables[head.relation.index()].expect(&self.scratch);
+            self.batch.push(&self.scratch);
+        }
         if witness.is_none() && self.batch.len() < BATCH_ROWS {
             return Flow::Continue(());
         }
@@ -302,10 +318,12 @@ impl<'a> Machine<'a> {
     fn check_resources(&mut self) -> Flow {
         self.work = 0;
         self.context.monitor.derived(self.derived);
-        if let Err(error) = self.context.limits.check_time(self.span) {
-            return self.fail(error);
+        let limits = &self.context.limits;
+        let memory = limits.check(Limit::Memory, own_resident_megabytes(), self.span);
+        match limits.check_time(self.span).and(memory) {
+            Ok(()) => Flow::Continue(()),
+            Err(error) => self.fail(error),
         }
-        self.within(Limit::Memory, own_resident_megabytes())
     }
 
     #[cold]

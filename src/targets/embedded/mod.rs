@@ -1,6 +1,7 @@
 //! The embedded engine: semi-naive evaluation of a plan, in this process.
 
 mod fixpoint;
+mod groups;
 mod machine;
 mod row_set;
 mod steps;
@@ -55,11 +56,8 @@ impl Database {
         context: &mut Context,
     ) -> Result<Option<Rows>> {
         let mut machine = Machine::new(plan, self, context);
-        let rule = Compiler::new(plan, machine.tables()).compile(
-            body,
-            None,
-            Sink::Gather(variables, most),
-        );
+        let rule =
+            Compiler::new(plan, &mut machine).compile(body, None, Sink::Gather(variables, most));
         let rows = machine.gather(&rule, variables.len())?;
         Ok((rows.len() <= most).then_some(rows))
     }

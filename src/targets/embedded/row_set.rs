@@ -1,10 +1,11 @@
 //! Tells whether a table has a row.
 //!
 //! Most of a large closure's time goes into this test, and there into waiting for memory. So the
-//! set is a flat array, whose places for a batch of rows can be fetched at once, and a row of one
+//! set is a flat array, whose places can be fetched ahead of their use, and a row of one
 //! or two terms is its own entry. General hash tables offer neither.
 
 use crate::logic::{Rows, TermId};
+use crate::prefetch::prefetch;
 
 const EMPTY: u64 = u64::MAX;
 const FEWEST_SLOTS: usize = 16;
@@ -35,7 +36,7 @@ fn is_short(arity: usize) -> bool {
 }
 
 /// A short row itself; for a longer one, its hash above 32 bits that are left for its position.
-#[inline]
+#[inline(always)]
 fn signature(row: &[TermId]) -> u64 {
     match row {
         [] => 0,
@@ -59,7 +60,7 @@ impl RowSet {
     }
 
     /// The free slot where a row belongs, or `None` if the row is there.
-    #[inline]
+    #[inline(always)]
     fn vacancy(&self, row: &[TermId], signature: u64, rows: &Rows) -> Option<usize> {
         let mut slot = self.home(signature);
         while self.slots[slot] != EMPTY {
@@ -84,7 +85,7 @@ impl RowSet {
     }
 
     /// Appends a row to `rows` unless it is there, and says whether it did.
-    #[inline]
+    #[inline(always)]
     pub(super) fn insert(&mut self, row: &[TermId], rows: &mut Rows) -> bool {
         if rows.len() * 8 >= self.slots.len() * 5 {
             self.grow(row.len());
@@ -97,11 +98,11 @@ impl RowSet {
         true
     }
 
-    /// Reads the slots of some rows. The reads do not depend on one another, so they overlap.
-    pub(super) fn warm(&self, batch: &Rows) {
+    /// Starts to fetch the slot of a row that is about to be inserted.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, row: &[TermId]) {
         if !self.slots.is_empty() {
-            let entries = batch.iter().map(|row| self.slots[self.home(signature(row))]);
-            std::hint::black_box(entries.fold(0, |all, entry| all ^ entry));
+            prefetch(&self.slots, self.home(signature(row)));
         }
     }
 

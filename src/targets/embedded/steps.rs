@@ -1,5 +1,6 @@
 //! A clause in one join order, as instructions for the machine.
 
+use super::machine::Machine;
 use super::table::Table;
 use crate::analysis::join_order;
 use crate::logic::{Atom, Call, Clause, Literal, Pattern, Plan, TermId, Var, VarSet};
@@ -19,6 +20,8 @@ pub(super) enum Access {
     All,
     /// Through this index, by the key.
     Index(usize),
+    /// Through these groups of an input, by the key.
+    Groups(usize),
     /// The key is the whole row, and it does not matter how new the row is.
     Row,
 }
@@ -64,11 +67,13 @@ pub(super) struct Compiler<'a> {
     tables: &'a mut [Table],
     indexes: Vec<(usize, usize)>,
     first: Option<usize>,
+    term_count: usize,
 }
 
 impl<'a> Compiler<'a> {
-    pub(super) fn new(plan: &'a Plan, tables: &'a mut [Table]) -> Self {
-        Self { plan, tables, indexes: Vec::new(), first: None }
+    pub(super) fn new(plan: &'a Plan, machine: &'a mut Machine<'_>) -> Self {
+        let term_count = machine.context.terms.count();
+        Self { plan, tables: machine.tables(), indexes: Vec::new(), first: None, term_count }
     }
 
     /// Compiles a body so that it starts with the atom at `first`, or else in its written order.
@@ -140,6 +145,8 @@ impl<'a> Compiler<'a> {
             Access::All
         } else if open.is_empty() && !self.tables[table].is_input() && !age_matters() {
             Access::Row
+        } else if let Some(groups) = self.tables[table].groups_by(&known, self.term_count) {
+            Access::Groups(groups)
         } else {
             let index = self.tables[table].index_on(known);
             self.indexes.push((table, index));

@@ -2,6 +2,7 @@
 
 use hashbrown::HashTable;
 
+use super::groups::Groups;
 use super::row_set::{RowSet, hash, same};
 use crate::logic::{Rows, TermId};
 
@@ -31,15 +32,17 @@ pub(super) struct Table {
     /// An input has none: its rows may repeat, which does no harm.
     set: Option<RowSet>,
     indexes: Vec<Index>,
+    /// Of an input, each with its column.
+    groups: Vec<(usize, Groups)>,
 }
 
 impl Table {
     pub(super) fn new(arity: usize) -> Self {
-        Self { rows: Rows::new(arity), set: Some(RowSet::default()), indexes: Vec::new() }
+        Self { set: Some(RowSet::default()), ..Self::of_input(Rows::new(arity)) }
     }
 
     pub(super) fn of_input(rows: Rows) -> Self {
-        Self { rows, set: None, indexes: Vec::new() }
+        Self { rows, set: None, indexes: Vec::new(), groups: Vec::new() }
     }
 
     pub(super) fn len(&self) -> u32 {
@@ -56,16 +59,49 @@ impl Table {
         self.set.as_mut().is_some_and(|set| set.insert(row, &mut self.rows))
     }
 
-    /// Adds rows, faster than one by one, and says how many were new.
+    /// Makes it quicker to add this row a little later.
+    #[inline(always)]
+    pub(super) fn expect(&self, row: &[TermId]) {
+        self.set.iter().for_each(|set| set.prefetch(row));
+    }
+
+    /// Adds rows, and says how many were new.
     pub(super) fn insert_all(&mut self, batch: &Rows) -> usize {
-        self.set.iter().for_each(|set| set.warm(batch));
-        batch.iter().filter(|row| self.insert(row)).count()
+        let Some(set) = &mut self.set else { return 0 };
+        let before = self.rows.len();
+        // Pairs are the commonest rows, and much quicker where their length is known.
+        if batch.arity() == 2 {
+            let pairs = batch.cells().as_chunks::<2>().0;
+            pairs.iter().for_each(|pair| _ = set.insert(pair, &mut self.rows));
+        } else {
+            batch.iter().for_each(|row| _ = set.insert(row, &mut self.rows));
+        }
+        self.rows.len() - before
     }
 
     /// Whether a derived relation has a row.
     #[inline]
     pub(super) fn contains(&self, row: &[TermId]) -> bool {
         self.set.as_ref().is_some_and(|set| set.contains(row, &self.rows))
+    }
+
+    fn is_dense(&self, term_count: usize) -> bool {
+        self.rows.len() * TERMS_PER_ROW_FOR_AN_ARRAY >= term_count
+    }
+
+    /// The number of the groups by these columns, if this is a table that is worth grouping so.
+    pub(super) fn groups_by(&mut self, columns: &[usize], term_count: usize) -> Option<usize> {
+        let &[column] = columns else { return None };
+        (self.is_input() && self.is_dense(term_count)).then_some(())?;
+        self.groups.iter().position(|&(own, _)| own == column).or_else(|| {
+            self.groups.push((column, Groups::new(&self.rows, column, term_count)));
+            Some(self.groups.len() - 1)
+        })
+    }
+
+    #[inline]
+    pub(super) fn groups(&self, number: usize) -> &Groups {
+        &self.groups[number].1
     }
 
     /// The number of the index on these columns. It is filled by [`update`](Self::update).
@@ -82,10 +118,9 @@ impl Table {
 
     /// Brings an index up to date, given how many terms there are.
     pub(super) fn update(&mut self, index: usize, term_count: usize) {
+        let is_dense = self.is_dense(term_count);
         let Index { columns, newest, older } = &mut self.indexes[index];
-        let is_dense =
-            columns.len() == 1 && self.rows.len() * TERMS_PER_ROW_FOR_AN_ARRAY >= term_count;
-        if is_dense && matches!(newest, Newest::Hashed(_)) {
+        if is_dense && columns.len() == 1 && matches!(newest, Newest::Hashed(_)) {
             *newest = Newest::ByTerm(Vec::new());
             older.clear();
         }

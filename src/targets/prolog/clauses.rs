@@ -112,6 +112,14 @@ impl<'a> ClauseWriter<'a> {
             self.conjunction(body.iter().copied(), bound, position, &mut text);
         }
         if !self.strategy.recursive_atoms(clause).is_empty() {
+            let [inputs, computed] = counting(clause);
+            for value in &computed {
+                text.push(",\n    rt_timely([")
+                    .patterns(&inputs)
+                    .push("], ")
+                    .pattern(value)
+                    .push(")");
+            }
             for (count, argument) in deepening_arguments(clause).enumerate() {
                 text.push(if body.is_empty() && count == 0 { " :-" } else { "," });
                 text.push("\n    rt_shallow(").pattern(argument).push(")");
@@ -324,6 +332,18 @@ fn deferred_arguments(atom: &Atom, bound: &VarSet) -> Vec<usize> {
 
 fn next_goal(position: Position<'_>, text: &mut ClauseText<'_>) {
     text.push(",\n").push(&" ".repeat(position.indent));
+}
+
+/// The variables that a clause's arithmetic starts from, and those of its head that it computes.
+fn counting(clause: &Clause) -> [Vec<Pattern>; 2] {
+    let calls = clause.body.iter().filter_map(|literal| match literal {
+        Literal::Call(call) if call.operation.counts_on() => Some(call),
+        _ => None,
+    });
+    let inputs = Pattern::variables_of(calls.clone().flat_map(|call| &call.inputs));
+    let outputs = Pattern::variables_of(calls.flat_map(|call| &call.outputs));
+    [&inputs - &outputs, &outputs & &clause.head.variables()]
+        .map(|variables| variables.into_iter().map(Pattern::Var).collect())
 }
 
 /// The arguments of the head that can be deeper than any term that the body read.

@@ -1,7 +1,9 @@
 //! Running a plan on an engine.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::process::Command;
+use std::time::Duration;
 
 use foldhash::HashSet;
 
@@ -12,13 +14,16 @@ use super::strategy::{Form, Strategy};
 use super::{large_constants, names, runtime};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::limits::{Limit, Limits};
-use crate::logic::{Plan, Relation, Rows};
+use crate::logic::{Plan, Relation, RelationId, Rows};
 use crate::targets::subprocess::{Finished, Workspace};
+use crate::targets::timeline::{self, Timeline};
 use crate::targets::{Job, Results, installation};
 use crate::{Context, Engine};
 
 /// Reading a list of rows is quicker than reading each, as long as the list stays in the cache.
 const ROWS_IN_A_TERM: usize = 500;
+/// The file to which the engine adds a line as it begins each step and output.
+const PROGRESS: &str = "progress";
 
 /// Runs a plan on SWI-Prolog or XSB.
 pub(crate) fn run(engine: Engine, job: Job<'_>, context: &mut Context) -> Result<Results> {
@@ -36,17 +41,48 @@ pub(crate) fn run(engine: Engine, job: Job<'_>, context: &mut Context) -> Result
     write_inputs(job, &program, notation, &workspace, &context.limits)?;
 
     let run = Run { engine, workspace, places: program.places };
-    let finished = run.workspace.run(command, None, &context.limits);
+    let execute = || run.workspace.run(command, None, &context.limits);
+    let (finished, timeline) = Timeline::of(&run.workspace.path().join(PROGRESS), context, execute);
     let finished = finished.map_err(|error| run.blame_running_rule(error))?;
     run.check_fault(&finished, &context.limits)?;
     let most_depth = context.limits.get(Limit::TermDepth);
     let decoder = Decoder::new(&finished.output, encoding, &mut context.terms, most_depth);
-    read_results(decoder, job.plan, &program.strategy).map_err(|problem| match problem {
-        Unreadable::TooDeep => context.limits.exceeded(Limit::TermDepth, Span::NONE),
-        Unreadable::Damaged => {
-            finished.failure(engine, "its output is incomplete or damaged", &context.limits)
-        }
-    })
+    let results =
+        read_results(decoder, job.plan, &program.strategy).map_err(|problem| match problem {
+            Unreadable::TooDeep => context.limits.exceeded(Limit::TermDepth, Span::NONE),
+            Unreadable::Damaged => {
+                finished.failure(engine, "its output is incomplete or damaged", &context.limits)
+            }
+        })?;
+    if context.monitor.is_timing() {
+        let progress = run.read(PROGRESS).unwrap_or_default();
+        charge(&timeline.lines(&progress), &program.schedule, &results, job.plan, context);
+    }
+    Ok(results)
+}
+
+/// Charges the time after each line of progress to the rules of the relation that it announces.
+fn charge(
+    progress: &[(&str, Duration)],
+    schedule: &[RelationId],
+    results: &Results,
+    plan: &Plan,
+    context: &mut Context,
+) {
+    let numbered = plan.components.iter().enumerate();
+    let components: BTreeMap<RelationId, usize> =
+        numbered.flat_map(|(at, it)| it.relations.iter().map(move |&id| (id, at))).collect();
+    let spans = progress.windows(2).map(|lines| lines[1].1 - lines[0].1);
+    let times =
+        schedule.iter().zip(spans).filter_map(|(id, time)| Some((*components.get(id)?, time)));
+    let rows = |component: usize| {
+        plan.components[component]
+            .relations
+            .iter()
+            .map(|id| results.rows.get(id).map(Rows::len))
+            .sum()
+    };
+    timeline::charge(times, rows, plan, context);
 }
 
 /// The same command as in `run.sh`: no initialisation files, and UTF-8 whatever the locale.
@@ -71,7 +107,7 @@ fn write_inputs(
     workspace: &Workspace,
     limits: &Limits,
 ) -> Result<()> {
-    let given: std::collections::BTreeMap<_, _> = job.inputs().collect();
+    let given: BTreeMap<_, _> = job.inputs().collect();
     let mut size = 0;
     for id in &job.plan.inputs {
         let (relation, none) = (&job.plan.program[*id], Rows::default());
@@ -169,7 +205,7 @@ impl Run {
 
     /// Adds to a limit that was reached from outside the rule that the engine was at.
     fn blame_running_rule(&self, mut error: Error) -> Error {
-        let progress = self.read("progress").unwrap_or_default();
+        let progress = self.read(PROGRESS).unwrap_or_default();
         if let (ErrorKind::Limit, Some(last)) = (error.kind, progress.lines().last()) {
             let blame = |said: Diagnostic| said.label(self.place(last), "this rule was running");
             error.diagnostics = error.diagnostics.into_iter().map(blame).collect();

@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use super::standard_order::StandardOrder;
 use crate::Engine;
-use crate::builtins::Operation;
 use crate::builtins::operations::DIFFERENT;
-use crate::logic::vocabulary::{RDF_NIL, XSD_INTEGER};
+use crate::builtins::{Number, Operation};
+use crate::logic::vocabulary::{RDF_NIL, XSD_INTEGER, XSD_STRING};
 use crate::logic::{Literal, Pattern, Plan, Term, TermId, Terms};
 
 /// XSB's atoms end at U+0000, so the surrogate U+D800, which is in no text, stands for it.
@@ -17,7 +17,8 @@ pub(super) const XSB_NUL: &[u8] = b"\xED\xA0\x80";
 pub(super) enum Encoding {
     /// Everything.
     Full,
-    /// IRIs and blank nodes are `'<id>'` and `'_:id'`, since no operation reads their text.
+    /// IRIs and blank nodes are `'<id>'` and `'_:id'`, since no operation reads their text. Strings
+    /// that are not numerals are written like IRIs, since no operation can tell them from those.
     ShortNames,
     /// Lists and function terms have their structure; any other term is its id.
     NumberedLeaves,
@@ -92,7 +93,7 @@ impl Notation<'_> {
                 out.push(b')');
             }
             _ if self.encoding.is_numbered() => number(id.index(), out),
-            Term::Iri(_) if short => code(b"'<", id, b">'", out),
+            _ if short && self.is_inert(id) => code(b"'<", id, b">'", out),
             Term::Blank(_) if short => code(b"'_:", id, b"'", out),
             Term::Iri(iri) => self.atom(&["<", iri, ">"], out),
             Term::Blank(label) => self.atom(&["_:", label], out),
@@ -134,9 +135,19 @@ impl Notation<'_> {
                 Term::Cons(..) | Term::Function(..) => false,
                 Term::Iri(_) | Term::Blank(_) => true,
                 _ if self.encoding.is_numbered() => true,
+                _ if self.encoding == Encoding::ShortNames && self.is_inert(id) => true,
                 Term::Literal(text, XSD_INTEGER) => is_native_integer(self.engine, text),
                 _ => false,
             }
+    }
+
+    /// Whether the operations that ignore names can only pass the term on.
+    fn is_inert(self, id: TermId) -> bool {
+        match self.terms.get(id) {
+            Term::Iri(_) | Term::Tagged(..) => true,
+            Term::Literal(_, XSD_STRING) => Number::operand(id, self.terms).is_none(),
+            _ => false,
+        }
     }
 
     /// Appends `name(term, …)`, or just the name if there are no terms.

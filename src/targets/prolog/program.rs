@@ -35,6 +35,8 @@ pub(super) struct Emitted {
     /// The columns by which facts are looked up.
     pub(super) lookups: BTreeMap<RelationId, Keys>,
     pub(super) strategy: Strategy,
+    /// The relation of each step and output, in their order.
+    pub(super) schedule: Vec<RelationId>,
 }
 
 /// Writes `program.pl`.
@@ -56,7 +58,8 @@ pub(super) fn emit(
         helper_count: 0,
     };
     let suspects = Suspects::new(plan, &strategy);
-    let mut writer = ProgramWriter { plan, notation, clauses, suspects, out: Vec::new() };
+    let mut writer =
+        ProgramWriter { plan, notation, clauses, suspects, scheduled: Vec::new(), out: Vec::new() };
     // The clauses come first, since the declarations depend on how they read each relation.
     let definitions: Vec<Vec<u8>> =
         plan.components.iter().map(|component| writer.definition(component)).collect();
@@ -67,8 +70,15 @@ pub(super) fn emit(
         writer.out.extend(definition);
     }
     writer.schedule(purpose);
-    let ProgramWriter { clauses: ClauseWriter { places, lookups, .. }, out, .. } = writer;
-    Emitted { text: out, places: places.unwrap_or_default(), lookups, strategy }
+    let ProgramWriter { clauses: ClauseWriter { places, lookups, .. }, scheduled, out, .. } =
+        writer;
+    Emitted {
+        text: out,
+        places: places.unwrap_or_default(),
+        lookups,
+        strategy,
+        schedule: scheduled,
+    }
 }
 
 /// The outputs as they are reported: the answers last, in the order of their queries.
@@ -86,6 +96,7 @@ struct ProgramWriter<'a> {
     notation: Notation<'a>,
     clauses: ClauseWriter<'a>,
     suspects: Suspects,
+    scheduled: Vec<RelationId>,
     out: Vec<u8>,
 }
 
@@ -236,6 +247,7 @@ impl<'a> ProgramWriter<'a> {
 
     /// Ends a fact with the place to blame for a fault while the relation is evaluated.
     fn finish_with_place(&mut self, id: RelationId, mut text: ClauseText<'a>) {
+        self.scheduled.push(id);
         let spans = self.suspects.of(id);
         text.push(", ");
         match spans.first().map(|&first| self.clauses.place_number(first)) {

@@ -15,7 +15,7 @@ impl FaultKind {
     pub fn error_kind(self) -> ErrorKind {
         match self {
             Self::Inexact | Self::Unforeseen => ErrorKind::Unsupported,
-            Self::TooLong => ErrorKind::Limit,
+            Self::TooLong | Self::TooLate => ErrorKind::Limit,
         }
     }
 
@@ -24,6 +24,7 @@ impl FaultKind {
         match self {
             Self::Inexact => "the engine `souffle` cannot compute this exactly for",
             Self::TooLong => "limit `term-bytes` reached: a recursive rule built",
+            Self::TooLate => "limit `rounds` reached: a recursive rule went on to compute",
             Self::Unforeseen => {
                 "the engine `souffle` cannot negate, inside a recursion, a test of the derived term"
             }
@@ -41,6 +42,7 @@ impl Fault {
                 let too_deep = context.limits.check(Limit::TermDepth, depth, self.span).err();
                 return too_deep.unwrap_or(context.limits.exceeded(Limit::TermBytes, self.span));
             }
+            FaultKind::TooLate => return context.limits.exceeded(Limit::Rounds, self.span),
             FaultKind::Inexact => {
                 "Soufflé computes with one machine word and with bytes (docs/souffle.md has the \
                  bounds); `--engine embedded` and `--engine swi` can compute this"

@@ -6,6 +6,7 @@
 
 mod bundle;
 mod coding;
+mod costs;
 mod fact_files;
 mod faults;
 mod lowering;

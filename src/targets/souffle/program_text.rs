@@ -8,7 +8,7 @@ use super::faults;
 use super::lowering::{Item, Lowered};
 use super::names::{Namer, one_line, quoted};
 use super::rule_text::RuleText;
-use super::runtime::{self, BOUNDED};
+use super::runtime::{self, BOUNDED, TIMELY};
 use super::spelling::Speller;
 use crate::Context;
 use crate::analysis::describe;
@@ -123,8 +123,10 @@ impl ProgramText<'_> {
                     source => format!("\n// {source}"),
                 },
                 Item::Relation(id) => self.declaration(*id, defined.contains(id)),
-                Item::Instance(name, component) if *component == BOUNDED => {
-                    let limit = context.limits.get(Limit::TermBytes).min(i32::MAX as usize);
+                Item::Instance(name, component) if matches!(*component, BOUNDED | TIMELY) => {
+                    let limit =
+                        if *component == BOUNDED { Limit::TermBytes } else { Limit::Rounds };
+                    let limit = context.limits.get(limit).min(i32::MAX as usize);
                     format!(".init {name} = {}\n{name}.limit({limit}).", component.name)
                 }
                 Item::Instance(name, component) => format!(".init {name} = {}", component.name),

@@ -1,6 +1,6 @@
 //! One run of the engine, from rows to rows.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::fs;
 use std::process::Command;
@@ -10,11 +10,12 @@ use super::fact_files;
 use super::lowering::{Item, Lowered};
 use super::program_text::{END_MARKER, MAIN_FILE, ProgramText, UNWANTED_PASSES, fact_file};
 use super::spelling::Speller;
-use super::{faults, native};
+use super::{costs, faults, native};
 use crate::diagnostics::{Diagnostic, Error, Result, Span};
 use crate::limits::{Limit, Limits};
 use crate::logic::{Component, Literal, Plan, RelationId, Rows, TermId};
 use crate::targets::subprocess::{Finished, Workspace};
+use crate::targets::timeline::Timeline;
 use crate::targets::{Job, Results, installation};
 use crate::{Context, Engine, parallel};
 
@@ -36,7 +37,7 @@ pub(crate) fn run(job: Job<'_>, context: &mut Context) -> Result<Results> {
     let run = Run { job, lowered: &lowered, coding: &coding, workspace: Workspace::new()? };
     let outputs: Vec<RelationId> = job.plan.outputs().collect();
     let text = ProgramText { lowered: &lowered, coding: &coding, context };
-    let program = text.files(&outputs, &run.size_limits(&context.limits));
+    let program = text.files(&outputs, &run.size_directives(context));
     program.iter().try_for_each(|(name, content)| run.workspace.write(name, content))?;
     run.write_inputs(context)?;
     let mut command = if job.options.native {
@@ -46,12 +47,15 @@ pub(crate) fn run(job: Job<'_>, context: &mut Context) -> Result<Results> {
         command.args(["--no-preprocessor", MAIN_FILE, "-z", &skipped_passes(&lowered)]);
         command
     };
+    let timed = context.monitor.is_timing().then(|| costs::line_buffered(&command, context));
+    let is_timed = timed.flatten().map(|wrapped| command = wrapped).is_some();
     let threads = job.options.threads.unwrap_or_else(|| useful_threads(job.plan)).max(1);
     command.args(["-F.", "-D.", &format!("-j{threads}")]);
     // Threads that spin while they wait take the time of those that work, on a busy machine.
     command.env("OMP_WAIT_POLICY", "passive");
-    let finished = run.workspace.run(command, None, &context.limits)?;
-    run.results(&finished, &outputs, context)
+    let execute = || run.workspace.run(command, None, &context.limits);
+    let (finished, timeline) = Timeline::of(&run.workspace.output_file(), context, execute);
+    run.results(&finished?, &outputs, is_timed.then_some(&timeline), context)
 }
 
 /// Passes whose time grows with the square of the program's size. The first three have no work in
@@ -111,15 +115,21 @@ impl Run<'_> {
         recursions.flat_map(|component| component.relations.iter().copied())
     }
 
-    fn size_limits(&self, limits: &Limits) -> String {
-        self.limited(limits).fold(String::new(), |mut text, id| {
-            let (name, rows) = (self.name(id), limits.get(Limit::Derived) + 1);
-            let _ = writeln!(text, ".limitsize {name}(n={rows})");
-            if !self.job.plan.program[id].is_output() {
-                let _ = writeln!(text, ".printsize {name}");
+    /// Limits the sizes of relations, and prints those that are needed besides the outputs'.
+    fn size_directives(&self, context: &Context) -> String {
+        let (mut text, limits) = (String::new(), &context.limits);
+        for id in self.limited(limits) {
+            let rows = limits.get(Limit::Derived) + 1;
+            let _ = writeln!(text, ".limitsize {}(n={rows})", self.name(id));
+        }
+        let timed = context.monitor.is_timing().then(|| costs::declared(self.lowered));
+        let timed = timed.into_iter().flatten().map(|(id, _)| id);
+        for id in self.limited(limits).chain(timed).collect::<BTreeSet<_>>() {
+            if !self.lowered.plan.program[id].is_output() {
+                let _ = writeln!(text, ".printsize {}", self.name(id));
             }
-            text
-        })
+        }
+        text
     }
 
     fn write_inputs(&self, context: &Context) -> Result<()> {
@@ -140,6 +150,7 @@ impl Run<'_> {
         &self,
         finished: &Finished,
         outputs: &[RelationId],
+        timeline: Option<&Timeline>,
         context: &mut Context,
     ) -> Result<Results> {
         let limits = context.limits.clone();
@@ -159,6 +170,9 @@ impl Run<'_> {
         }
         if let Some(line) = finished.errors.lines().find(|line| !line.trim().is_empty()) {
             context.warn(Diagnostic::new(format!("the engine `souffle` said: {line}")));
+        }
+        if let Some(timeline) = timeline {
+            costs::charge(self.lowered, (timeline, &printed), &sizes, context);
         }
         let files = parallel::map(outputs.to_vec(), |id| (id, self.output_file(self.name(id))));
         let codes = &self.coding.codes;

@@ -66,6 +66,8 @@ pub(super) const PARTS: Component = Component::new("terms.dl", "Parts");
 pub(super) const SUBTERMS: Component = Component::new("terms.dl", "Subterms").opening_functions();
 /// Lets terms through unless they are too long.
 pub(super) const BOUNDED: Component = Component::new("terms.dl", "Bounded").faulting();
+/// Lets terms through unless their recursion has had too many rounds.
+pub(super) const TIMELY: Component = Component::new("terms.dl", "Timely").faulting();
 
 /// Lists the solutions of a conjunction.
 pub(super) const COLLECT: Component =

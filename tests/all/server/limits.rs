@@ -6,7 +6,7 @@ use flate2::write::GzEncoder;
 
 use super::{ENDLESS, TRIPLE, fresh};
 
-const UNREACHABLE: &str = "new-terms=1000000000000";
+const UNREACHABLE: &str = "rounds=1000000000000";
 
 #[test]
 fn a_large_body_is_refused() {

@@ -1,7 +1,7 @@
 //! Calls of built-ins, as demand on an instance of a run-time component.
 
 use super::super::operations::{self, Emission};
-use super::super::runtime::{BOUNDED, Component};
+use super::super::runtime::{BOUNDED, Component, TIMELY};
 use super::{Chain, FaultKind, Item, Lowering, Place, Refused};
 use crate::diagnostics::Span;
 use crate::logic::{Atom, Call, Literal, Pattern, RelationId};
@@ -21,14 +21,24 @@ impl Lowering {
         };
         let instance = self.instance(chain, component, call.inputs.clone(), call.span)?;
         self.read(chain, &instance, ("result", ""), [&call.inputs[..], &call.outputs].concat());
-        let growing = call.outputs.iter().filter(|output| output.as_var().is_some());
-        growing.filter(|_| component.grows).try_for_each(|output| self.bound_length(chain, output))
+        for output in call.outputs.iter().filter(|output| output.as_var().is_some()) {
+            if component.grows {
+                self.bound_length(chain, output)?;
+            } else if call.operation.counts_on() {
+                self.guard_recursion(chain, TIMELY, output)?;
+            }
+        }
+        Ok(())
     }
 
     /// Stops a recursion that builds ever longer terms.
     pub(super) fn bound_length(&mut self, chain: &mut Chain, term: &Pattern) -> Refused {
+        self.guard_recursion(chain, BOUNDED, term)
+    }
+
+    fn guard_recursion(&mut self, chain: &mut Chain, guard: Component, term: &Pattern) -> Refused {
         if self.is_recursive(&chain.clause.body) {
-            let instance = self.instance(chain, BOUNDED, vec![term.clone()], Span::NONE)?;
+            let instance = self.instance(chain, guard, vec![term.clone()], Span::NONE)?;
             self.read(chain, &instance, ("result", ""), vec![term.clone()]);
         }
         Ok(())
@@ -88,7 +98,11 @@ impl Lowering {
         let instance = Place { name, fixed: None, recursion };
         self.demand(chain, &instance, inputs)?;
         if component.faults {
-            let kind = if component == BOUNDED { FaultKind::TooLong } else { FaultKind::Inexact };
+            let kind = match component {
+                BOUNDED => FaultKind::TooLong,
+                TIMELY => FaultKind::TooLate,
+                _ => FaultKind::Inexact,
+            };
             let values = self.member(&instance, ("fault", ""), 1, &[]);
             self.fault(kind, span, values);
         }

@@ -45,6 +45,8 @@ pub(super) enum FaultKind {
     Inexact,
     /// A recursive rule built a term past `Limit::TermBytes`.
     TooLong,
+    /// A recursive rule computed a value past `Limit::Rounds`.
+    TooLate,
     /// A negation inside a recursion met a value that it was not evaluated for.
     Unforeseen,
 }
