@@ -68,7 +68,7 @@ ln -s "$bundle" bundle && mkdir out || exit 5
 
 # Runs a command in the background, where a signal to this script does not have to wait for it.
 supervise() {
-    TMPDIR=$work OMP_WAIT_POLICY=passive "$@" </dev/null &
+    TMPDIR=$work GOMP_SPINCOUNT=3000 "$@" </dev/null &
     engine=$!
     wait "$engine"
     set -- $?

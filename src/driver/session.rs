@@ -58,13 +58,13 @@ impl<'a> Session<'a> {
         context.monitor.enter("normalise");
         super::inspection::check_restrictions(theory, context)?;
         let scope = within.last().map_or(String::new(), |formula| format!("{}x", formula.index()));
-        let mut normaliser = Normaliser::default();
+        let mut normaliser = Normaliser::for_sentences(theory.sentences().count());
         let models = theory.prelude_models(context)?;
         let in_models: Vec<_> =
             models.iter().flat_map(|model| model.sentences(&context.terms)).collect();
         let sentences = theory.library.iter().chain(theory.sentences()).chain(&in_models);
         let mut folder = (!options.without.contains(&Optimisation::RuleFolding))
-            .then(passes::large_group_folder);
+            .then(passes::LargeGroups::default);
         for (number, sentence) in sentences.enumerate() {
             normaliser.add(sentence, &format!("{scope}{number}"), context)?;
             folder.iter_mut().for_each(|folder| folder.absorb(&mut normaliser.unit.program));
@@ -78,9 +78,6 @@ impl<'a> Session<'a> {
         let rules_as_facts = rules_as_facts(theory, &normaliser, context);
         facts.extend(&rules_as_facts);
         facts.append(&mut cells_of(&facts, &context.terms));
-        if !options.without.contains(&Optimisation::RuleFolding) {
-            passes::fold_across_predicates(&mut normaliser.unit.program);
-        }
         let wanted = wanted(theory, &models, options, context)?;
         let (stage, refusals) = (Stage::default(), Vec::new());
         Ok(Self {

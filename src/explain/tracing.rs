@@ -98,8 +98,7 @@ fn marked(
             program.clauses.push(clause);
         }
     }
-    passes::large_group_folder().finish(program);
-    passes::fold_across_predicates(program);
+    passes::LargeGroups::default().finish(program);
     normaliser
 }
 

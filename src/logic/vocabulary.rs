@@ -68,3 +68,8 @@ well_known! {
     UNBOUND = HORNCAST "unbound";
     TERM_FACTS = HELPER "terms";
 }
+
+/// Whether a term is one of those named here.
+pub(crate) fn is_well_known(term: TermId) -> bool {
+    term.index() < WELL_KNOWN.len()
+}

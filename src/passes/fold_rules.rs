@@ -4,26 +4,70 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashMapExt};
 
-use crate::logic::{Atom, Clause, Literal, Pattern, Program, RelationId, Role, Rows, TermId};
+use crate::logic::vocabulary::is_well_known;
+use crate::logic::{
+    Atom, Clause, Direction, Literal, Pattern, Program, RelationId, Role, Rows, TermId,
+};
+
+const FEWEST_IN_A_LARGE_GROUP: usize = 256;
+/// Such a group can no longer be partitioned, so it takes more to pay.
+const FEWEST_ACROSS_PREDICATES: usize = 2_000;
 
 /// Which constants may go into a table.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Varying {
+pub(super) enum Varying {
     /// All but models and predicates, by which statements are partitioned.
     Arguments,
-    /// Predicates too.
+    /// Predicates too, but for those that the passes look for.
     Predicates,
 }
 
 /// Folds each group of at least `fewest` clauses of one shape.
-pub(crate) fn fold_rules(program: &mut Program, varying: Varying, fewest: usize) {
+pub(super) fn fold_rules(program: &mut Program, varying: Varying, fewest: usize) {
     if program.clauses.len() >= fewest {
         Folder::new(varying, fewest).finish(program);
     }
 }
 
+/// Shrinks a very large program as its clauses are made, before any other pass has to walk it.
+pub(crate) struct LargeGroups {
+    by_arguments: Folder,
+    by_predicates: Folder,
+}
+
+impl Default for LargeGroups {
+    fn default() -> Self {
+        let by_predicates = Folder::new(Varying::Predicates, FEWEST_ACROSS_PREDICATES);
+        Self {
+            by_arguments: Folder::new(Varying::Arguments, FEWEST_IN_A_LARGE_GROUP),
+            by_predicates,
+        }
+    }
+}
+
+impl LargeGroups {
+    /// Takes the program's clauses out.
+    pub(crate) fn absorb(&mut self, program: &mut Program) {
+        self.by_arguments.absorb(program);
+        // So many groups will be folded across predicates in any case, and need not all be held.
+        if self.by_arguments.groups.len() > 2 * FEWEST_ACROSS_PREDICATES {
+            std::mem::replace(&mut self.by_arguments, Self::default().by_arguments).finish(program);
+            self.by_predicates.absorb(program);
+        }
+    }
+
+    /// Puts the clauses back, each large group as one.
+    pub(crate) fn finish(self, program: &mut Program) {
+        self.by_arguments.finish(program);
+        if program.clauses.len() >= FEWEST_ACROSS_PREDICATES || !self.by_predicates.kept.is_empty()
+        {
+            self.by_predicates.finish(program);
+        }
+    }
+}
+
 /// Takes clauses as they are made, and keeps only the constants of those in a large group.
-pub(crate) struct Folder {
+struct Folder {
     fewest: usize,
     outline: Outline,
     group_of: HashMap<Vec<u64>, usize>,
@@ -33,13 +77,13 @@ pub(crate) struct Folder {
 }
 
 impl Folder {
-    pub(super) fn new(varying: Varying, fewest: usize) -> Self {
+    fn new(varying: Varying, fewest: usize) -> Self {
         let outline = Outline { varying, shape: Vec::new(), constants: Vec::new() };
         Self { fewest, outline, group_of: HashMap::new(), groups: Vec::new(), kept: Vec::new() }
     }
 
     /// Takes the program's clauses out.
-    pub(crate) fn absorb(&mut self, program: &mut Program) {
+    fn absorb(&mut self, program: &mut Program) {
         for clause in program.clauses.drain(..) {
             let group = self.outline.read(&clause).then(|| self.add_to_group());
             if group.is_none_or(|group| self.groups[group].len() <= self.fewest) {
@@ -60,7 +104,7 @@ impl Folder {
     }
 
     /// Puts the clauses back, each large group as one.
-    pub(crate) fn finish(mut self, program: &mut Program) {
+    fn finish(mut self, program: &mut Program) {
         self.absorb(program);
         let (mut is_folded, mut folded) = (vec![false; self.groups.len()], Vec::new());
         for (group, clause) in self.kept {
@@ -77,8 +121,21 @@ impl Folder {
 }
 
 fn stays_fixed(atom: &Atom, column: usize, varying: Varying) -> bool {
-    atom.relation == RelationId::HOLDS
-        && (column == 0 || column == 2 && varying == Varying::Arguments)
+    let is_fixed_predicate =
+        || varying == Varying::Arguments || atom.args[2].as_const().is_some_and(is_well_known);
+    atom.relation == RelationId::HOLDS && (column == 0 || column == 2 && is_fixed_predicate())
+}
+
+/// Whether a backward clause only joins statements of named models, and needs nothing given.
+fn takes_any_call(clause: &Clause) -> bool {
+    let is_plain = |atom: &Atom| {
+        atom.relation == RelationId::HOLDS
+            && atom.args[0].as_const().is_some()
+            && atom.args.iter().all(|arg| arg.parts().next().is_none())
+    };
+    is_plain(&clause.head)
+        && clause.body.iter().all(|literal| literal.as_atom().is_some_and(is_plain))
+        && clause.head.variables().is_subset(&clause.bound_variables())
 }
 
 /// A clause as its shape and its constants.
@@ -94,9 +151,11 @@ impl Outline {
     fn read(&mut self, clause: &Clause) -> bool {
         self.shape.clear();
         self.constants.clear();
+        self.shape.push(clause.direction as u64);
         self.atom(&clause.head);
         clause.witness.iter().flatten().for_each(|pattern| self.pattern(pattern));
-        clause.direction == crate::logic::Direction::Forward
+        (clause.direction == Direction::Forward
+            || self.varying == Varying::Arguments && takes_any_call(clause))
             && clause.body.iter().all(|literal| self.literal(literal))
     }
 

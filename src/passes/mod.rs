@@ -35,7 +35,8 @@ pub(crate) use demand::Served;
 use demand::Sharing;
 pub(crate) use direct_to_goals::cone;
 pub(crate) use distribute::distribute;
-use fold_rules::{Folder, Varying, fold_rules};
+pub(crate) use fold_rules::LargeGroups;
+use fold_rules::{Varying, fold_rules};
 pub(crate) use hoist_unordered::{hoist_unordered, holds_unordered};
 pub(crate) use instantiate_models::{define_model_algebra, has_model, instantiate_models};
 pub(crate) use normalise::Normaliser;
@@ -82,16 +83,6 @@ pub(crate) struct Compiled {
     pub(crate) data: BTreeMap<RelationId, Rows>,
     pub(crate) reports: Vec<Report>,
     pub(crate) questions: Vec<Question>,
-}
-
-/// Shrinks a very large program as its clauses are made, before any other pass has to walk it.
-pub(crate) fn large_group_folder() -> Folder {
-    Folder::new(Varying::Arguments, 256)
-}
-
-/// Shrinks further what [`large_group_folder`] leaves very large.
-pub(crate) fn fold_across_predicates(program: &mut Program) {
-    fold_rules(program, Varying::Predicates, 2_000);
 }
 
 /// Compiles a unit, and tries harder if that leaves negation on a cycle.

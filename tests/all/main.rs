@@ -23,6 +23,7 @@ mod forward_rules;
 mod generated;
 mod input;
 mod limits;
+mod many_rules;
 mod metalog;
 mod n3_syntax;
 mod n3_writing;

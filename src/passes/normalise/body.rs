@@ -219,7 +219,7 @@ impl Lowering<'_> {
         model: Pattern,
         mut args: Vec<Pattern>,
     ) -> Atom {
-        let super::Normaliser { unit, horn_relations } = &mut *self.normaliser;
+        let super::Normaliser { unit, horn_relations, .. } = &mut *self.normaliser;
         let relation = *horn_relations.entry((name, args.len())).or_insert_with(|| {
             let columns = (1..=args.len()).map(|position| format!("argument{position}"));
             let label = crate::logic::local_name(name, &self.context.terms);

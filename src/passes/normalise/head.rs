@@ -199,14 +199,20 @@ impl Lowering<'_> {
         let mut formula = formula.clone();
         formula.change_patterns(&mut |pattern| {
             pattern.substitute(&mut |variable| {
-                variables.contains(&variable).then(|| {
-                    let symbol =
-                        self.context.terms.blank(&format!("sk{}_{}", self.key, variable.0));
-                    Pattern::Function(symbol, arguments.iter().copied().map(Pattern::Var).collect())
-                })
+                variables.contains(&variable).then(|| self.skolem_term(variable, arguments))
             });
         });
         formula
+    }
+
+    fn skolem_term(&mut self, variable: Var, arguments: &[Var]) -> Pattern {
+        let own = self.context.terms.blank(&format!("sk{}_{}", self.key, variable.0));
+        let values = arguments.iter().copied().map(Pattern::Var);
+        if !self.normaliser.shares_skolem_symbols {
+            return Pattern::Function(own, values.collect());
+        }
+        let shared = self.context.terms.blank(&format!("sk_of{}", arguments.len()));
+        Pattern::Function(shared, std::iter::once(own.into()).chain(values).collect())
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod body;
 mod head;
+mod plain;
 mod scoped_goals;
 mod scopes;
 mod variable_roles;
@@ -22,11 +23,16 @@ use crate::logic::{
 use head::Conclusion;
 use variable_roles::VariableRoles;
 
+const MANY_SENTENCES: usize = 1_000;
+
 /// Adds sentences to a unit.
 #[derive(Clone, Default)]
 pub(crate) struct Normaliser {
     pub(crate) unit: Unit,
     horn_relations: BTreeMap<(TermId, usize), RelationId>,
+    /// Whether Skolem terms differ in a first argument, and not in their symbols. That is harder
+    /// to read, but lets the rules that make them be folded.
+    shares_skolem_symbols: bool,
 }
 
 /// The state for one sentence.
@@ -41,6 +47,11 @@ struct Lowering<'a> {
 }
 
 impl Normaliser {
+    /// A normaliser for about so many sentences.
+    pub(crate) fn for_sentences(count: usize) -> Self {
+        Self { shares_skolem_symbols: count > MANY_SENTENCES, ..Self::default() }
+    }
+
     /// Adds the clauses of a sentence. `key` is made of letters and digits, and is the same for
     /// the same sentence in each stage of a run.
     pub(crate) fn add(
@@ -54,6 +65,7 @@ impl Normaliser {
         let roles = VariableRoles::default();
         let mut lowering = Lowering { normaliser: self, context, names, origin, key, roles };
         match &sentence.kind {
+            SentenceKind::Rule(rule) if lowering.plain_rule(rule) => Ok(()),
             SentenceKind::Rule(rule) => lowering.rule(rule),
             SentenceKind::Query(query) => lowering.query(query),
         }

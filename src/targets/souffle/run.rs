@@ -19,8 +19,8 @@ use crate::targets::timeline::Timeline;
 use crate::targets::{Job, Results, installation};
 use crate::{Context, Engine, parallel};
 
-/// A recursion that starts from fewer rows may take very many small rounds, and threads make each
-/// such round ten times slower.
+/// A recursion that starts from fewer rows may take very many small rounds, which threads only
+/// slow down.
 const SEEDS_FOR_THREADS: f64 = 2_000.0;
 const RULES_OF_AN_INSTANCE: usize = 30;
 /// In rules and declarations.
@@ -51,8 +51,9 @@ pub(crate) fn run(job: Job<'_>, context: &mut Context) -> Result<Results> {
     let is_timed = timed.flatten().map(|wrapped| command = wrapped).is_some();
     let threads = job.options.threads.unwrap_or_else(|| useful_threads(job.plan)).max(1);
     command.args(["-F.", "-D.", &format!("-j{threads}")]);
-    // Threads that spin while they wait take the time of those that work, on a busy machine.
-    command.env("OMP_WAIT_POLICY", "passive");
+    // A thread that spins for long takes the time of those that work, on a busy machine; one that
+    // sleeps at once makes a recursion of many small rounds twenty times slower.
+    command.env("GOMP_SPINCOUNT", "3000");
     let execute = || run.workspace.run(command, None, &context.limits);
     let (finished, timeline) = Timeline::of(&run.workspace.output_file(), context, execute);
     run.results(&finished?, &outputs, is_timed.then_some(&timeline), context)
