@@ -54,17 +54,25 @@ impl Outcome {
         };
         for question in &compiled.questions {
             let none = Rows::new(question.query.columns.len());
-            let found = rows.get(&question.relation).unwrap_or(&none);
-            answer(question, found, &mut outcome.triples, &mut outcome.solutions, context);
-            if let Some(open) = undefined.get(&question.relation).filter(|rows| !rows.is_empty()) {
-                answer(
-                    question,
-                    open,
-                    &mut outcome.undefined_triples,
-                    &mut outcome.undefined_solutions,
-                    context,
-                );
+            let projected = |rows: &BTreeMap<RelationId, Rows>| {
+                project(&question.query, rows.get(&question.relation).unwrap_or(&none), context)
+            };
+            let (found, mut open) = (projected(rows), projected(undefined));
+            if !open.is_empty() && question.query.projection.distinct {
+                let certain: HashSet<&[TermId]> = found.iter().collect();
+                open =
+                    Rows::collect(open.arity(), open.iter().filter(|row| !certain.contains(row)));
             }
+            answer(question, found, &mut outcome.triples, &mut outcome.solutions, context);
+            if !open.is_empty() {
+                let Self { undefined_triples, undefined_solutions, .. } = &mut outcome;
+                answer(question, open, undefined_triples, undefined_solutions, context);
+            }
+        }
+        // A triple may be true by way of one relation or row, and undefined by way of another.
+        if !outcome.undefined_triples.is_empty() {
+            let certain: HashSet<&Quad> = outcome.triples.iter().collect();
+            outcome.undefined_triples.retain(|triple| !certain.contains(triple));
         }
         for report in &compiled.reports {
             outcome.clashes.extend(clashes(report, rows, "the input is inconsistent", context));
@@ -122,13 +130,12 @@ fn new_triples(
 
 fn answer(
     question: &Question,
-    rows: &Rows,
+    rows: Rows,
     triples: &mut Vec<Quad>,
     solutions: &mut Vec<Solutions>,
     context: &mut Context,
 ) {
     let Question { query, variables, template, .. } = question;
-    let rows = project(query, rows, context);
     if let QueryForm::Select(shown, style) = &query.form {
         let variables = shown.iter().map(|variable| variables[variable.index()].clone()).collect();
         let in_sentences = *style == AnswerStyle::Metalog && !shown.is_empty();

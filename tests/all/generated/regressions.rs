@@ -57,3 +57,19 @@ fn a_cycle_through_the_cells_of_a_concluded_list_is_called_so() {
     scratch.write_prefixed("rules.n3", program);
     scratch.horncast(&["run", "rules.n3"]).fails(4, &["through the rdf:first and rdf:rest"]);
 }
+
+on_engines!(what_is_true_is_not_also_undefined, [needs_swi, needs_xsb], |engine| {
+    let scratch = Scratch::new();
+    let program = ":x :p :b ; :q :d . :d a :C . { ?x ?p ?v . ?x :q ?y } => { ?y ?p ?v } .
+        { ?x :p ?y } => { ?x :q ?y } .
+        { ?x :p ?y . [] log:notIncludes { ?x a :C } } => { ?y :q ?x } .";
+    scratch.write_prefixed("rules.n3", program);
+    scratch.write("ask.rq", "SELECT DISTINCT ?s { ?s <http://example.org/q> ?o }");
+    let run = |options: &[&str]| {
+        scratch.horncast(&[&["run", "rules.n3", "--engine", engine], options].concat())
+    };
+    let ran = run(&[]).fails(0, &[":x :q :x ;\n    a :C ."]);
+    assert!(ran.stdout.contains(":x :q :b ."), "{}", ran.stdout);
+    let ran = run(&["--query", "ask.rq", "--format", "csv"]);
+    assert_eq!((ran.stdout.lines().count(), ran.stderr.as_str()), (4, ""));
+});
