@@ -8,6 +8,7 @@ mod direct_to_goals;
 mod distribute;
 mod fold_rules;
 mod hoist_unordered;
+mod inline_copies;
 mod instantiate_models;
 mod isolate_negation;
 mod linearise;
@@ -227,6 +228,10 @@ impl BackEnd<'_> {
                 demand::apply_demand(&mut unit, &BTreeMap::new(), Sharing::Shared, context)?;
                 simplify::simplify(&mut unit.program);
             }
+        }
+        if let Some(census) = self.census.filter(|_| settings.allows(Optimisation::DeadRuleRemoval))
+        {
+            inline_copies::inline_copies(&mut unit.program, census);
         }
         if settings.stands_alone {
             stand_alone::fail_on_reports(&mut unit, context);

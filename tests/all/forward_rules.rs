@@ -149,3 +149,13 @@ fn a_built_in_behind_a_variable_is_a_warning() {
     let program = ":check :uses math:greaterThan . { :check :uses ?p . 3 ?p 2 } => { :a :b :c } .";
     run_n3("embedded", program, &[]).fails(0, &["math:greaterThan", "never runs a built-in"]);
 }
+
+on_engines!(the_steps_of_a_transitive_rule_are_read_from_the_data_itself, |engine| {
+    let program = ":a :next :b . :b :next :c . :b :next :c .
+        { ?x :next ?y } => { ?x :before ?y } . { ?x :before ?y . ?y :before ?z } => { ?x :before ?z } .";
+    assert_derives(engine, program, ":a :before :b, :c . :b :before :c .");
+    let scratch = Scratch::new();
+    scratch.write_prefixed("in.n3", program);
+    let plan = scratch.horncast(&["compile", "in.n3", "--to", "plan"]).succeeds();
+    assert!(plan.contains("next(?y, ?z)") && !plan.contains("_step"), "{plan}");
+});
