@@ -1,7 +1,9 @@
 //! `cargo bench -- [SECTION…]`: times the release binary beside programs written by hand, and
-//! beside other reasoners. The sections are `engines`, `queries`, `scaling` and `loading`.
+//! beside other reasoners. The sections are `engines`, `owl`, `queries`, `scaling`, `loading` and
+//! `comparing`.
 
 mod measure;
+mod owl;
 mod peers;
 mod workloads;
 
@@ -12,6 +14,8 @@ use horncast::targets::installation::is_installed;
 use measure::{Contender, Measurement, race};
 use workloads::Workload;
 
+const HORNCAST: &str = env!("CARGO_BIN_EXE_horncast");
+
 fn main() {
     let chosen: Vec<String> =
         std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
@@ -19,8 +23,14 @@ fn main() {
     if !std::env::args().any(|arg| arg == "--bench") {
         return;
     }
-    let sections: [(&str, fn()); 4] =
-        [("engines", engines), ("queries", queries), ("scaling", scaling), ("loading", loading)];
+    let sections: [(&str, fn()); 6] = [
+        ("engines", engines),
+        ("owl", owl::section),
+        ("queries", queries),
+        ("scaling", scaling),
+        ("loading", loading),
+        ("comparing", comparing),
+    ];
     for (name, section) in sections {
         if chosen.is_empty() || chosen.iter().any(|chosen| chosen == name) {
             println!("\n## {name}\n");
@@ -34,12 +44,7 @@ fn installed_engines() -> impl Iterator<Item = Engine> {
 }
 
 fn horncast(name: &str, args: &[&str], lines: usize) -> Contender {
-    Contender::new(
-        name,
-        env!("CARGO_BIN_EXE_horncast"),
-        &[&["run", "--format", "nt"], args].concat(),
-        lines,
-    )
+    Contender::new(name, HORNCAST, &[&["run", "--format", "nt"], args].concat(), lines)
 }
 
 fn in_folder(
@@ -167,4 +172,33 @@ fn loading() {
     });
     print_row("reading", &results);
     print_ratio(&results, "n3", "ttl");
+
+    for (extension, rules) in workloads::RULE_TEXTS {
+        let folder = tempfile::tempdir().expect("a temporary folder");
+        let contenders = [("small", 10_000), ("large", 100_000)].map(|(name, count)| {
+            let file = format!("{name}.{extension}");
+            std::fs::write(folder.path().join(&file), rules(count)).expect("a file");
+            horncast(name, &[&file], 0)
+        });
+        let results = race(&contenders, folder.path());
+        print_row(extension, &results);
+        print_ratio(&results, "large", "small");
+    }
+}
+
+/// `crosscheck` against an earlier result in which every node is blank, and has another label.
+fn comparing() {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let contenders = [("small", 20_000), ("large", 200_000)].map(|(name, triples)| {
+        let [data, expected] = [format!("{name}.n3"), format!("{name}.nt")];
+        let texts = workloads::linked_blank_nodes(triples);
+        for (file, text) in [&data, &expected].into_iter().zip(texts) {
+            std::fs::write(folder.path().join(file), text).expect("a file");
+        }
+        let script = r#"exec "$0" crosscheck "$1" --engines embedded --expect "$2" >/dev/null"#;
+        Contender::new(name, "sh", &["-c", script, HORNCAST, &data, &expected], 0)
+    });
+    let results = race(&contenders, folder.path());
+    print_row("crosscheck", &results);
+    print_ratio(&results, "large", "small");
 }

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 const RUNS: usize = 3;
-const SECONDS_ALLOWED: &str = "30";
+const SECONDS_ALLOWED: &str = "60";
 
 pub struct Contender {
     name: String,

@@ -34,11 +34,6 @@ pub fn of(workload: &Workload, folder: &Path) -> Vec<Contender> {
     let by_hand = |name, engine, args: &[&str]| {
         Some(Contender::new(name, locate(engine).ok()?.to_str()?, args, workload.derived))
     };
-    let has_nemo = Command::new("python3")
-        .args(["-c", "import nmo_python"])
-        .stderr(Stdio::null())
-        .status()
-        .is_ok_and(|status| status.success());
     let peers = [
         by_hand(
             "hand-souffle",
@@ -46,11 +41,17 @@ pub fn of(workload: &Workload, folder: &Path) -> Vec<Contender> {
             &["--no-preprocessor", "-D", "out", &program("dl")],
         ),
         by_hand("hand-swi", Engine::Swi, &["-q", "-g", "main", "-t", "halt", &program("pl")]),
-        has_nemo.then(|| {
+        has_python_module("nmo_python").then(|| {
             Contender::new("nemo", "python3", &["-c", RUN_NEMO, &program("rls")], workload.derived)
         }),
     ];
     peers.into_iter().flatten().collect()
+}
+
+pub fn has_python_module(name: &str) -> bool {
+    let mut command = Command::new("python3");
+    command.args(["-c", &format!("import {name}")]).stderr(Stdio::null());
+    command.status().is_ok_and(|status| status.success())
 }
 
 fn write_facts(workload: &Workload, folder: &Path) {

@@ -113,3 +113,33 @@ pub fn orders(count: usize) -> Workload {
         derived: shops.len() + handovers.len() + others,
     }
 }
+
+type RuleText = fn(usize) -> String;
+
+/// For each rule language, its extension and a text of so many rules that conclude nothing.
+pub const RULE_TEXTS: [(&str, RuleText); 3] = [
+    ("n3", |count| {
+        lines(count, |n| format!("{{ ?x :in :zone{n} }} => {{ ?x :in :zone{} }} .", n + 1))
+    }),
+    ("triple", |count| {
+        lines(count, |n| format!("FORALL X X[in->zone{}] <- X[in->zone{n}].", n + 1))
+    }),
+    ("metalog", |count| {
+        lines(count, |n| format!(r#"if X "in" "zone {n}" then X "in" "zone {}"."#, n + 1))
+    }),
+];
+
+fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(|number| line(number) + "\n").collect()
+}
+
+/// A program that derives a random graph of blank nodes, and that graph under other labels.
+pub fn linked_blank_nodes(triples: usize) -> [String; 2] {
+    let nodes = triples / 2;
+    let ends = |link: usize| (link / 2, scatter(link, nodes));
+    let stated = lines(triples, |link| format!("_:a{} :link _:a{} .", ends(link).0, ends(link).1));
+    let derived = lines(triples, |link| {
+        format!("_:b{} <{NAMESPACE}back> _:b{} .", nodes - ends(link).1, nodes - ends(link).0)
+    });
+    [format!("{PREFIXES}{stated}{{ ?x :link ?y }} => {{ ?y :back ?x }} ."), derived]
+}
