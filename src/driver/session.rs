@@ -1,5 +1,6 @@
 //! The stages of one run.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::indirect_builtins::warn_of_indirect_builtins;
@@ -27,7 +28,7 @@ pub(crate) struct Session<'a> {
     pub(crate) options: &'a RunOptions,
     pub(crate) normaliser: Normaliser,
     /// The stated triples, and the cells of their lists.
-    pub(crate) facts: Vec<Quad>,
+    pub(crate) facts: Cow<'a, [Quad]>,
     /// Those of the facts that are the stated rules, for premises to read.
     pub(crate) rules_as_facts: Vec<Quad>,
     pub(crate) wanted: Wanted,
@@ -70,14 +71,14 @@ impl<'a> Session<'a> {
             folder.iter_mut().for_each(|folder| folder.absorb(&mut normaliser.unit.program));
         }
         folder.into_iter().for_each(|folder| folder.finish(&mut normaliser.unit.program));
-        let mut facts =
-            Vec::with_capacity(theory.documents.iter().map(|document| document.facts.len()).sum());
-        theory.documents.iter().for_each(|document| facts.extend_from_slice(&document.facts));
-        facts.extend(normaliser.unit.facts.iter().map(|(fact, _)| fact));
+        let mut facts = Cow::Borrowed(&[][..]);
+        theory.documents.iter().for_each(|document| append(&mut facts, Cow::from(&document.facts)));
+        append(&mut facts, normaliser.unit.facts.iter().map(|&(fact, _)| fact).collect());
         warn_of_indirect_builtins(&normaliser.unit.program, &facts, context);
         let rules_as_facts = rules_as_facts(theory, &normaliser, context);
-        facts.extend(&rules_as_facts);
-        facts.append(&mut cells_of(&facts, &context.terms));
+        append(&mut facts, rules_as_facts.clone().into());
+        let cells = cells_of(&facts, &context.terms);
+        append(&mut facts, cells.into());
         let wanted = wanted(theory, &models, options, context)?;
         let (stage, refusals) = (Stage::default(), Vec::new());
         Ok(Self {
@@ -206,6 +207,15 @@ impl<'a> Session<'a> {
             }
         }
         Ok(open)
+    }
+}
+
+/// Copies nothing as long as all the facts come from one place.
+fn append<'a>(facts: &mut Cow<'a, [Quad]>, more: Cow<'a, [Quad]>) {
+    if facts.is_empty() {
+        *facts = more;
+    } else if !more.is_empty() {
+        facts.to_mut().extend_from_slice(&more);
     }
 }
 

@@ -102,7 +102,7 @@ impl Inquiry {
         let mut seen = foldhash::HashSet::default();
         let mut inquiry = Self {
             places: places(&theory, &normaliser, &rules_as_facts, context),
-            facts: facts.into_iter().filter(|fact| seen.insert(*fact)).collect(),
+            facts: facts.iter().copied().filter(|fact| seen.insert(*fact)).collect(),
             theory,
             normaliser,
             purposes: Vec::new(),

@@ -155,12 +155,12 @@ fn parse_all(
     context: &mut Context,
 ) -> Vec<Result<Document>> {
     enum Step {
-        Scanned(rdf::Scanned, String),
+        Scanned(Box<rdf::Scanned>, String),
         Unparsed(Syntax, Source),
     }
     let limits = &context.limits;
     let scan = |(syntax, source)| match rdf::scan(syntax, &source, limits) {
-        Some(scanned) => Step::Scanned(scanned, source.base),
+        Some(scanned) => Step::Scanned(Box::new(scanned), source.base),
         None => Step::Unparsed(syntax, source),
     };
     let size: usize = sources.iter().flatten().map(|(_, source)| source.text.len()).sum();

@@ -70,7 +70,7 @@ pub(crate) fn is_cell([subject, predicate, object]: [TermId; 3], terms: &Terms) 
 /// The `rdf:first` and `rdf:rest` statements of every list in some facts.
 pub(crate) fn cells_of(facts: &[Quad], terms: &Terms) -> Vec<Quad> {
     let (mut cells, mut seen, mut pending) = (Vec::new(), HashSet::default(), Vec::new());
-    for &Quad { model, triple } in facts {
+    for &Quad { model, triple } in facts.iter().take_while(|_| terms.has_compounds()) {
         pending.extend(triple.into_iter().filter(|&term| terms.depth(term) > 0));
         while let Some(list) = pending.pop() {
             if let Term::Cons(first, rest) = terms.get(list)

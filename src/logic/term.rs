@@ -189,16 +189,23 @@ impl Terms {
         Self::for_text(0)
     }
 
-    /// The same, with room for the terms that so many bytes of data are likely to have.
+    /// The same, with room for the terms that a short stretch of data is likely to have.
     pub(crate) fn for_text(bytes: usize) -> Self {
-        let count = bytes.min(1 << 20) / 16;
-        let (entries, text) = (Vec::with_capacity(count), String::with_capacity(32 * count));
-        let arena = Arena { entries, text, parts: Vec::new() };
-        let mut terms = Self { arena, ids: TermIndex::with_room_for(count) };
+        let arena = Arena { entries: Vec::new(), text: String::new(), parts: Vec::new() };
+        let ids = TermIndex::with_room_for(bytes.min(1 << 20) / 16);
+        let mut terms = Self { arena, ids };
+        terms.reserve_for_text(2 * bytes);
         for (namespace, local) in WELL_KNOWN {
             terms.iri(&[*namespace, *local].concat());
         }
         terms
+    }
+
+    /// Makes room for the terms of so many bytes of data. Growing by copying would touch twice the
+    /// memory, and what is not used is never touched.
+    pub(crate) fn reserve_for_text(&mut self, bytes: usize) {
+        self.arena.entries.reserve(bytes / 24);
+        self.arena.text.reserve(bytes);
     }
 
     /// The id of `term`. The parts of a formula, set or bag must be sorted as [`Term`] says.
@@ -265,6 +272,11 @@ impl Terms {
     /// How many terms there are. A term's parts have smaller ids than the term.
     pub fn count(&self) -> usize {
         self.arena.entries.len()
+    }
+
+    /// Whether any term has parts.
+    pub(crate) fn has_compounds(&self) -> bool {
+        !self.arena.parts.is_empty()
     }
 
     /// How deeply the term nests; a list's length does not count.

@@ -7,12 +7,14 @@
 
 use std::ops::{ControlFlow, Range};
 
+use crate::logic::{Quad, Terms};
 use crate::parallel;
 
 /// The length of a stretch.
 pub(super) const STRETCH_BYTES: usize = 1 << 17;
 /// Each helper copies the prefixes. With more than this, that costs as much as its reading.
 pub(super) const MOST_SHARED_PREFIXES: usize = 1_000;
+const SHORT_FACT_BYTES: usize = 24;
 /// How many line ends are looked at for one that no indented line follows.
 const ENDS_TRIED: usize = 200;
 
@@ -20,6 +22,9 @@ const ENDS_TRIED: usize = 200;
 pub(super) trait ReadsInStretches<'s> {
     /// What a helper makes of a stretch.
     type Stretch: Send;
+
+    /// The tables that the text goes into.
+    fn destination(&mut self) -> (&mut Terms, &mut Vec<Quad>);
 
     /// Reads whole statements from the start of the range, at least to its end. Returns where it
     /// stopped, or the end of the text if reading is over.
@@ -47,6 +52,11 @@ pub(super) fn read<'s>(
     mut at: usize,
     length: usize,
 ) {
+    if is_long(text) {
+        let (terms, facts) = reader.destination();
+        terms.reserve_for_text(text.len());
+        facts.reserve(text.len() / SHORT_FACT_BYTES);
+    }
     let mut alone = length / 4;
     while at < text.len() {
         at = reader.read_alone(at..statement_end(text, at + alone));

@@ -6,7 +6,7 @@ use super::constants::{Tally, renumbered_node};
 use super::reader::Reader;
 use crate::Context;
 use crate::limits::Limit;
-use crate::logic::{Document, Pattern, SentenceKind, Term, TermId, Terms};
+use crate::logic::{Document, Pattern, Quad, SentenceKind, Term, TermId, Terms};
 use crate::syntax::stretches::{Helper, MOST_SHARED_PREFIXES, ReadsInStretches};
 
 /// A helper's stack is of ordinary size, so it leaves deeper statements to the reader.
@@ -21,6 +21,10 @@ pub(super) struct Stretch {
 
 impl<'s> ReadsInStretches<'s> for Reader<'s, '_> {
     type Stretch = Stretch;
+
+    fn destination(&mut self) -> (&mut Terms, &mut Vec<Quad>) {
+        (&mut self.context.terms, &mut self.document.facts)
+    }
 
     fn read_alone(&mut self, range: Range<usize>) -> usize {
         self.read_statements(&self.source.text, range)

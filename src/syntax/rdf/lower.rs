@@ -17,8 +17,8 @@ impl Scanned {
 
 /// Interns terms in the order of their first use, so that nothing depends on how a file was split.
 pub(super) struct Mover<'a> {
-    context: &'a mut Context,
-    document: Document,
+    pub(super) context: &'a mut Context,
+    pub(super) document: Document,
     scope: String,
     /// The node for each label as written.
     blanks: HashMap<Box<str>, TermId>,
@@ -60,7 +60,7 @@ impl<'a> Mover<'a> {
                 *id = self.id(*id, &terms);
             }
         }
-        if self.document.facts.is_empty() {
+        if self.document.facts.capacity() == 0 {
             self.document.facts = facts;
         } else {
             self.document.facts.extend(facts);

@@ -13,7 +13,7 @@ use super::lower::Mover;
 use super::{Fault, LineCounter, Part, Scanned, grammar, plain};
 use crate::Context;
 use crate::diagnostics::Result;
-use crate::logic::{Document, Terms};
+use crate::logic::{Document, Quad, Terms};
 use crate::syntax::stretches::{self, Helper, MOST_SHARED_PREFIXES, ReadsInStretches};
 use crate::syntax::{Source, Syntax};
 
@@ -73,6 +73,10 @@ struct Reader<'s, 'c> {
 
 impl<'s> ReadsInStretches<'s> for Reader<'s, '_> {
     type Stretch = Part;
+
+    fn destination(&mut self) -> (&mut Terms, &mut Vec<Quad>) {
+        (&mut self.mover.context.terms, &mut self.mover.document.facts)
+    }
 
     fn read_alone(&mut self, range: Range<usize>) -> usize {
         let end = self.reading.read(&self.reading.source.text, range);

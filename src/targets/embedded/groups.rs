@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use crate::logic::{Rows, TermId};
+use crate::prefetch::prefetch;
 
 pub(super) struct Groups {
     /// By the id of a term: where its rows start, and so where those of the term before it end.
@@ -35,6 +36,13 @@ impl Groups {
             Some(&[start, end]) => start..end,
             _ => 0..0,
         }
+    }
+
+    /// Makes it quicker to visit the rows of some dozens of terms.
+    #[inline]
+    pub(super) fn prefetch(&self, terms: impl Iterator<Item = TermId> + Clone) {
+        terms.clone().for_each(|term| prefetch(&self.starts, term.index()));
+        terms.for_each(|term| prefetch(&self.cells, self.of(term).start as usize * self.arity));
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, Range};
 use foldhash::HashMap;
 
 use super::Database;
-use super::steps::{Access, Matcher, Routine, Scan, Step};
+use super::steps::{Access, Matcher, Probe, Routine, Scan, Step};
 use super::table::{NO_ROW, Table};
 use crate::Context;
 use crate::builtins::{Evaluation, Fault, collect_order};
@@ -13,6 +13,7 @@ use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::limits::Limit;
 use crate::logic::vocabulary::RDF_NIL;
 use crate::logic::{Atom, Call, Pattern, Plan, Role, Rows, Term, TermId, Terms};
+use crate::prefetch::FETCHED_TOGETHER;
 use crate::targets::subprocess::own_resident_megabytes;
 
 /// Time and memory are checked after this much work, which takes some milliseconds.
@@ -139,7 +140,11 @@ impl<'a> Machine<'a> {
         self.build_all(&scan.key)?;
         let table = &self.database.tables[scan.table];
         match scan.access {
-            Access::All => range.into_iter().try_for_each(|row| self.visit(scan, row, rest)),
+            Access::All => range.clone().step_by(FETCHED_TOGETHER).try_for_each(|start| {
+                let mut rows = start..range.end.min(start.saturating_add(FETCHED_TOGETHER as u32));
+                self.prefetch_probes(scan, rows.clone());
+                rows.try_for_each(|row| self.visit(scan, row, rest))
+            }),
             Access::Groups(groups) => table
                 .groups(groups)
                 .of(self.scratch[0])
@@ -156,6 +161,15 @@ impl<'a> Machine<'a> {
                 }
                 Flow::Continue(())
             }
+        }
+    }
+
+    #[inline]
+    fn prefetch_probes(&self, scan: &Scan, rows: Range<u32>) {
+        let tables = &self.database.tables;
+        for &Probe { column, table, groups } in &scan.probes {
+            let key = |row: u32| tables[scan.table].rows.row(row as usize)[column];
+            tables[table].groups(groups).prefetch(rows.clone().map(key));
         }
     }
 

@@ -33,6 +33,27 @@ pub(super) struct Scan {
     pub(super) access: Access,
     pub(super) key: Vec<Pattern>,
     pub(super) columns: Vec<(usize, Matcher)>,
+    /// For the outermost scan: the lookups that its rows will lead to.
+    pub(super) probes: Vec<Probe>,
+}
+
+/// A lookup in the groups of a table, by the term in a column of an earlier scan.
+pub(super) struct Probe {
+    pub(super) column: usize,
+    pub(super) table: usize,
+    pub(super) groups: usize,
+}
+
+impl Scan {
+    fn probe_of(&self, later: &Step) -> Option<Probe> {
+        let &Step::Scan(Scan { table, access: Access::Groups(groups), ref key, .. }) = later else {
+            return None;
+        };
+        let variable = key[0].as_var()?;
+        let binds =
+            |(_, it): &&(usize, Matcher)| matches!(it, Matcher::Bind(own) if *own == variable);
+        Some(Probe { column: self.columns.iter().find(binds)?.0, table, groups })
+    }
 }
 
 pub(super) enum Step {
@@ -91,6 +112,9 @@ impl<'a> Compiler<'a> {
         };
         let compile = |position: usize| self.step(&body[position], Some(position), &mut bound);
         let mut steps: Vec<Step> = order.into_iter().map(compile).collect();
+        if let [Step::Scan(outermost), later @ ..] = &mut steps[..] {
+            outermost.probes = later.iter().filter_map(|step| outermost.probe_of(step)).collect();
+        }
         steps.push(match sink {
             Sink::Conclude(clause) => Step::Conclude(clause.head.clone(), clause.witness.clone()),
             Sink::Gather(variables, most) => {
@@ -153,7 +177,7 @@ impl<'a> Compiler<'a> {
             Access::Index(index)
         };
         let columns = open.into_iter().map(|column| (column, matcher(&atom.args[column], bound)));
-        Scan { table, position, access, key, columns: columns.collect() }
+        Scan { table, position, access, key, columns: columns.collect(), probes: Vec::new() }
     }
 }
 
