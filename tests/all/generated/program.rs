@@ -165,13 +165,6 @@ impl Program {
         self.rules.iter().any(|rule| matches!(rule.kind, Kind::Backward | Kind::OnDemand))
     }
 
-    pub fn reads_list_cells(&self) -> bool {
-        let mut terms = self.rules.iter().flat_map(|rule| &rule.body).flat_map(Goal::terms);
-        terms.any(
-            |term| matches!(term, Term::Name(name) if name == "rdf:first" || name == "rdf:rest"),
-        )
-    }
-
     /// Whether some premise or conclusion has a variable as its predicate or class.
     pub fn has_open_patterns(&self) -> bool {
         let is_open = |Atom { triple: [_, predicate, object], .. }: &Atom| match predicate {

@@ -11,7 +11,9 @@ use super::trial::{Case, Judgement, Setting, judge};
 /// The embedded engine and SWI-Prolog have every built-in, so only a cycle excuses them.
 /// The generator's levels do not count the cells that come with a concluded list.
 pub fn may_refuse(case: &Case, setting: &Setting, reason: &str) -> bool {
-    case.program.reads_list_cells() && reason.contains("through the rdf:first and rdf:rest")
+    let reads_cells = |text: &String| text.contains("rdf:first") || text.contains("rdf:rest");
+    super::text::texts(&case.program).iter().any(reads_cells)
+        && reason.contains("through the rdf:first and rdf:rest")
         || case.program.may_be_unstratified
         || matches!(setting.engine, Engine::Xsb | Engine::Souffle)
 }
