@@ -103,6 +103,12 @@ pub(crate) const fn is_barred_from_iri(character: char) -> bool {
     matches!(character, '\0'..=' ' | '<' | '>' | '"' | '{' | '}' | '|' | '^' | '`' | '\\')
 }
 
+/// Whether what is appended to an IRI becomes part of its host or port, where less is allowed.
+pub(crate) fn ends_in_authority(iri: &str) -> bool {
+    let authority = iri.split_once(':').and_then(|(_, rest)| rest.strip_prefix("//"));
+    authority.is_some_and(|rest| !rest.bytes().rev().any(|byte| matches!(byte, b'/' | b'?' | b'#')))
+}
+
 /// Writes `<iri>`.
 pub(crate) fn write_iri(iri: &str, out: &mut String) {
     const IS_BARRED: [bool; 256] = {

@@ -16,6 +16,7 @@ use crate::logic::{Term, TermId, Terms};
 use crate::syntax::Source;
 use crate::syntax::parse_errors::quoted;
 use crate::syntax::rdf::lenient::{is_valid_tag, mend_iri, mend_tag};
+use crate::syntax::spelling::ends_in_authority;
 
 /// Starts the labels of nodes that have none in the text. No written label is spelled with it.
 const UNNAMED: &str = "_n";
@@ -228,7 +229,8 @@ impl<'s> Constants<'s> {
             Some(namespace) => self.spelled.clone_from(namespace),
             None => self.start_undeclared(prefix, token)?,
         }
-        if local.bytes().any(|byte| byte == b'\\') {
+        let is_odd = |byte: u8| byte == b'\\' || !byte.is_ascii();
+        if local.bytes().any(is_odd) || ends_in_authority(&self.spelled) {
             self.spelled.extend(local.split('\\'));
             if let Err(error) = Iri::parse(self.spelled.as_str()) {
                 self.tolerate_iri(token, &error)?;

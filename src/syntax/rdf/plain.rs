@@ -19,7 +19,7 @@ use crate::logic::vocabulary::{
 };
 use crate::logic::{Quad, Term, TermId};
 use crate::syntax::Syntax;
-use crate::syntax::spelling::is_bare_literal;
+use crate::syntax::spelling::{ends_in_authority, is_bare_literal};
 
 const RECENT_NAMES: usize = 128;
 
@@ -147,7 +147,8 @@ impl<'s> Scanner<'_, 's> {
             self.buffer.clone_from(match self.namespaces.entry(prefix) {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(new) => {
-                    new.insert(self.reading.directives.prefixes.get(prefix)?.clone())
+                    let namespace = self.reading.directives.prefixes.get(prefix);
+                    new.insert(namespace.filter(|iri| !ends_in_authority(iri))?.clone())
                 }
             });
             self.buffer.push_str(local);
