@@ -129,6 +129,59 @@ rt_enqueue([], _, []).
 rt_enqueue([Turn-Batches|Queues], Rows, [Turn-[Rows|Batches]|Longer]) :-
     rt_enqueue(Queues, Rows, Longer).
 
+%   rt_alternate(+Group, +Depth, ?Round, +Goals): the alternating fixpoint. Goals are the relations
+%   of Group in Round. Even rounds only grow and odd ones only shrink, so their sizes tell when they
+%   repeat. A round reads those up to Depth before it.
+:- dynamic rt_settled/3.
+
+rt_alternate(Group, Depth, Round, Goals) :-
+    rt_last_round(0, none-none, 0, Depth, Round-Goals, Last),
+    True is Last - Last mod 2,
+    Possible is Last + Last mod 2 - 1,
+    assertz(rt_settled(Group, True, Possible)).
+
+rt_last_round(Number, Older-Old, Repeats, Depth, Round-Goals, Last) :-
+    findall(row, (Round = Number, rt_member(Goal, Goals), call(Goal)), Rows),
+    rt_count(Rows, 0, Size),
+    (   Size == Older
+    ->  Again is Repeats + 1
+    ;   Again = 0
+    ),
+    (   Again > Depth
+    ->  Last = Number
+    ;   Next is Number + 1,
+        rt_last_round(Next, Old-Size, Again, Depth, Round-Goals, Last)
+    ).
+
+rt_count([], Count, Count).
+rt_count([_|Rows], Earlier, Count) :-
+    More is Earlier + 1,
+    rt_count(Rows, More, Count).
+
+%   rt_before(+Round, -Before): in the first round, no negation is sure to hold.
+rt_before(Round, Before) :-
+    Round > 0,
+    Before is Round - 1.
+
+%   rt_in_round(+Round, :Goal): a row of an earlier group; an undefined one only in an odd round.
+rt_in_round(Round, Goal) :-
+    findall(Goal, (rt_truth(Goal, Truth), (Truth == true -> true ; Round mod 2 =:= 1)), Rows),
+    rt_member(Goal, Rows).
+
+%   rt_settled_row(+Group, -Round, :Goal): Goal, with its truth in the well-founded model.
+rt_settled_row(Group, Round, Goal) :-
+    rt_settled(Group, Round, _),
+    call(Goal).
+rt_settled_row(Group, Round, Goal) :-
+    rt_settled(Group, _, Round),
+    call(Goal),
+    rt_undefined.
+
+:- table rt_undefined/0.
+
+rt_undefined :-
+    tnot(rt_undefined).
+
 %   rt_definite(:Goal): Goal, for an aggregate, which has no value over undefined rows.
 rt_definite(Goal) :-
     rt_truth(Goal, Truth),

@@ -4,6 +4,7 @@
 :- import stat_flag/2, stat_set_flag/2 from machine.
 :- import cwd/1 from shell.
 :- import concat_atom/2 from string.
+:- import table_state/4 from tables.
 
 :- dynamic rt_folder/1, hc_appearance/2.
 :- index(hc_appearance/2, [*(1)]).
@@ -52,6 +53,31 @@ rt_prepare_streams.
 %   rt_truth(:Goal, -Truth): Goal is `true` or `undefined` in the well-founded model.
 rt_truth(Goal, Truth) :-
     call_tv(Goal, Truth).
+
+%   rt_anchored(+Words, +Goal): fails, after making the new table of Goal depend on the outermost
+%   call that is still running in its recursive group, which Words name.
+%
+%   XSB 4.0 loses the answers of a call that works as if it were independent, and only then turns
+%   out to depend on an earlier one. So each call depends on that one from the start, by way of a
+%   table that has no answers to pass on.
+:- table rt_anchor/2.
+:- dynamic rt_outermost/3.
+
+rt_anchored(Words, Goal) :-
+    concat_atom(Words, Group),
+    conget(Group, Latest),
+    (   table_state(rt_anchor(Latest, Group), _, _, State), State == incomplete
+    ->  Number = Latest
+    ;   Number is Latest + 1,
+        conset(Group, Number),
+        asserta(rt_outermost(Number, Group, Goal))
+    ),
+    rt_anchor(Number, Group).
+
+rt_anchor(Number, Group) :-
+    rt_outermost(Number, Group, Goal),
+    call(Goal),
+    fail.
 
 %   rt_surely_within(+Term, +Depth): a quick test, in which the length of a list counts too.
 rt_surely_within(Term, Depth) :-

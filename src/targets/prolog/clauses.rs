@@ -9,7 +9,7 @@ use super::strategy::{Form, Strategy, is_open};
 use super::text::{ClauseText, comment};
 use crate::builtins::operations::DIFFERENT;
 use crate::diagnostics::Span;
-use crate::logic::{Atom, Call, Clause, Literal, Pattern, Plan, RelationId, VarSet};
+use crate::logic::{Atom, Call, Clause, Literal, Pattern, Plan, RelationId, Var, VarSet};
 use crate::{Context, analysis};
 
 /// The sets of columns by which a stored relation is looked up.
@@ -37,7 +37,15 @@ struct Position<'a> {
     /// The goal is called once, and its variables are free.
     is_scan: bool,
     in_aggregate: bool,
+    /// The round of the alternating fixpoint that the goal reads, if there is one.
+    round: Option<Var>,
     indent: usize,
+}
+
+impl<'a> Position<'a> {
+    fn in_body(clause: &'a Clause, is_called_once: bool) -> Self {
+        Self { clause, is_scan: is_called_once, in_aggregate: false, round: None, indent: 4 }
+    }
 }
 
 impl<'a> ClauseWriter<'a> {
@@ -50,7 +58,16 @@ impl<'a> ClauseWriter<'a> {
         };
         let mut text = self.start(clause, out);
         self.row(&clause.head, &mut text);
-        self.rule(clause, &body, VarSet::new(), !is_well_founded, text, out);
+        self.rule(Position::in_body(clause, !is_well_founded), &body, VarSet::new(), text, out);
+    }
+
+    /// Writes a clause of the relation in a round of the alternating fixpoint.
+    pub(super) fn in_round(&mut self, clause: &'a Clause, out: &mut Vec<u8>) {
+        let mut text = self.start(clause, out);
+        let round = text.fresh_variable("Round");
+        let position = Position { round: round.as_var(), ..Position::in_body(clause, false) };
+        self.row_in_round(&clause.head, position, &mut text);
+        self.rule(position, &Vec::from_iter(&clause.body), VarSet::new(), text, out);
     }
 
     /// Writes a clause whose row is the last argument of the head that `opening` starts.
@@ -58,7 +75,13 @@ impl<'a> ClauseWriter<'a> {
         let mut text = self.start(clause, out);
         self.row(&clause.head, text.push(opening));
         text.push(")");
-        self.rule(clause, &Vec::from_iter(&clause.body), VarSet::new(), true, text, out);
+        self.rule(
+            Position::in_body(clause, true),
+            &Vec::from_iter(&clause.body),
+            VarSet::new(),
+            text,
+            out,
+        );
     }
 
     /// Writes what a clause concludes from a new row for one of its atoms.
@@ -72,7 +95,7 @@ impl<'a> ClauseWriter<'a> {
         text.push(&turn.map_or(String::new(), |turn| format!("{turn}, ")));
         self.row(&clause.head, &mut text);
         text.push(")");
-        self.rule(clause, &body, atom.variables(), false, text, out);
+        self.rule(Position::in_body(clause, false), &body, atom.variables(), text, out);
     }
 
     /// The number by which the engine names a place, if places go by numbers.
@@ -96,17 +119,28 @@ impl<'a> ClauseWriter<'a> {
         text.goal(&names::predicate(&self.plan.program[atom.relation]), &atom.args);
     }
 
+    /// A row that may be undefined, as the round at this position sees it.
+    fn row_in_round(&self, atom: &Atom, position: Position<'a>, text: &mut ClauseText<'a>) {
+        let Some(round) = position.round.map(Pattern::Var) else { return self.row(atom, text) };
+        if self.strategy.is_recursive(position.clause, atom) {
+            let name = names::in_round(&self.plan.program[atom.relation]);
+            text.goal(&name, &[&[round], &atom.args[..]].concat());
+        } else {
+            self.row(atom, text.push("rt_in_round(").pattern(&round).push(", "));
+            text.push(")");
+        }
+    }
+
     /// Adds the body to the head in `text`.
     fn rule(
         &mut self,
-        clause: &'a Clause,
+        position: Position<'a>,
         body: &[&Literal],
         bound: VarSet,
-        is_called_once: bool,
         mut text: ClauseText<'a>,
         out: &mut Vec<u8>,
     ) {
-        let position = Position { clause, is_scan: is_called_once, in_aggregate: false, indent: 4 };
+        let clause = position.clause;
         if !body.is_empty() {
             text.push(" :-\n    ");
             self.conjunction(body.iter().copied(), bound, position, &mut text);
@@ -161,7 +195,12 @@ impl<'a> ClauseWriter<'a> {
             Literal::Call(call) => self.call(call, position.clause, text),
             Literal::Not(body) => self.negation(body, bound, inside, text),
             Literal::Collect(collect) => {
-                let inside = Position { in_aggregate: true, indent: inside.indent + 11, ..inside };
+                let inside = Position {
+                    in_aggregate: true,
+                    round: None,
+                    indent: inside.indent + 11,
+                    ..inside
+                };
                 text.push("hc_collect(").pattern(&collect.template);
                 next_goal(inside, text);
                 self.bracketed(&collect.body, bound, inside, text);
@@ -250,7 +289,7 @@ impl<'a> ClauseWriter<'a> {
             self.row(&general, text.push("rt_definite("));
             text.push(")");
         } else {
-            self.row(&general, text);
+            self.row_in_round(&general, position, text);
         }
         for (variable, pattern) in general.args.iter().zip(&atom.args).filter(|(a, b)| a != b) {
             next_goal(position, text);
@@ -287,6 +326,19 @@ impl<'a> ClauseWriter<'a> {
                 let inside = Position { indent: position.indent + 3, ..position };
                 self.bracketed(body, bound, inside, text.push("\\+ "));
             }
+            _ if position.round.is_some() => {
+                let earlier = text.fresh_variable("Before");
+                let rounds = position.round.map(Pattern::Var).into_iter().chain([earlier.clone()]);
+                text.goal("rt_before", &Vec::from_iter(rounds));
+                next_goal(position, text);
+                let (round, indent) = (earlier.as_var(), position.indent + 3);
+                self.bracketed(
+                    body,
+                    bound,
+                    Position { round, indent, ..position },
+                    text.push("\\+ "),
+                );
+            }
             [Literal::Atom(atom)] if atom.variables().is_subset(bound) => {
                 self.row(atom, text.push("tnot("));
                 text.push(")");
@@ -312,7 +364,7 @@ impl<'a> ClauseWriter<'a> {
         let mut definition = format!("\n:- table {name}/{}.\n", arguments.len()).into_bytes();
         let mut text = self.start(clause, &mut definition);
         text.goal(&name, &arguments).push(" :-\n    ");
-        let position = Position { clause, is_scan: false, in_aggregate: false, indent: 4 };
+        let position = Position::in_body(clause, false);
         self.conjunction(body, shared, position, &mut text);
         text.finish(&mut definition);
         self.helpers.extend(definition);

@@ -3,6 +3,7 @@
 //! `strategy` chooses a form for each relation, `program` and `clauses` write it, and `runtime`
 //! adds the support in `backends/prolog`. `execute` runs the result; `bundle` packs it.
 
+mod alternation;
 mod builtin_library;
 mod bundle;
 mod check;

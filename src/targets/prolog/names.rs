@@ -31,6 +31,16 @@ pub(super) fn follows(relation: &Relation) -> String {
     format!("follows_{}", relation.name)
 }
 
+/// The relation in one round of the alternating fixpoint.
+pub(super) fn in_round(relation: &Relation) -> String {
+    format!("round_{}", relation.name)
+}
+
+/// The atom that stands for the component that starts with this relation.
+pub(super) fn group(relation: &Relation) -> String {
+    format!("group_{}", relation.name)
+}
+
 /// A conjunction that a clause of this relation negates.
 pub(super) fn negated(relation: &Relation, number: usize) -> String {
     format!("some_{number}_{}", relation.name)

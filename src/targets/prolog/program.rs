@@ -7,7 +7,7 @@ use super::notation::{Encoding, Notation};
 use super::places::Suspects;
 use super::strategy::{Form, Strategy};
 use super::text::{ClauseText, comment};
-use super::{bundle, names, saturation};
+use super::{alternation, bundle, names, saturation};
 use crate::diagnostics::Span;
 use crate::limits::Limit;
 use crate::logic::{Clause, Component, Pattern, Plan, Relation, RelationId, Role};
@@ -165,14 +165,33 @@ impl<'a> ProgramWriter<'a> {
         let mut out = Vec::new();
         if component.relations.iter().any(|&relation| self.form(relation) == Form::Saturated) {
             saturation::write(&mut self.clauses, component, &mut out);
+        } else if self.clauses.strategy.alternates(component, plan) {
+            alternation::write(&mut self.clauses, component, &mut out);
         } else {
             let mut clauses: Vec<&Clause> =
                 component.clauses.iter().map(|&clause| &plan.program.clauses[clause]).collect();
             clauses.sort_by_key(|clause| clause.head.relation);
-            clauses.iter().for_each(|clause| self.clauses.plain(clause, &mut out));
+            // In the other forms a clause starts with its one recursive call, which XSB gets right.
+            let needs_anchor = self.notation.engine == Engine::Xsb
+                && self.clauses.strategy.recurses_three_valued(component, plan);
+            for own in clauses.chunk_by(|a, b| a.head.relation == b.head.relation) {
+                if needs_anchor {
+                    self.anchor(own[0].head.relation, component, &mut out);
+                }
+                own.iter().for_each(|clause| self.clauses.plain(clause, &mut out));
+            }
         }
         out.append(&mut self.clauses.helpers);
         out
+    }
+
+    fn anchor(&self, id: RelationId, component: &Component, out: &mut Vec<u8>) {
+        let relation = &self.plan.program[id];
+        let group = names::group(&self.plan.program[component.relations[0]]);
+        let (name, (mut text, row)) = (names::predicate(relation), self.over_columns(relation));
+        comment("This concludes nothing, but keeps XSB from losing answers: see runtime.pl.", out);
+        text.goal(&name, &row).push(&format!(" :-\n    rt_anchored([{group}], "));
+        text.goal(&name, &row).push(")").finish(out);
     }
 
     /// An empty clause with a variable for each column.
@@ -205,6 +224,11 @@ impl<'a> ProgramWriter<'a> {
     }
 
     fn steps(&mut self, component: &Component) {
+        if self.clauses.strategy.alternates(component, self.plan) {
+            let mut text = ClauseText::new(self.notation, &[]);
+            alternation::goal(&self.clauses, component, text.push("rt_step("));
+            self.finish_with_place(component.relations[0], text);
+        }
         for (position, &id) in component.relations.iter().enumerate() {
             let relation = &self.plan.program[id];
             let name = names::predicate(relation);

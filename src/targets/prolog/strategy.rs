@@ -74,6 +74,19 @@ impl Strategy {
         self.forms[relation.index()]
     }
 
+    /// Whether a component's rows may be undefined, and its clauses call it other than by negation.
+    pub(super) fn recurses_three_valued(&self, component: &Component, plan: &Plan) -> bool {
+        component.clauses.iter().map(|&clause| &plan.program.clauses[clause]).any(|clause| {
+            self.form(clause.head.relation) == Form::WellFounded
+                && !self.recursive_atoms(clause).is_empty()
+        })
+    }
+
+    /// Whether a component is evaluated by [alternation](super::alternation).
+    pub(super) fn alternates(&self, component: &Component, plan: &Plan) -> bool {
+        component.negative_cycle && self.recurses_three_valued(component, plan)
+    }
+
     /// When the clause at this position may run, if its component is saturated in turns.
     pub(super) fn turn(&self, clause: usize) -> Option<usize> {
         self.turns.get(&clause).copied()

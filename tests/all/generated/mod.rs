@@ -9,6 +9,7 @@ mod program;
 mod random;
 mod regressions;
 mod shrink;
+mod tangles;
 mod text;
 mod trial;
 

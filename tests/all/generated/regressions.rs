@@ -1,4 +1,4 @@
-//! Faults that the generator and the public suites have found, each on its smallest program.
+//! Faults that the generator, the fuzzer and the public suites have found, on their smallest input.
 
 use crate::support::Scratch;
 
@@ -73,3 +73,31 @@ on_engines!(what_is_true_is_not_also_undefined, [needs_swi, needs_xsb], |engine|
     let ran = run(&["--query", "ask.rq", "--format", "csv"]);
     assert_eq!((ran.stdout.lines().count(), ran.stderr.as_str()), (4, ""));
 });
+
+on_engines!(
+    a_call_that_joins_a_recursion_late_keeps_its_answers,
+    [needs_swi, needs_xsb],
+    |engine| {
+        let program = ":b :p :a . :a :p :d . :d :l () . { ?y :p ?z . ?x :p ?y } => { ?x :p ?z } .
+            { ?x :k (:d ?x) } <= { ?x :l ?list . ?list rdf:rest ?rest } .
+            { ?y :p :b } <= { ?x :o ?y } . { ?x :p ?y . ?x ?p ?v } => { ?y :uses ?p } .
+            { ?x :s ?y } <= { ?x :p ?y . [] log:notIncludes { ?y :k ?any } } .";
+        for options in [&["--without", "all"][..], &[]] {
+            let found = derived(program, engine, options);
+            assert!(found.contains(&"<b> <p> <d> .".to_owned()), "{found:?}");
+        }
+    }
+);
+
+#[test]
+fn a_prefixed_name_must_give_a_valid_iri() {
+    for (file, namespace, name) in [
+        ("a.n3", "http://h:80", ":a"),
+        ("a.ttl", "http://h:80", ":a"),
+        ("a.n3", "urn:x#", ":a\u{fffd}"),
+    ] {
+        let scratch = Scratch::new();
+        scratch.write(file, format!("@prefix : <{namespace}> .\n{name} <urn:p> 1 .\n"));
+        scratch.horncast(&["run", file]).fails(3, &["nvalid", &format!("{file}:2:1")]);
+    }
+}

@@ -1,0 +1,73 @@
+//! A component that has both a cycle through negation and positive recursion.
+//!
+//! On such programs `tnot` gives wrong truth values now and then, in SWI-Prolog 9 and in XSB 4.0.
+//! So the well-founded model is found by the alternating fixpoint: each relation has a table for
+//! each round, whose negations read the round before. Even rounds hold what is surely true, and
+//! odd ones what may be.
+
+use super::clauses::ClauseWriter;
+use super::text::{ClauseText, comment};
+use super::{bundle, names};
+use crate::Engine;
+use crate::logic::{Clause, Component, Literal, Pattern, Relation};
+
+/// Writes the clauses of the component.
+pub(super) fn write(writer: &mut ClauseWriter<'_>, component: &Component, out: &mut Vec<u8>) {
+    let program = &writer.plan.program;
+    let group = names::group(&program[component.relations[0]]);
+    for &id in &component.relations {
+        let (relation, notation) = (&program[id], writer.notation);
+        let (name, in_round) = (names::predicate(relation), names::in_round(relation));
+        let start = || {
+            let mut text = ClauseText::new(notation, &relation.columns);
+            let row = [vec![text.fresh_variable("Round")], bundle::columns(relation)].concat();
+            (text, row)
+        };
+        comment("Its rows, from the last two rounds of the alternating fixpoint.", out);
+        let (mut text, row) = start();
+        text.goal(&name, &row[1..]).push(&format!(" :-\n    rt_settled_row({group}, "));
+        text.pattern(&row[0]).push(", ").goal(&in_round, &row).push(")").finish(out);
+
+        out.extend(format!("\n:- table {in_round}/{}.\n", row.len()).as_bytes());
+        if notation.engine == Engine::Xsb {
+            let (mut text, row) = start();
+            text.goal(&in_round, &row).push(&format!(" :-\n    rt_anchored([{group}, "));
+            text.pattern(&row[0]).push("], ").goal(&in_round, &row).push(")").finish(out);
+        }
+        let own = clauses(writer, component).filter(|clause| clause.head.relation == id);
+        own.for_each(|clause| writer.in_round(clause, out));
+    }
+}
+
+/// Appends the goal that runs rounds until they repeat.
+pub(super) fn goal<'a>(
+    writer: &ClauseWriter<'a>,
+    component: &Component,
+    text: &mut ClauseText<'a>,
+) {
+    let relations: Vec<&Relation> =
+        component.relations.iter().map(|&id| &writer.plan.program[id]).collect();
+    let depth = clauses(writer, component).map(|clause| nesting(&clause.body)).max().unwrap_or(0);
+    let round = text.fresh_variable("Round");
+    text.push(&format!("rt_alternate({}, {depth}, ", names::group(relations[0])));
+    text.pattern(&round).push(", [");
+    for (position, relation) in relations.into_iter().enumerate() {
+        let mut row: Vec<Pattern> = vec![round.clone()];
+        row.extend(relation.columns.iter().map(|column| text.fresh_variable(column)));
+        text.push(if position == 0 { "" } else { ", " }).goal(&names::in_round(relation), &row);
+    }
+    text.push("])");
+}
+
+fn clauses<'a, 'c>(
+    writer: &ClauseWriter<'a>,
+    component: &'c Component,
+) -> impl Iterator<Item = &'a Clause> + use<'a, 'c> {
+    let program = &writer.plan.program;
+    component.clauses.iter().map(|&clause| &program.clauses[clause])
+}
+
+/// How deeply negations nest, and so how many rounds back a clause reads.
+fn nesting(body: &[Literal]) -> usize {
+    body.iter().filter_map(Literal::nested).map(|inner| 1 + nesting(inner)).max().unwrap_or(0)
+}
