@@ -1,4 +1,4 @@
-//! A component that has both a cycle through negation and positive recursion.
+//! A component with a cycle through negation in which not every call is the negation of one row.
 //!
 //! On such programs `tnot` gives wrong truth values now and then, in SWI-Prolog 9 and in XSB 4.0.
 //! So the well-founded model is found by the alternating fixpoint: each relation has a table for

@@ -82,9 +82,24 @@ impl Strategy {
         })
     }
 
-    /// Whether a component is evaluated by [alternation](super::alternation).
+    /// Whether a component is evaluated by [alternation](super::alternation): it has a cycle through
+    /// negation, and calls itself in some other way than by negating one whole row.
     pub(super) fn alternates(&self, component: &Component, plan: &Plan) -> bool {
-        component.negative_cycle && self.recurses_three_valued(component, plan)
+        let calls_positively = |clause: &Clause| {
+            let bound = clause.bound_variables();
+            let is_whole_row = |literal: &&Literal| matches!(literal.nested(), Some([Literal::Atom(it)]) if it.variables().is_subset(&bound));
+            let mut found = false;
+            for literal in clause.body.iter().filter(|literal| !is_whole_row(literal)) {
+                Literal::visit_all(std::slice::from_ref(literal), &mut |inner, _| {
+                    found |= inner.as_atom().is_some_and(|atom| self.is_recursive(clause, atom));
+                });
+            }
+            found
+        };
+        let mut clauses = component.clauses.iter().map(|&clause| &plan.program.clauses[clause]);
+        component.negative_cycle
+            && self.form(component.relations[0]) == Form::WellFounded
+            && clauses.any(calls_positively)
     }
 
     /// When the clause at this position may run, if its component is saturated in turns.

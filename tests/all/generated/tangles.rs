@@ -26,7 +26,7 @@ fn tangle(seed: u64) -> Case {
         let head = vec![[from, name(random.pick(&["p", "q", "e", "e"])), to].into()];
         rules.push(Rule { kind: Kind::Forward, head, body: Vec::new(), shuffle: 0 });
     }
-    // With only `e` as a premise there is no positive recursion, and `tnot` is used.
+    // With only `e` as a premise there is no positive recursion, so `tnot` may be used.
     let premises = if random.percent(70) { ANY } else { &["e"] };
     for shuffle in 0..6 {
         let join = random.pick(JOINS).iter();
@@ -91,4 +91,16 @@ on_engines!(what_only_supports_itself_is_not_called_undefined, [needs_swi, needs
     let certain = ":a :q :c, :d, :e . :e :q :c, :d .
         :c :q :c, :d, :e ; :s :e ; :p :e . :d :q :c, :d, :e ; :s :e ; :p :e .";
     assert_model(engine, program, certain, "");
+});
+
+on_engines!(a_negation_with_a_free_variable_is_settled, [needs_swi, needs_xsb], |engine| {
+    let program = ":a :e :a . :b :e :b, :c . :c :e :c . :d :e :c, :b .
+        { ?x :e ?y } => { ?x :p ?y } .
+        { ?x :e ?y . [] log:notIncludes { ?y :p ?any } } => { ?x :q ?y } .
+        { ?y :e ?x . [] log:notIncludes { ?y :q ?any } } => { ?x :q ?y } .
+        { ?y :e ?x . [] log:notIncludes { ?y :r ?x } } => { ?x :p ?y } .
+        { ?x :e ?z . ?z :e ?y . [] log:notIncludes { ?x :q ?y } } => { ?x :r ?y } .";
+    let certain = ":a :p :a . :b :p :b, :c ; :q :d ; :r :b, :c . :c :p :c ; :q :d ; :r :c .
+        :d :p :b, :c ; :r :b, :c .";
+    assert_model(engine, program, certain, ":a :q :a ; :r :a .");
 });
