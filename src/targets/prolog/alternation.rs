@@ -1,9 +1,10 @@
-//! A component with a cycle through negation in which not every call is the negation of one row.
+//! A recursion whose rows may be undefined, and in which not every call negates one whole row.
 //!
 //! On such programs `tnot` gives wrong truth values now and then, in SWI-Prolog 9 and in XSB 4.0.
 //! So the well-founded model is found by the alternating fixpoint: each relation has a table for
 //! each round, whose negations read the round before. Even rounds hold what is surely true, and
-//! odd ones what may be.
+//! odd ones what may be. The last argument of those tables is never bound: XSB completes a ground
+//! call at its first answer, and loses answers of the calls that it has started.
 
 use super::clauses::ClauseWriter;
 use super::text::{ClauseText, comment};
@@ -20,12 +21,14 @@ pub(super) fn write(writer: &mut ClauseWriter<'_>, component: &Component, out: &
         let (name, in_round) = (names::predicate(relation), names::in_round(relation));
         let start = || {
             let mut text = ClauseText::new(notation, &relation.columns);
-            let row = [vec![text.fresh_variable("Round")], bundle::columns(relation)].concat();
+            let [round, open] = ["Round", "Open"].map(|name| vec![text.fresh_variable(name)]);
+            let row = [round, bundle::columns(relation), open].concat();
             (text, row)
         };
         comment("Its rows, from the last two rounds of the alternating fixpoint.", out);
         let (mut text, row) = start();
-        text.goal(&name, &row[1..]).push(&format!(" :-\n    rt_settled_row({group}, "));
+        text.goal(&name, &row[1..=relation.arity()])
+            .push(&format!(" :-\n    rt_settled_row({group}, "));
         text.pattern(&row[0]).push(", ").goal(&in_round, &row).push(")").finish(out);
 
         out.extend(format!("\n:- table {in_round}/{}.\n", row.len()).as_bytes());
@@ -54,6 +57,7 @@ pub(super) fn goal<'a>(
     for (position, relation) in relations.into_iter().enumerate() {
         let mut row: Vec<Pattern> = vec![round.clone()];
         row.extend(relation.columns.iter().map(|column| text.fresh_variable(column)));
+        row.push(text.fresh_variable("Open"));
         text.push(if position == 0 { "" } else { ", " }).goal(&names::in_round(relation), &row);
     }
     text.push("])");

@@ -124,7 +124,8 @@ impl<'a> ClauseWriter<'a> {
         let Some(round) = position.round.map(Pattern::Var) else { return self.row(atom, text) };
         if self.strategy.is_recursive(position.clause, atom) {
             let name = names::in_round(&self.plan.program[atom.relation]);
-            text.goal(&name, &[&[round], &atom.args[..]].concat());
+            let open = text.fresh_variable("Open");
+            text.goal(&name, &[&[round], &atom.args[..], &[open]].concat());
         } else {
             self.row(atom, text.push("rt_in_round(").pattern(&round).push(", "));
             text.push(")");

@@ -171,27 +171,10 @@ impl<'a> ProgramWriter<'a> {
             let mut clauses: Vec<&Clause> =
                 component.clauses.iter().map(|&clause| &plan.program.clauses[clause]).collect();
             clauses.sort_by_key(|clause| clause.head.relation);
-            // In the other forms a clause starts with its one recursive call, which XSB gets right.
-            let needs_anchor = self.notation.engine == Engine::Xsb
-                && self.clauses.strategy.recurses_three_valued(component, plan);
-            for own in clauses.chunk_by(|a, b| a.head.relation == b.head.relation) {
-                if needs_anchor {
-                    self.anchor(own[0].head.relation, component, &mut out);
-                }
-                own.iter().for_each(|clause| self.clauses.plain(clause, &mut out));
-            }
+            clauses.iter().for_each(|clause| self.clauses.plain(clause, &mut out));
         }
         out.append(&mut self.clauses.helpers);
         out
-    }
-
-    fn anchor(&self, id: RelationId, component: &Component, out: &mut Vec<u8>) {
-        let relation = &self.plan.program[id];
-        let group = names::group(&self.plan.program[component.relations[0]]);
-        let (name, (mut text, row)) = (names::predicate(relation), self.over_columns(relation));
-        comment("This concludes nothing, but keeps XSB from losing answers: see runtime.pl.", out);
-        text.goal(&name, &row).push(&format!(" :-\n    rt_anchored([{group}], "));
-        text.goal(&name, &row).push(")").finish(out);
     }
 
     /// An empty clause with a variable for each column.

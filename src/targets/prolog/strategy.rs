@@ -74,16 +74,8 @@ impl Strategy {
         self.forms[relation.index()]
     }
 
-    /// Whether a component's rows may be undefined, and its clauses call it other than by negation.
-    pub(super) fn recurses_three_valued(&self, component: &Component, plan: &Plan) -> bool {
-        component.clauses.iter().map(|&clause| &plan.program.clauses[clause]).any(|clause| {
-            self.form(clause.head.relation) == Form::WellFounded
-                && !self.recursive_atoms(clause).is_empty()
-        })
-    }
-
-    /// Whether a component is evaluated by [alternation](super::alternation): it has a cycle through
-    /// negation, and calls itself in some other way than by negating one whole row.
+    /// Whether a component is evaluated by [alternation](super::alternation): its rows may be
+    /// undefined, and it calls itself in some other way than by negating one whole row.
     pub(super) fn alternates(&self, component: &Component, plan: &Plan) -> bool {
         let calls_positively = |clause: &Clause| {
             let bound = clause.bound_variables();
@@ -97,9 +89,7 @@ impl Strategy {
             found
         };
         let mut clauses = component.clauses.iter().map(|&clause| &plan.program.clauses[clause]);
-        component.negative_cycle
-            && self.form(component.relations[0]) == Form::WellFounded
-            && clauses.any(calls_positively)
+        self.form(component.relations[0]) == Form::WellFounded && clauses.any(calls_positively)
     }
 
     /// When the clause at this position may run, if its component is saturated in turns.
@@ -144,7 +134,9 @@ impl Strategy {
         let specific = calls.iter().flatten().filter(|(_, atom)| !is_open(atom)).count();
         let is_small = calls.iter().flatten().count() <= MOST_TABLED_RECURSIVE_CLAUSES
             && specific <= MOST_SPECIFIC_CALLS;
-        if is_linear && is_small { Form::Tabled } else { Form::Saturated }
+        // XSB completes a ground call at its first answer, and loses answers of the calls under it.
+        let has_ground_call = calls.iter().flatten().any(|(_, atom)| atom.variables().is_empty());
+        if is_linear && is_small && !has_ground_call { Form::Tabled } else { Form::Saturated }
     }
 }
 

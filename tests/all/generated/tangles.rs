@@ -104,3 +104,9 @@ on_engines!(a_negation_with_a_free_variable_is_settled, [needs_swi, needs_xsb], 
         :d :p :b, :c ; :r :b, :c .";
     assert_model(engine, program, certain, ":a :q :a ; :r :a .");
 });
+
+on_engines!(a_recursion_above_a_cycle_keeps_what_is_undefined, [needs_swi, needs_xsb], |name| {
+    let (engine, without) = (Engine::from_str(name, false).unwrap(), Optimisation::all().into());
+    let judgement = judge(&[&tangle(1_265)], &Setting { engine, without });
+    assert!(matches!(judgement, Judgement::Right), "{judgement:?}");
+});
