@@ -39,7 +39,7 @@ fn tangle(seed: u64) -> Case {
         rules.push(Rule { kind: Kind::Forward, head, body, shuffle });
     }
     let program = Program { rules, may_be_unstratified: true, always_ends: false };
-    Case::new(seed, program).ok().expect("a model of at most 80 triples")
+    Case::new(seed, program).expect("a model of at most 80 triples")
 }
 
 on_engines!(have_their_well_founded_models, [needs_swi, needs_xsb], |name| {
