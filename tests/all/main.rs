@@ -33,6 +33,7 @@ mod preludes;
 mod prolog;
 mod provers;
 mod quoting;
+mod released_api;
 mod rule_text_mutations;
 #[cfg(feature = "serve")]
 mod server;
