@@ -51,14 +51,19 @@ pub mod crosscheck;
 pub mod diagnostics;
 mod driver;
 mod engine;
+pub mod engines;
+mod eval;
 pub mod explain;
 pub mod input;
 pub mod limits;
 pub mod logic;
+mod memory;
 pub mod monitor;
 mod parallel;
 mod passes;
 mod prefetch;
+pub mod provers;
+mod released;
 mod stack;
 pub mod syntax;
 pub mod targets;
@@ -68,9 +73,10 @@ pub use analysis::describe;
 pub use context::Context;
 pub use diagnostics::{Error, ErrorKind, Result};
 pub use driver::{
-    Inspection, Outcome, RunOptions, Verdict, entails, inspect, normalise, plan, run,
+    Inspection, Materialisation, Outcome, RunOptions, Verdict, entails, inspect, normalise, plan,
+    run,
 };
 pub use engine::Engine;
 pub use passes::Optimisation;
 pub use stack::with_deep_stack;
-pub use theory::{Goal, Materialisation, Prelude, Theory};
+pub use theory::{Goal, Prelude, Theory};

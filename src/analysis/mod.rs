@@ -5,6 +5,7 @@ mod class;
 mod components;
 mod describe;
 mod estimates;
+mod features;
 mod join_order;
 mod schema_part;
 mod unify;
@@ -14,6 +15,8 @@ pub(crate) use class::{builds_terms, endless_rules, program_class};
 pub(crate) use components::{components, delays, negative_cycle};
 pub use describe::describe;
 pub(crate) use estimates::estimates;
+pub use features::Feature;
+pub(crate) use features::{cycle_through_negation, features_of, recursive_clauses};
 pub(crate) use join_order::{is_ready, join_order};
 pub(crate) use schema_part::{
     SchemaPart, has_variable_label, label_variable, schema_part, schema_part_by,

@@ -43,7 +43,9 @@ pub struct Operation {
     pub numeric: bool,
     /// Whether an output can be a term that is no part of an input.
     pub invents: bool,
-    /// The rule engines that compute it.
+    /// Which of `embedded`, `swi`, `xsb` and `souffle` compute it, for callers of the first
+    /// release. Nothing in horncast reads this: each engine says what it computes.
+    #[doc(hidden)]
     pub engines: &'static [Engine],
     /// Its meaning; `None` if the driver serves it between runs of the engine.
     pub evaluate: Option<Evaluate>,

@@ -1,4 +1,4 @@
-//! The built-ins: one table of their IRIs, modes and engines, and their meaning in Rust.
+//! The built-ins: one table of their IRIs and modes, and their meaning in Rust.
 //!
 //! A [`Builtin`] is what a rule names; each of its modes is one [`Operation`], which is what an
 //! engine computes. To add one, declare its operations in a file of `operations/`, give it a row

@@ -5,11 +5,11 @@ use crate::Engine;
 use crate::limits::{Limit, Limits};
 use crate::logic::{TermId, Terms};
 
-/// All the rule engines.
-pub(super) const EVERY_ENGINE: &[Engine] = &Engine::RULE_ENGINES;
+/// The four engines that [`Operation::engines`](super::Operation::engines) speaks of.
+pub(super) const ALL_FOUR: &[Engine] = &Engine::RULE_ENGINES;
 /// The embedded engine and both Prologs.
 pub(super) const PROLOGS: &[Engine] = &[Engine::Embedded, Engine::Swi, Engine::Xsb];
-/// All the rule engines but XSB.
+/// All four but XSB.
 pub(super) const BUT_XSB: &[Engine] = &[Engine::Embedded, Engine::Swi, Engine::Souffle];
 /// The embedded engine and SWI-Prolog.
 pub(super) const SWI: &[Engine] = &[Engine::Embedded, Engine::Swi];

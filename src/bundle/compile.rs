@@ -29,6 +29,7 @@ pub fn compile(
     context: &mut Context,
 ) -> Result<Bundle> {
     let engine = options.engine;
+    let (bundler, kind) = targets::bundler(engine)?;
     let mut theory =
         goal.map_or_else(|| Ok(theory.clone()), |goal| theory.asking_about(goal, context))?;
     let mut copies = HashMap::default();
@@ -47,10 +48,10 @@ pub fn compile(
         })?;
 
     context.monitor.enter("write");
-    let mut files = targets::program_files(engine, &plan, &options.engine_options, context)?;
+    let mut files = bundler.program_files(&plan, &options.engine_options, context)?;
     let inputs: Vec<_> = data.iter().map(|(&id, rows)| (&plan.program[id], rows)).collect();
-    files.append(&mut targets::data_files(engine, &inputs, context)?);
-    files.push(("README.md".to_owned(), targets::readme(engine, &plan).into_bytes()));
+    files.append(&mut bundler.data_files(&inputs, context)?);
+    files.push(("README.md".to_owned(), bundler.readme(&plan).into_bytes()));
     let (checks, checked) = checks_of(&plan);
     let state = State {
         checks,
@@ -60,7 +61,7 @@ pub fn compile(
         blank_scopes: context.blank_scopes_taken(),
     };
     files.push((STATE.to_owned(), state.to_json(&checked, &context.terms)));
-    Ok(Bundle::new(engine.name(), files))
+    Ok(Bundle::new(kind.name, files))
 }
 
 /// Evaluates only what the open reports depend on.
@@ -103,7 +104,7 @@ pub(super) fn evaluate(
 ) -> Result<(Plan, Results)> {
     let engine = if negative_cycle(&program, false).is_some() { engine } else { Engine::Embedded };
     let plan = plan_for(program, data, true, &context.terms);
-    let results = targets::run(engine, Job { plan: &plan, data, options }, context)?;
+    let results = targets::rule_engine(engine)?.run(Job { plan: &plan, data, options }, context)?;
     Ok((plan, results))
 }
 

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use clap::ValueEnum;
 use foldhash::HashMap;
 
 use super::compile::evaluate;
@@ -88,7 +87,7 @@ pub fn replace_facts(
 
     check_assumptions(state.checks.clone(), &data, engine, context)?;
     let inputs: Vec<_> = data.iter().map(|(&id, rows)| (&state.checks[id], rows)).collect();
-    replace_data(folder, &targets::data_files(engine, &inputs, context)?)?;
+    replace_data(folder, &targets::bundler(engine)?.0.data_files(&inputs, context)?)?;
     Ok(Replacement { facts, facts_kept, ontologies_kept })
 }
 
@@ -99,16 +98,16 @@ fn engine_of(folder: &Path) -> Result<Engine> {
             .hint("make one with `horncast compile`")
             .into_error(ErrorKind::Input));
     };
-    Engine::from_str(&manifest.target, false).ok().filter(|engine| !engine.is_prover()).ok_or_else(
-        || {
-            Diagnostic::new(format!(
-                "a bundle for {} has its facts as axioms, not as data",
-                manifest.target
-            ))
-            .hint("compile it again with the new data")
-            .into_error(ErrorKind::Unsupported)
-        },
-    )
+    let mut profiles = targets::rule_engines().map(|it| it.profile());
+    let own = profiles.find(|it| it.bundle.is_some_and(|kind| kind.name == manifest.target));
+    own.map(|it| it.engine).ok_or_else(|| {
+        Diagnostic::new(format!(
+            "a bundle for {} has its facts as axioms, not as data",
+            manifest.target
+        ))
+        .hint("compile it again with the new data")
+        .into_error(ErrorKind::Unsupported)
+    })
 }
 
 /// Adds the bundle's copy of each ontology that the new data imports and does not bring along.

@@ -6,7 +6,7 @@ mod folder;
 mod manifest;
 mod stable_blanks;
 mod state;
-pub(crate) mod stored;
+mod stored;
 
 use std::path::Path;
 

@@ -6,8 +6,9 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::manifest::{damaged, read_json};
-use super::stored::{Decoder, Encoder, StoredClause, StoredRelation, StoredTerm};
+use super::stored::{StoredClause, StoredRelation};
 use crate::diagnostics::{ErrorKind, Result};
+use crate::logic::term_table::{Decoder, Encoder, StoredTerm};
 use crate::logic::{Plan, Program, Quad, RelationId, Role, Terms};
 use crate::passes::cone;
 

@@ -2,9 +2,9 @@
 
 use clap::Args;
 use horncast::diagnostics::Diagnostic;
+use horncast::engines::profile;
 use horncast::logic::ProgramClass;
-use horncast::targets::installation::is_installed;
-use horncast::targets::provers;
+use horncast::provers;
 use horncast::{Context, Engine, Result};
 
 use super::inputs::{Inputs, Questions};
@@ -63,7 +63,7 @@ fn verdict(engine: Engine, obstacles: &[Diagnostic], context: &Context) -> Strin
     if obstacles.is_empty() {
         return format!(
             "{engine:9} yes{}\n",
-            if is_installed(engine) { "" } else { " (not installed)" }
+            if profile(engine).is_installed() { "" } else { " (not installed)" }
         );
     }
     let line = |obstacle: &Diagnostic| {

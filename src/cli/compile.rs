@@ -1,13 +1,14 @@
 //! `horncast compile`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
-use horncast::bundle::Bundle;
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use horncast::diagnostics::Diagnostic;
+use horncast::engines::bundle_kinds;
 use horncast::logic::Program;
-use horncast::targets::{print_clauses, provers};
-use horncast::{Context, Engine, Result, RunOptions, bundle};
+use horncast::targets::print_clauses;
+use horncast::{Context, Engine, Result, RunOptions, bundle, provers};
 
 use super::inputs::{Inputs, Questions, read_goal};
 use super::tuning::{Selection, Tuning};
@@ -20,11 +21,11 @@ use super::{Ending, output};
   horncast compile rules.n3 --to clauses")]
 pub struct Compile {
     /// What to compile to
-    #[arg(long)]
+    #[arg(long, value_parser = target())]
     to: Target,
     /// The bundle's folder; for `clauses` and `plan`, a file
     #[arg(long, short, value_name = "DIR")]
-    #[arg(required_if_eq_any = ["swi", "xsb", "souffle", "acl2", "tptp"].map(|target| ("to", target)))]
+    #[arg(required_if_eq_any = bundle_kinds().into_iter().map(|(kind, _)| ("to", kind.name)))]
     output: Option<PathBuf>,
     /// Have the bundle decide whether this follows
     #[arg(long, value_name = "FILE")]
@@ -42,27 +43,30 @@ pub struct Compile {
     tuning: Tuning,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy)]
 enum Target {
-    /// Tabled Prolog for SWI-Prolog
-    Swi,
-    /// Tabled Prolog for XSB
-    Xsb,
-    /// Datalog for Soufflé
-    Souffle,
-    /// Books for ACL2, with a proof of the goal
-    Acl2,
-    /// A first-order problem for Vampire and E
-    Tptp,
-    /// The clause form that all front ends share
+    Bundle(Engine),
     Clauses,
-    /// The clauses that a rule engine is given, after all passes
     Plan,
+}
+
+fn target() -> impl TypedValueParser<Value = Target> {
+    let bundles = bundle_kinds().into_iter();
+    let bundles = bundles.map(|(kind, engine)| (kind.name, kind.summary, Target::Bundle(engine)));
+    let forms = [
+        ("clauses", "The clause form that all front ends share", Target::Clauses),
+        ("plan", "The clauses that a rule engine is given, after all passes", Target::Plan),
+    ];
+    let targets: Vec<_> = bundles.chain(forms).collect();
+    let names = targets.iter().map(|&(name, help, _)| PossibleValue::new(name).help(help));
+    PossibleValuesParser::new(names).try_map(move |name| {
+        targets.iter().find(|(own, ..)| *own == name).map(|&(.., target)| target).ok_or("unknown")
+    })
 }
 
 impl Compile {
     pub fn execute(self, context: &mut Context) -> Result<Ending> {
-        let is_for_a_prover = matches!(self.to, Target::Acl2 | Target::Tptp);
+        let is_for_a_prover = matches!(self.to, Target::Bundle(engine) if engine.is_prover());
         let mut theory = self.inputs.load_locating(is_for_a_prover, context)?;
         self.questions.add_to(&mut theory, context)?;
         let goal =
@@ -73,27 +77,26 @@ impl Compile {
         }
         let folder = self.output.clone().unwrap_or_default();
         let engine = match self.to {
-            Target::Swi => Engine::Swi,
-            Target::Xsb => Engine::Xsb,
-            Target::Souffle => Engine::Souffle,
-            Target::Acl2 => {
-                let books = provers::acl2_bundle(&theory, goal.as_ref(), self.all_axioms, context)?;
-                return write_books(books, &folder);
-            }
-            Target::Tptp => {
-                let bundle =
-                    provers::tptp_bundle(&theory, goal.as_ref(), self.all_axioms, context)?;
-                return bundle.write(&folder).map(|()| Ending::Done);
-            }
+            Target::Bundle(engine) => engine,
             Target::Clauses => return self.print(&horncast::normalise(&theory, context)?, context),
             Target::Plan => {
                 let options = self.options(Engine::Embedded, context)?;
                 return self.print(&horncast::plan(&theory, &options, context)?.program, context);
             }
         };
-        let bundle =
-            bundle::compile(&theory, goal.as_ref(), &self.options(engine, context)?, context)?;
-        bundle.write(&folder).map(|()| Ending::Done)
+        let compiled = if is_for_a_prover {
+            provers::bundle(&theory, goal.as_ref(), engine, self.all_axioms, context)?
+        } else {
+            let options = self.options(engine, context)?;
+            Some((bundle::compile(&theory, goal.as_ref(), &options, context)?, Vec::new()))
+        };
+        let Some((bundle, assumptions)) = compiled else {
+            return output::print("does not follow, so no book is written\n")
+                .map(|()| Ending::Negative);
+        };
+        bundle.write(&folder)?;
+        let lines = assumptions.iter().map(|assumption| format!("{assumption}\n"));
+        output::print(&lines.collect::<String>()).map(|()| Ending::Done)
     }
 
     fn options(&self, engine: Engine, context: &mut Context) -> Result<RunOptions> {
@@ -105,14 +108,4 @@ impl Compile {
         output::deliver(self.output.as_deref(), |out| out.write_all(text.as_bytes()))?;
         Ok(Ending::Done)
     }
-}
-
-fn write_books(books: Option<(Bundle, Vec<String>)>, folder: &Path) -> Result<Ending> {
-    let Some((bundle, assumptions)) = books else {
-        return output::print("does not follow, so no book is written\n")
-            .map(|()| Ending::Negative);
-    };
-    bundle.write(folder)?;
-    let lines = assumptions.iter().map(|assumption| format!("{assumption}\n"));
-    output::print(&lines.collect::<String>()).map(|()| Ending::Done)
 }

@@ -49,7 +49,7 @@ pub struct Crosscheck {
 }
 
 fn party() -> impl TypedValueParser<Value = Party> {
-    let names = Engine::RULE_ENGINES.map(Engine::name).into_iter().chain(["eye"]);
+    let names = Engine::rule_engines().iter().map(|engine| engine.name()).chain(["eye"]);
     PossibleValuesParser::new(names)
         .map(|name| Engine::from_str(&name, false).map_or(Party::Eye, Party::Engine))
 }

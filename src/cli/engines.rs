@@ -1,7 +1,7 @@
 //! `horncast engines`.
 
 use clap::Args;
-use horncast::targets::installation::{how_to_get, locate, version};
+use horncast::engines::profile;
 use horncast::{Engine, Result};
 
 use super::{Ending, output};
@@ -14,18 +14,18 @@ pub struct Engines {}
 
 impl Engines {
     pub fn execute(self) -> Result<Ending> {
-        let line = |engine: Engine| {
-            let version = || version(engine).unwrap_or_else(|| "unknown".to_owned());
-            match locate(engine) {
-                _ if engine == Engine::Embedded => {
+        let line = |&engine: &Engine| {
+            let profile = profile(engine);
+            let version = || profile.version().unwrap_or_else(|| "unknown".to_owned());
+            match profile.locate() {
+                _ if profile.installation.is_none() => {
                     format!("{engine:9} {:14} built in\n", version())
                 }
                 Ok(path) => format!("{engine:9} {:14} {}\n", version(), path.display()),
-                Err(_) => format!("{engine:9} {:14} {}\n", "not installed", how_to_get(engine)),
+                Err(_) => format!("{engine:9} {:14} {}\n", "not installed", profile.how_to_get()),
             }
         };
-        let lines: String =
-            Engine::RULE_ENGINES.into_iter().chain(Engine::PROVERS).map(line).collect();
+        let lines: String = Engine::all().iter().map(line).collect();
         output::print(&lines).map(|()| Ending::Done)
     }
 }

@@ -1,7 +1,7 @@
 //! `horncast prove`.
 
 use clap::Args;
-use horncast::targets::provers;
+use horncast::provers;
 use horncast::{Context, Engine, Error, ErrorKind, Result, Verdict};
 
 use super::inputs::{Inputs, read_goal};

@@ -75,6 +75,6 @@ fn optimisations() -> impl TypedValueParser<Value = &'static [Optimisation]> {
 
 /// Accepts the name of a rule engine.
 pub fn rule_engine() -> impl TypedValueParser<Value = Engine> {
-    let names = Engine::RULE_ENGINES.iter().filter_map(ValueEnum::to_possible_value);
+    let names = Engine::rule_engines().iter().filter_map(ValueEnum::to_possible_value);
     PossibleValuesParser::new(names).try_map(|name| Engine::from_str(&name, false))
 }

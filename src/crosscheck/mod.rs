@@ -44,7 +44,7 @@ impl Options {
 
     /// Every rule engine that is installed, and EYE too if some input is N3.
     pub fn everyone(has_n3: bool) -> Self {
-        let engines = Engine::RULE_ENGINES.map(Party::Engine).into_iter();
+        let engines = Engine::rule_engines().iter().copied().map(Party::Engine);
         Self { invited: engines.chain(has_n3.then_some(Party::Eye)).collect(), ..Self::default() }
     }
 }

@@ -8,8 +8,8 @@ use super::finding::Finding;
 use super::transplant::transplant;
 use super::{Options, expected, eye};
 use crate::diagnostics::{Diagnostic, Result};
+use crate::engines::profile;
 use crate::limits::Limits;
-use crate::targets::installation;
 use crate::{Context, Engine, RunOptions, Theory, with_deep_stack};
 
 /// EYE does not end on some programs that horncast's engines finish, and nobody asked to wait.
@@ -47,7 +47,7 @@ impl Party {
     /// Whether the party's program is not installed.
     pub(super) fn is_missing(&self) -> bool {
         match self {
-            Self::Engine(engine) => !installation::is_installed(*engine),
+            Self::Engine(engine) => !profile(*engine).is_installed(),
             Self::Eye => eye::locate().is_err(),
             Self::Expected(_) => false,
         }
@@ -61,9 +61,7 @@ impl Party {
     ) -> Result<Finding> {
         match self {
             &Self::Engine(engine) => {
-                if engine != Engine::Embedded {
-                    installation::locate(engine)?;
-                }
+                profile(engine).require_installed()?;
                 let outcome =
                     crate::run(theory, &RunOptions { engine, ..options.clone() }, context)?;
                 Ok(Finding::of(outcome, &mut context.terms))
@@ -75,7 +73,7 @@ impl Party {
 
     fn version(&self) -> Option<String> {
         match self {
-            Self::Engine(engine) => installation::version(*engine),
+            Self::Engine(engine) => profile(*engine).version(),
             Self::Eye => eye::version(),
             Self::Expected(_) => None,
         }

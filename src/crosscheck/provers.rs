@@ -6,11 +6,11 @@ use serde_json::{Value, json};
 
 use super::report::reason;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
+use crate::engines::profile;
 use crate::logic::vocabulary::DEFAULT_MODEL;
 use crate::logic::{Formula, Quad, Term};
+use crate::provers::prove;
 use crate::syntax::term_text;
-use crate::targets::installation::is_installed;
-use crate::targets::provers::prove;
 use crate::theory::Obligation;
 use crate::{Context, Engine, Goal, RunOptions, Theory, builtins};
 
@@ -44,7 +44,7 @@ pub(super) fn confirm(theory: &Theory, sample: Sample, context: &mut Context) ->
     let ask = |prover| {
         let mut confirmation =
             Confirmation { prover, proved: Vec::new(), denied: Vec::new(), problem: None };
-        let outcome = match is_installed(prover) {
+        let outcome = match profile(prover).is_installed() {
             true => {
                 triples.clone().and_then(|triples| confirmation.ask(&triples, &theory, context))
             }
@@ -53,7 +53,7 @@ pub(super) fn confirm(theory: &Theory, sample: Sample, context: &mut Context) ->
         confirmation.problem = outcome.err().map(|error| (error.kind, reason(&error, context)));
         confirmation
     };
-    Engine::PROVERS.map(ask).into()
+    Engine::provers().iter().copied().map(ask).collect()
 }
 
 fn draw(theory: &Theory, sample: Sample, context: &mut Context) -> Result<Vec<Quad>> {
@@ -116,7 +116,7 @@ pub(super) fn require_complete(confirmations: &[Confirmation]) -> Result<()> {
         ));
     }
     if !confirmations.is_empty() && problems().count() == confirmations.len() {
-        let is_there = problems().any(|(prover, _)| is_installed(prover));
+        let is_there = problems().any(|(prover, _)| profile(prover).is_installed());
         return Err(Diagnostic::new("no prover could be asked")
             .hint("`horncast check` says which can take the program, and `horncast engines` which are installed")
             .into_error(if is_there { ErrorKind::Unsupported } else { ErrorKind::Engine }));

@@ -79,7 +79,7 @@ pub(crate) fn require_monotonic(
     };
     let mut defeasible =
         plan.program.clauses.iter().filter(|clause| clause.body.iter().any(is_defeasible));
-    defeasible.find(|clause| theory.is_users(clause.origin.span)).map_or(Ok(()), |clause| {
+    defeasible.find(|clause| clause.origin.is_users()).map_or(Ok(()), |clause| {
         Err(Diagnostic::new(
             "a rule engine cannot prove a rule that rests on negation, aggregation or inequality",
         )
@@ -102,13 +102,6 @@ impl Theory {
                 .push(Document { sentences: vec![nothing.question()], ..Document::default() });
         }
         theory
-    }
-
-    pub(crate) fn is_users(&self, span: Span) -> bool {
-        let is_in_it = |document: &Document| {
-            document.sentences.iter().any(|sentence| sentence.span.file == span.file)
-        };
-        span != Span::NONE && self.documents.iter().any(is_in_it)
     }
 }
 

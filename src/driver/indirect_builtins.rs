@@ -7,10 +7,7 @@ use crate::logic::{Program, Quad, RelationId, Term};
 use crate::{Context, builtins};
 
 pub(super) fn warn_of_indirect_builtins(program: &Program, facts: &[Quad], context: &mut Context) {
-    let mut users_rules = program
-        .clauses
-        .iter()
-        .filter(|clause| clause.origin.name.is_none() && clause.origin.folded.is_none());
+    let mut users_rules = program.clauses.iter().filter(|clause| clause.origin.is_users());
     let Some(rule) = users_rules.find(|clause| {
         let mut has_variable_predicate = false;
         clause.visit_premises(&mut |atom, _| {

@@ -5,7 +5,7 @@ use crate::analysis::{endless_rules, program_class};
 use crate::diagnostics::{Diagnostic, ErrorKind, Result};
 use crate::logic::{Plan, Program, ProgramClass};
 use crate::passes::{Optimisation, ReportKind};
-use crate::{Context, Engine, Theory};
+use crate::{Context, Engine, Theory, targets};
 
 /// What kind of program a theory is.
 #[derive(Clone, Debug)]
@@ -39,15 +39,16 @@ pub fn plan(theory: &Theory, options: &RunOptions, context: &mut Context) -> Res
 pub fn inspect(theory: &Theory, context: &mut Context) -> Result<Inspection> {
     let options = RunOptions { keep_trivia: true, ..RunOptions::default() };
     let as_run = Session::new(theory, &RunOptions::default(), context)?.compile(false, context)?;
-    let obstacles = Engine::RULE_ENGINES
-        .map(|engine| (engine, support::obstacles(engine, &as_run.plan, context)));
+    let obstacles = targets::rule_engines()
+        .map(|it| (it.profile().engine, support::obstacles(it, &as_run.plan, context)))
+        .collect();
 
     // The class is that of the rules, whether or not this data makes them fire.
     let without = vec![Optimisation::DeadRuleRemoval, Optimisation::GoalDirection];
     let whole = Session::new(theory, &RunOptions { without, ..options }, context)?
         .compile(false, context)?;
     let plan = &whole.plan;
-    for origin in endless_rules(plan).into_iter().filter(|origin| origin.name.is_none()) {
+    for origin in endless_rules(plan).into_iter().filter(|origin| origin.is_users()) {
         let warning = Diagnostic::new(
             "termination is not assured: this rule makes new terms from its own consequences",
         );
@@ -65,7 +66,7 @@ pub fn inspect(theory: &Theory, context: &mut Context) -> Result<Inspection> {
     Ok(Inspection {
         class: class_of(plan),
         negates: written.flat_map(|clause| &clause.body).any(|literal| literal.nested().is_some()),
-        obstacles: obstacles.into(),
+        obstacles,
         is_staged: whole
             .reports
             .iter()

@@ -4,6 +4,7 @@
 mod entailment;
 mod indirect_builtins;
 mod inspection;
+mod materialisation;
 mod outcome;
 mod requests;
 mod session;
@@ -12,9 +13,10 @@ mod support;
 pub(crate) use entailment::require_monotonic;
 pub use entailment::{Verdict, entails};
 pub use inspection::{Inspection, inspect, normalise, plan};
+pub use materialisation::Materialisation;
 pub use outcome::Outcome;
 pub(crate) use session::Session;
-pub(crate) use support::require;
+pub(crate) use support::{missing_features, require};
 
 use crate::diagnostics::Result;
 use crate::logic::TermId;

@@ -12,7 +12,7 @@ use crate::limits::Limit;
 use crate::logic::list_cells::cells_of;
 use crate::logic::quoting::{Naming, RULE_PREDICATES, sentence_as_triple, triple_as_rule};
 use crate::logic::vocabulary::DEFAULT_MODEL;
-use crate::logic::{Plan, Quad, Rows, Sentence, TermId};
+use crate::logic::{OriginKind, Plan, Quad, Rows, Sentence, TermId};
 use crate::passes::{
     self, Compiled, Models, Normaliser, Optimisation, Report, ReportKind, Settings, Stage, Wanted,
 };
@@ -63,11 +63,13 @@ impl<'a> Session<'a> {
         let models = theory.prelude_models(context)?;
         let in_models: Vec<_> =
             models.iter().flat_map(|model| model.sentences(&context.terms)).collect();
-        let sentences = theory.library.iter().chain(theory.sentences()).chain(&in_models);
+        let sentences = (theory.library.iter().map(|sentence| (sentence, OriginKind::Prelude)))
+            .chain(theory.sentences().map(|sentence| (sentence, OriginKind::User)))
+            .chain(in_models.iter().map(|(sentence, kind)| (sentence, *kind)));
         let mut folder = (!options.without.contains(&Optimisation::RuleFolding))
             .then(passes::LargeGroups::default);
-        for (number, sentence) in sentences.enumerate() {
-            normaliser.add(sentence, &format!("{scope}{number}"), context)?;
+        for (number, (sentence, kind)) in sentences.enumerate() {
+            normaliser.add(sentence, kind, &format!("{scope}{number}"), context)?;
             folder.iter_mut().for_each(|folder| folder.absorb(&mut normaliser.unit.program));
         }
         folder.into_iter().for_each(|folder| folder.finish(&mut normaliser.unit.program));
@@ -113,7 +115,7 @@ impl<'a> Session<'a> {
     ) -> Result<()> {
         let key = format!("{}d{}", triple[0].index(), triple[2].index());
         let rule = triple_as_rule(triple, self.derived_rule_span, &context.terms);
-        rule.map_or(Ok(()), |rule| normaliser.add(&rule, &key, context))
+        rule.map_or(Ok(()), |rule| normaliser.add(&rule, OriginKind::Derived, &key, context))
     }
 
     /// The plan of the current stage.
@@ -138,7 +140,9 @@ impl<'a> Session<'a> {
         let (compiled, results) = self.settle(false, context, &mut |compiled, context| {
             support::require(*engine, &compiled.plan, context)?;
             let job = Job { plan: &compiled.plan, data: &compiled.data, options };
-            targets::run(*engine, job, context).map_err(|error| blame_endless(error, job.plan))
+            targets::rule_engine(*engine)?
+                .run(job, context)
+                .map_err(|error| blame_endless(error, job.plan))
         })?;
         context.monitor.enter("decode");
         Ok(Outcome::of(&self, &compiled, results, context))

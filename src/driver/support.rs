@@ -1,27 +1,19 @@
 //! Whether an engine can take a plan, and if not, why.
 
-use crate::analysis::negative_cycle;
+use crate::analysis::{Feature, cycle_through_negation, features_of, recursive_clauses};
 use crate::builtins::{self, Operation};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
-use crate::logic::{Clause, Literal, Plan};
-use crate::passes::DERIVED_CELL;
-use crate::{Context, Engine, targets};
+use crate::logic::{Clause, Literal, OriginKind, Plan, Plumbing};
+use crate::targets::{self, RuleEngine};
+use crate::{Context, Engine};
 
 const MOST_REASONS: usize = 10;
 
 /// Fails, at the places in the source, unless the engine can express the plan.
 pub(crate) fn require(engine: Engine, plan: &Plan, context: &Context) -> Result<()> {
-    let mut reasons = obstacles(engine, plan, context);
+    let mut reasons = obstacles(targets::rule_engine(engine)?, plan, context);
     if !reasons.is_empty() {
-        let can = |other: &Engine| *other != engine && obstacles(*other, plan, context).is_empty();
-        let mut able: Vec<&str> = Engine::RULE_ENGINES
-            .iter()
-            .filter(|other| can(other))
-            .map(|other| other.name())
-            .collect();
-        if !plan.program.general.is_empty() {
-            able = vec![Engine::Vampire.name(), Engine::Eprover.name()];
-        }
+        let able: Vec<&str> = able_engines(plan, context).into_iter().map(Engine::name).collect();
         let advice = match &able[..] {
             [] => "no engine can take this program".to_owned(),
             _ => format!("engines that can take this program: {}", able.join(", ")),
@@ -34,8 +26,21 @@ pub(crate) fn require(engine: Engine, plan: &Plan, context: &Context) -> Result<
     Error::unless_empty(ErrorKind::Unsupported, reasons)
 }
 
+fn able_engines(plan: &Plan, context: &Context) -> Vec<Engine> {
+    if !plan.program.general.is_empty() {
+        return Engine::all().iter().copied().filter(|engine| engine.is_first_order()).collect();
+    }
+    let able = targets::rule_engines().filter(|&it| obstacles(it, plan, context).is_empty());
+    able.map(|it| it.profile().engine).collect()
+}
+
 /// What keeps a rule engine from expressing a plan.
-pub(crate) fn obstacles(engine: Engine, plan: &Plan, context: &Context) -> Vec<Diagnostic> {
+pub(crate) fn obstacles(
+    target: &dyn RuleEngine,
+    plan: &Plan,
+    context: &Context,
+) -> Vec<Diagnostic> {
+    let engine = target.profile().engine;
     let classical = plan.program.general.iter().map(|clause| {
         Diagnostic::new(format!("`{engine}` cannot draw a disjunctive or negative conclusion"))
             .at(clause.origin.span)
@@ -43,8 +48,9 @@ pub(crate) fn obstacles(engine: Engine, plan: &Plan, context: &Context) -> Vec<D
     });
     let mut reasons: Vec<Diagnostic> = classical.collect();
     for clause in &plan.program.clauses {
+        reasons.extend(missing_features(engine, target.features(), clause));
         Literal::visit_all(&clause.body, &mut |literal, _| match literal {
-            Literal::Call(call) if !call.operation.engines.contains(&engine) => {
+            Literal::Call(call) if !target.computes(call.operation) => {
                 let span = call.span.or(clause.origin.span);
                 let name = source_name(call.operation, span, context);
                 reasons.push(Diagnostic::new(format!("`{engine}` does not have {name}")).at(span));
@@ -52,19 +58,34 @@ pub(crate) fn obstacles(engine: Engine, plan: &Plan, context: &Context) -> Vec<D
             _ => {}
         });
     }
-    reasons.extend(cycle(engine, plan));
+    if !target.features().contains(&Feature::Recursion) {
+        let recursive = recursive_clauses(plan).into_iter();
+        reasons.extend(recursive.map(|clause| lacks(engine, Feature::Recursion, clause)));
+    }
+    reasons.extend(cycle(target, plan));
     if reasons.is_empty() {
-        reasons.extend(
-            targets::check(engine, plan, context)
-                .err()
-                .into_iter()
-                .flat_map(|error| error.diagnostics),
-        );
+        let refused = target.check(plan, context).err();
+        reasons.extend(refused.into_iter().flat_map(|error| error.diagnostics));
     }
     reasons.sort_by_key(|reason| reason.labels.first().map(|(span, _)| *span));
     reasons.dedup();
     reasons.truncate(MOST_REASONS);
     reasons
+}
+
+/// A refusal for each feature that shows in the clause and is not among the `supported`.
+pub(crate) fn missing_features(
+    engine: Engine,
+    supported: &[Feature],
+    clause: &Clause,
+) -> Vec<Diagnostic> {
+    let missing = features_of(clause).into_iter().filter(|feature| !supported.contains(feature));
+    missing.map(|feature| lacks(engine, feature, clause)).collect()
+}
+
+fn lacks(engine: Engine, feature: Feature, clause: &Clause) -> Diagnostic {
+    Diagnostic::new(format!("`{engine}` cannot take {}", feature.description()))
+        .at(clause.origin.span)
 }
 
 /// The built-in that an operation stands for. Several may share one, so the source decides.
@@ -81,23 +102,17 @@ fn source_name(operation: &Operation, span: Span, context: &Context) -> String {
     })
 }
 
-fn cycle(engine: Engine, plan: &Plan) -> Option<Diagnostic> {
-    if !plan.needs_well_founded_semantics() {
-        return None;
-    }
-    let (clauses, problem) = match engine {
-        Engine::Swi | Engine::Xsb => {
-            negative_cycle(&plan.program, false)?;
+fn cycle(target: &dyn RuleEngine, plan: &Plan) -> Option<Diagnostic> {
+    let (engine, (needed, clauses)) = (target.profile().engine, cycle_through_negation(plan)?);
+    let (clauses, problem) = match (needed, target.features().contains(&needed)) {
+        (Feature::WellFoundedNegation, true) => {
             (aggregate_on_cycle(plan)?, "an aggregate depends on its own result")
         }
-        _ => match negative_cycle(&plan.program, false) {
-            Some(clauses) => (clauses, "a negation or aggregate depends on its own result"),
-            None if engine == Engine::Embedded => return None,
-            None => (
-                negative_cycle(&plan.program, true)?,
-                "a recursion decides what a negated backward rule is asked",
-            ),
-        },
+        (Feature::WellFoundedNegation, false) => {
+            (clauses, "a negation or aggregate depends on its own result")
+        }
+        (_, true) => return None,
+        (_, false) => (clauses, needed.description()),
     };
     let mut spans: Vec<Span> = clauses
         .iter()
@@ -105,7 +120,7 @@ fn cycle(engine: Engine, plan: &Plan) -> Option<Diagnostic> {
         .filter(|span| *span != Span::NONE)
         .collect();
     spans.dedup();
-    let is_cell = |clause: &&Clause| clause.origin.name.as_deref() == Some(DERIVED_CELL);
+    let is_cell = |clause: &&Clause| clause.origin.kind == OriginKind::Compiler(Plumbing::ListCell);
     let route = match clauses.iter().any(is_cell) {
         true => ", through the rdf:first and rdf:rest of a list that a rule may conclude",
         false => "",

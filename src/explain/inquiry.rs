@@ -8,10 +8,11 @@ use super::derivation::{Fact, Instance, Reason, Step, Trace};
 use super::places::{Place, places};
 use super::premise::{Premise, premises};
 use crate::builtins::operations::DIFFERENT;
-use crate::diagnostics::{Error, Result, Span};
+use crate::diagnostics::{Error, Result};
 use crate::driver::{Session, require_monotonic};
 use crate::logic::{
-    Clause, GeneralClause, Literal, Program, Quad, RelationId, Role, Sentence, TermId, Terms,
+    Clause, GeneralClause, Literal, OriginKind, Program, Quad, RelationId, Role, Sentence, TermId,
+    Terms,
 };
 use crate::passes::{self, Normaliser};
 use crate::theory::Obligation;
@@ -116,7 +117,7 @@ impl Inquiry {
         inquiry.purposes =
             inquiry.program().clauses.iter().map(|clause| inquiry.purpose_of(clause)).collect();
         for (part, hypothesis) in hypotheses {
-            inquiry.normaliser.add(&hypothesis, &format!("h{part}"), context)?;
+            inquiry.normaliser.add(&hypothesis, OriginKind::User, &format!("h{part}"), context)?;
             inquiry.label_new_clauses(Purpose::Hypothesis(part));
         }
         passes::define_model_algebra(&mut inquiry.normaliser.unit.program, None, context);
@@ -130,10 +131,9 @@ impl Inquiry {
     }
 
     fn purpose_of(&self, clause: &Clause) -> Purpose {
-        let (span, is_named) = (clause.origin.span, clause.origin.name.is_some());
         match self.program()[clause.head.relation].role {
             Role::Answers(_) => Purpose::Question,
-            _ if is_named && span != Span::NONE && !self.theory.is_users(span) => Purpose::Prelude,
+            _ if clause.origin.is_prelude() => Purpose::Prelude,
             _ => Purpose::Rule,
         }
     }
@@ -158,7 +158,7 @@ impl Inquiry {
         context: &mut Context,
     ) -> Result<Vec<GeneralClause>> {
         let before = self.program().general.len();
-        self.normaliser.add(sentence, key, context)?;
+        self.normaliser.add(sentence, OriginKind::User, key, context)?;
         Ok(self.normaliser.unit.program.general.split_off(before))
     }
 

@@ -6,10 +6,9 @@ use super::derivation::{Trace, step_variables};
 use super::inquiry::{Inquiry, Purpose};
 use crate::diagnostics::Result;
 use crate::driver::{Outcome, Session, require};
+use crate::eval::Database;
 use crate::logic::{Atom, Clause, Pattern, Role, Var};
 use crate::passes::{self, Compiled, Normaliser};
-use crate::targets::Job;
-use crate::targets::embedded::Database;
 use crate::{Context, Engine, Optimisation, RunOptions};
 
 /// Options under which each new row comes from an instance of one source clause.
@@ -108,10 +107,10 @@ fn settle(
     session: &mut Session<'_>,
     context: &mut Context,
 ) -> Result<(Witnesses, Vec<crate::diagnostics::Diagnostic>)> {
-    let (mut witnesses, options) = (Vec::new(), &session.options.engine_options);
+    let mut witnesses = Vec::new();
     let mut execute = |Compiled { plan, data, .. }: &Compiled, context: &mut Context| {
         require(Engine::Embedded, plan, context)?;
-        let mut database = Database::evaluate(Job { plan, data, options }, context)?;
+        let mut database = Database::evaluate(plan, data, context)?;
         witnesses = std::mem::take(&mut database.trace);
         Ok(database.into_results(plan))
     };

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Direction, Pattern, RelationId, TermId, Var, VarSet};
+use super::{Direction, Origin, Pattern, RelationId, TermId, Var, VarSet};
 use crate::builtins::{Builtin, Operation};
 use crate::diagnostics::Span;
 
@@ -184,29 +184,6 @@ impl Literal {
                 Self::change_atoms(nested, &mut |atom, _| change(atom, true));
             }
         }
-    }
-}
-
-/// The sentence that a clause comes from. It survives every pass.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Origin {
-    /// The sentence in its source; [`Span::NONE`] for the compiler's own plumbing.
-    pub span: Span,
-    /// The rule's name, or what the compiler made the clause for.
-    pub name: Option<Arc<str>>,
-    /// If the clause stands for several of one shape, their number. The rest is about the first.
-    pub folded: Option<usize>,
-}
-
-impl Origin {
-    /// The origin of what is written at a place.
-    pub fn new(span: Span, name: Option<&str>) -> Self {
-        Self { span, name: name.map(Into::into), folded: None }
-    }
-
-    /// The origin of a clause that the compiler adds for the stated purpose.
-    pub fn generated(purpose: &str) -> Self {
-        Self::new(Span::NONE, Some(purpose))
     }
 }
 

@@ -4,6 +4,7 @@ pub mod canonical;
 mod clause;
 mod formula;
 pub(crate) mod list_cells;
+mod origin;
 mod pattern;
 mod plan;
 mod program;
@@ -12,14 +13,17 @@ mod rows;
 mod term;
 mod term_index;
 mod term_order;
+pub(crate) mod term_table;
 pub mod vocabulary;
 
-pub use clause::{Atom, Call, Clause, Collect, Literal, Origin};
+pub use clause::{Atom, Call, Clause, Collect, Literal};
 pub use formula::{
     AnswerStyle, Direction, Document, Formula, ProgramClass, Projection, Quad, Query, QueryForm,
     RelationAtom, Rule, Sentence, SentenceKind, SortKey, Statement,
 };
+pub use origin::{Origin, OriginKind, Plumbing};
 pub use pattern::{Pattern, Quoted, QuotedTriple, Var, VarSet};
+pub(crate) use plan::InputRows;
 pub use plan::{Component, Plan};
 pub use program::{GeneralClause, Program, Relation, RelationId, Role, Selector};
 pub use rows::Rows;

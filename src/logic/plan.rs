@@ -1,6 +1,11 @@
 //! A program that is ready for a rule engine.
 
-use super::{Program, RelationId};
+use std::collections::BTreeMap;
+
+use super::{Program, RelationId, Role, Rows};
+
+/// The rows of each used `Stated` and `Appearance` relation of a plan. Rows may repeat.
+pub(crate) type InputRows = BTreeMap<RelationId, Rows>;
 
 /// Relations that depend on one another, and so are evaluated together.
 #[derive(Clone, Debug, Default)]
@@ -33,6 +38,17 @@ impl Plan {
     pub fn used(&self) -> impl Iterator<Item = RelationId> {
         let derived = self.components.iter().flat_map(|component| &component.relations);
         self.inputs.iter().chain(derived).copied()
+    }
+
+    /// Each input relation with its rows, be they data or a table of the program.
+    pub(crate) fn input_rows<'a>(
+        &'a self,
+        data: &'a InputRows,
+    ) -> impl Iterator<Item = (RelationId, &'a Rows)> {
+        self.inputs.iter().filter_map(move |&id| match &self.program[id].role {
+            Role::Table(rows) => Some((id, &**rows)),
+            _ => data.get(&id).map(|rows| (id, rows)),
+        })
     }
 
     /// The relations whose rows the engine must report.

@@ -10,12 +10,9 @@ use crate::builtins::operations::{CONS, UNCONS};
 use crate::diagnostics::Span;
 use crate::logic::vocabulary::{DEFAULT_MODEL, RDF_FIRST, RDF_NIL, RDF_REST};
 use crate::logic::{
-    Atom, Clause, Direction, Literal, Origin, Pattern, Program, Quad, RelationId, Role, Term,
-    TermId, Terms, Var, VarSet,
+    Atom, Clause, Direction, Literal, Origin, OriginKind, Pattern, Plumbing, Program, Quad,
+    RelationId, Role, Term, TermId, Terms, Var, VarSet,
 };
-
-/// The purpose of the clauses that state the cells of the lists that rules conclude.
-pub(crate) const DERIVED_CELL: &str = "a cell of a derived list";
 
 /// Returns whether the program now derives cells, which are not to be printed.
 pub(crate) fn bridge_lists(
@@ -133,7 +130,10 @@ fn read_cells_of_computed_lists(program: &mut Program, terms: &Terms) -> bool {
         ));
         if derives_cells {
             let body = vec![Literal::Atom(is_listed(&list)), opened];
-            program.clauses.push(Clause::generated(stored, body.clone(), &names, DERIVED_CELL));
+            let mut cell =
+                Clause::generated(stored, body.clone(), &names, "a cell of a derived list");
+            cell.origin.kind = OriginKind::Compiler(Plumbing::ListCell);
+            program.clauses.push(cell);
             program.clauses.push(Clause::generated(
                 is_listed(value),
                 body,

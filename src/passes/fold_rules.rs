@@ -151,7 +151,7 @@ impl Outline {
     fn read(&mut self, clause: &Clause) -> bool {
         self.shape.clear();
         self.constants.clear();
-        self.shape.push(clause.direction as u64);
+        self.shape.extend([clause.direction as u64, clause.origin.is_prelude().into()]);
         self.atom(&clause.head);
         clause.witness.iter().flatten().for_each(|pattern| self.pattern(pattern));
         (clause.direction == Direction::Forward

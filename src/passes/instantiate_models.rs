@@ -97,8 +97,7 @@ fn models_read<'a>(clause: &'a Clause, program: &Program) -> Vec<&'a Pattern> {
 fn take_prelude_constraints(program: &mut Program) -> Vec<(Pattern, Clause)> {
     let mut constraints = Vec::new();
     for clause in std::mem::take(&mut program.clauses) {
-        let is_constraint =
-            clause.origin.name.is_some() && program[clause.head.relation].is_output();
+        let is_constraint = clause.origin.is_prelude() && program[clause.head.relation].is_output();
         let models = if is_constraint { models_read(&clause, program) } else { Vec::new() };
         match models.into_iter().find(|model| matches!(model, Pattern::Function(..))).cloned() {
             Some(model) => constraints.push((model, clause)),

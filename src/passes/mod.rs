@@ -30,7 +30,6 @@ mod watch_derived_rules;
 
 use std::collections::BTreeMap;
 
-pub(crate) use bridge_lists::DERIVED_CELL;
 use census::Census;
 pub(crate) use demand::Served;
 use demand::Sharing;

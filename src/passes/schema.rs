@@ -14,12 +14,11 @@ use super::unit::{ReportKind, Unit};
 use crate::Context;
 use crate::analysis::{AtomIndex, SchemaPart, Substitution, has_variable_label, schema_part};
 use crate::diagnostics::Result;
+use crate::eval::Database;
 use crate::logic::vocabulary::{OWL_SAME_AS, RDF_TYPE};
 use crate::logic::{
     Atom, Clause, Literal, Pattern, Plan, Program, Quad, RelationId, Role, Selector, TermId, Var,
 };
-use crate::targets::embedded::Database;
-use crate::targets::{EngineOptions, Job};
 
 /// What earlier stages of a run have shown about the schema.
 #[derive(Clone, Debug, Default)]
@@ -122,8 +121,7 @@ impl<'a> Schema<'a> {
             .filter(|(_, relation)| relation.is_input())
             .map(|(id, _)| id)
             .collect();
-        let job = Job { plan: &plan, data: &data, options: &EngineOptions::default() };
-        let database = Database::evaluate(job, context)?;
+        let database = Database::evaluate(&plan, &data, context)?;
         Ok(Self {
             plan,
             known_relations: program.relations.len(),

@@ -37,7 +37,7 @@ pub(crate) fn candidate(
         program[atom.relation].is_input()
             || atom.relation == RelationId::HOLDS && atom.args[2] == OWL_SAME_AS.into()
     };
-    let from_prelude = clause.origin.name.is_some();
+    let from_prelude = clause.origin.is_prelude();
     let is_worth_it = if data_may_change {
         varies_predicate && from_prelude
     } else {

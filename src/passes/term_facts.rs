@@ -147,7 +147,7 @@ fn written_triples(program: &Program) -> Vec<[TermId; 3]> {
         let mut atoms = vec![&clause.head];
         clause.visit_premises(&mut |atom, _| atoms.push(atom));
         let statements = || atoms.iter().filter(|atom| atom.relation == RelationId::HOLDS);
-        if clause.origin.name.is_none() {
+        if clause.origin.is_users() {
             let constants =
                 |atom: &&Atom| [1, 2, 3].map(|at| atom.args[at].as_const().unwrap_or(RDF_NIL));
             triples.extend(statements().map(constants));

@@ -83,9 +83,12 @@ pub(super) fn name_of(value: &impl ValueEnum) -> String {
 /// The one of the `choices` that has this name.
 pub(super) fn choose<T: ValueEnum>(what: &str, name: &str, choices: &[T]) -> Result<T, Failure> {
     let is_named = |it: &&T| it.to_possible_value().is_some_and(|it| it.matches(name, true));
-    choices.iter().find(is_named).cloned().ok_or_else(|| {
-        let names: Vec<String> = choices.iter().map(name_of).collect();
-        Failure::bad_request(format!("there is no {what} `{name}`"))
-            .hint(format!("choose one of {}", names.join(", ")))
-    })
+    let found = choices.iter().find(is_named).cloned();
+    found.ok_or_else(|| no_such(what, name, choices.iter().map(name_of).collect()))
+}
+
+/// The failure for a name that is not among `names`.
+pub(super) fn no_such(what: &str, name: &str, names: Vec<String>) -> Failure {
+    Failure::bad_request(format!("there is no {what} `{name}`"))
+        .hint(format!("choose one of {}", names.join(", ")))
 }

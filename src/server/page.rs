@@ -5,6 +5,7 @@ use std::sync::Arc;
 use axum::Router;
 use axum::response::IntoResponse;
 use axum::routing::get;
+use horncast::engines::{BundleKind, bundle_kinds};
 
 use super::Server;
 use super::reply::set_media_type;
@@ -32,11 +33,29 @@ pub(super) fn routes() -> Router<Arc<Server>> {
             Some("svg") => (name, "image/svg+xml"),
             _ => (name, "text/javascript"),
         };
-        let serve = async move || {
+        let text = if path.is_empty() {
+            text.replace("<!-- code tabs -->", &code_tabs())
+        } else {
+            text.into()
+        };
+        let serve = move || async move {
             let mut response = text.into_response();
             set_media_type(&mut response, media_type);
             response
         };
         router.route(&format!("/{path}"), get(serve))
     })
+}
+
+/// A tab for each language that bundles are written in.
+fn code_tabs() -> String {
+    let kinds: Vec<BundleKind> = bundle_kinds().into_iter().map(|(kind, _)| kind).collect();
+    let tab = |kinds: &[BundleKind]| {
+        let BundleKind { name, language, .. } = kinds[0];
+        let targets = kinds.iter().map(|kind| kind.name).collect::<Vec<_>>().join(" ");
+        format!(
+            r#"<button role="tab" id="tab-{name}" data-targets="{targets}">{language}</button>"#
+        )
+    };
+    kinds.chunk_by(|one, next| one.language == next.language).map(tab).collect()
 }

@@ -7,7 +7,7 @@ use axum::extract::State;
 use axum::http::StatusCode;
 use axum::response::Response;
 use clap::ValueEnum;
-use horncast::targets::installation::{is_installed, locate};
+use horncast::engines::profile;
 use horncast::{Context, Engine, Prelude};
 use serde_json::json;
 
@@ -58,7 +58,7 @@ pub(super) async fn options(State(server): Shared) -> Answer {
 }
 
 fn installed_engines() -> impl Iterator<Item = Engine> {
-    Engine::RULE_ENGINES.into_iter().filter(|&engine| is_installed(engine))
+    Engine::rule_engines().iter().copied().filter(|&engine| profile(engine).is_installed())
 }
 
 async fn ask(
@@ -120,10 +120,8 @@ fn refuse_datasets(sent: &Sent) -> Result<(), Failure> {
 
 fn reasoning(sent: &Sent) -> Result<Reasoning, Failure> {
     let name = sent.one("engine")?.unwrap_or(Engine::default().name());
-    let engine = choose("engine", name, &Engine::RULE_ENGINES)?;
-    if !is_installed(engine)
-        && let Err(error) = locate(engine)
-    {
+    let engine = choose("engine", name, Engine::rule_engines())?;
+    if let Err(error) = profile(engine).require_installed() {
         return Err(
             Failure::of(&error, &Context::default()).with_status(StatusCode::NOT_IMPLEMENTED)
         );

@@ -5,7 +5,7 @@ use std::io;
 use std::path::Path;
 
 use crate::diagnostics::{Error, ErrorKind};
-use crate::logic::{Plan, RelationId, Role, Rows};
+use crate::logic::{Plan, RelationId, Rows};
 
 /// Choices that change how an engine runs, never what it answers.
 #[derive(Clone, Debug, Default)]
@@ -32,20 +32,8 @@ pub struct Job<'a> {
 impl<'a> Job<'a> {
     /// Each input relation with its rows, be they data or a table of the program.
     pub fn inputs(self) -> impl Iterator<Item = (RelationId, &'a Rows)> {
-        self.plan.inputs.iter().filter_map(move |&id| match &self.plan.program[id].role {
-            Role::Table(rows) => Some((id, &**rows)),
-            _ => self.data.get(&id).map(|rows| (id, rows)),
-        })
+        self.plan.input_rows(self.data)
     }
-}
-
-/// The rows of the output relations. A relation without rows may be missing.
-#[derive(Clone, Debug, Default)]
-pub struct Results {
-    /// The rows that are true, each once, in any order.
-    pub rows: BTreeMap<RelationId, Rows>,
-    /// The rows that the well-founded semantics leaves undefined.
-    pub undefined: BTreeMap<RelationId, Rows>,
 }
 
 /// Files of a bundle: a relative path and the content. `run.sh` is made executable.

@@ -15,6 +15,8 @@ use super::write_failed;
 use crate::Engine;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::limits::{Limit, Limits};
+pub use crate::memory::own_resident_megabytes;
+use crate::memory::resident_megabytes;
 
 /// What must not outlive horncast.
 struct Live {
@@ -211,19 +213,4 @@ fn supervise(mut command: Command, limits: &Limits) -> io::Result<Result<ExitSta
         let status = status?;
         Ok(watchdog.join().unwrap_or(Ok(())).map(|()| status))
     })
-}
-
-/// The memory that this process holds; 0 without `/proc`.
-pub fn own_resident_megabytes() -> usize {
-    resident_megabytes("self")
-}
-
-fn resident_megabytes(process: &str) -> usize {
-    let read =
-        |file: &str| fs::read_to_string(format!("/proc/{process}/{file}")).unwrap_or_default();
-    let status = read("status");
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmRSS:"));
-    let own = kilobytes.and_then(|text| text.trim_end_matches("kB").trim().parse::<usize>().ok());
-    let children = read(&format!("task/{process}/children"));
-    own.unwrap_or(0) / 1000 + children.split_whitespace().map(resident_megabytes).sum::<usize>()
 }

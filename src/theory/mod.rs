@@ -2,13 +2,11 @@
 
 mod goal;
 mod imports;
-mod materialisation;
 mod prelude;
 mod prelude_models;
 
 pub use goal::Goal;
 pub(crate) use goal::Obligation;
-pub use materialisation::Materialisation;
 pub use prelude::Prelude;
 pub(crate) use prelude_models::PreludeModel;
 

@@ -5,7 +5,8 @@ use crate::Context;
 use crate::diagnostics::{Result, Span};
 use crate::logic::vocabulary::{BARE, DEFAULT_MODEL};
 use crate::logic::{
-    Direction, Formula, Pattern, Rule, Sentence, SentenceKind, Term, TermId, Terms, Var,
+    Direction, Formula, OriginKind, Pattern, Plumbing, Rule, Sentence, SentenceKind, Term, TermId,
+    Terms, Var,
 };
 use crate::passes::is_term_fact;
 
@@ -91,19 +92,20 @@ impl PreludeModel {
     }
 
     /// The prelude's rules inside the model, and the rule that copies the parameter into it.
-    pub(crate) fn sentences(&self, terms: &Terms) -> Vec<Sentence> {
+    pub(crate) fn sentences(&self, terms: &Terms) -> Vec<(Sentence, OriginKind)> {
         let mut sentences = self.prelude.library.clone();
         sentences.iter_mut().for_each(|sentence| self.enclose(sentence, terms));
         let triple =
             |model| Formula::statement([1, 2, 3].map(|n| Var(n).into()), model, Span::NONE);
         let (head, body) = (triple(self.over(Var(0))), triple(Var(0).into()));
-        sentences.push(Sentence {
+        let copying = Sentence {
             kind: SentenceKind::Rule(Rule { head, body, direction: Direction::Backward }),
             variables: ["model", "s", "p", "o"].map(str::to_owned).to_vec(),
             name: Some("a prelude's model has the triples of its parameter".to_owned()),
             span: Span::NONE,
-        });
-        sentences
+        };
+        let rules = sentences.into_iter().map(|sentence| (sentence, OriginKind::Prelude));
+        rules.chain([(copying, OriginKind::Compiler(Plumbing::Other))]).collect()
     }
 
     fn over(&self, parameter: Var) -> Pattern {

@@ -1,22 +1,22 @@
 //! Quoted formulas as sets of triples.
 
 use crate::builtins::order::sorted;
-use crate::builtins::work::{EVERY_ENGINE, PROLOGS, Work, operations};
+use crate::builtins::work::{ALL_FOUR, PROLOGS, Work, operations};
 use crate::logic::vocabulary::XSD_BOOLEAN;
 use crate::logic::{Term, TermId, Terms};
 
 operations! {
     /// From a formula to the subject, predicate and object of each of its triples.
-    STATEMENT = statement(work, formula) -> 3 [enumerates] on EVERY_ENGINE =>
+    STATEMENT = statement(work, formula) -> 3 [enumerates] on ALL_FOUR =>
         Some(triples(formula, work.terms)?.to_vec());
     /// From a list of lists of three to the formula of those triples.
-    FORMULA = formula(work, list) -> 1 [invents] on EVERY_ENGINE => {
+    FORMULA = formula(work, list) -> 1 [invents] on ALL_FOUR => {
         let triple = |member| work.terms.members(member)?.try_into().ok();
         let triples = work.terms.members(list)?.into_iter().map(triple).collect::<Option<_>>()?;
         Some(work.terms.formula(triples))
     };
     /// From a formula to the number of its triples.
-    FORMULA_SIZE = formula_size(work, formula) -> 1 [numeric invents] on EVERY_ENGINE =>
+    FORMULA_SIZE = formula_size(work, formula) -> 1 [numeric invents] on ALL_FOUR =>
         Some(triples(formula, work.terms)?.len() as i64);
 
     GRAPH_MEMBER = graph_member(work, formula) -> 1 [enumerates invents] on PROLOGS =>

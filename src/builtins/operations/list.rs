@@ -4,31 +4,31 @@ use std::collections::{BTreeSet, HashSet};
 
 use crate::builtins::Number;
 use crate::builtins::order::{canonical_integer, sorted};
-use crate::builtins::work::{EVERY_ENGINE, PROLOGS, Work, operations};
+use crate::builtins::work::{ALL_FOUR, PROLOGS, Work, operations};
 use crate::limits::Limit;
 use crate::logic::vocabulary::RDF_NIL;
 use crate::logic::{Term, TermId, Terms};
 
 operations! {
     /// From a first member and a list to the longer list.
-    CONS = cons(work, first, rest) -> 1 [invents] on EVERY_ENGINE =>
+    CONS = cons(work, first, rest) -> 1 [invents] on ALL_FOUR =>
         is_list(rest, work.terms).then(|| work.terms.intern(Term::Cons(first, rest)));
     /// From a list to its first member and the rest.
-    UNCONS = uncons(work, list) -> 2 [] on EVERY_ENGINE => uncons(list, work.terms);
-    FIRST = first(work, list) -> 1 [] on EVERY_ENGINE => Some(uncons(list, work.terms)?[0]);
-    REST = rest(work, list) -> 1 [] on EVERY_ENGINE => Some(uncons(list, work.terms)?[1]);
-    LAST = last(work, list) -> 1 [] on EVERY_ENGINE => work.terms.members(list)?.pop();
-    LENGTH = length(work, list) -> 1 [numeric invents] on EVERY_ENGINE =>
+    UNCONS = uncons(work, list) -> 2 [] on ALL_FOUR => uncons(list, work.terms);
+    FIRST = first(work, list) -> 1 [] on ALL_FOUR => Some(uncons(list, work.terms)?[0]);
+    REST = rest(work, list) -> 1 [] on ALL_FOUR => Some(uncons(list, work.terms)?[1]);
+    LAST = last(work, list) -> 1 [] on ALL_FOUR => work.terms.members(list)?.pop();
+    LENGTH = length(work, list) -> 1 [numeric invents] on ALL_FOUR =>
         Some(work.terms.members(list)?.len() as i64);
-    IS_LIST = is_list(work, term) -> 1 [invents] on EVERY_ENGINE =>
+    IS_LIST = is_list(work, term) -> 1 [invents] on ALL_FOUR =>
         Some(work.terms.boolean(is_list(term, work.terms)));
 
-    MEMBER = member(work, list) -> 1 [enumerates] on EVERY_ENGINE => work.terms.members(list);
-    NOT_MEMBER = not_member(work, list, term) -> 0 [] on EVERY_ENGINE =>
+    MEMBER = member(work, list) -> 1 [enumerates] on ALL_FOUR => work.terms.members(list);
+    NOT_MEMBER = not_member(work, list, term) -> 0 [] on ALL_FOUR =>
         Some(!work.terms.members(list)?.contains(&term));
-    MEMBER_AT = member_at(work, list, index) -> 1 [] on EVERY_ENGINE =>
+    MEMBER_AT = member_at(work, list, index) -> 1 [] on ALL_FOUR =>
         work.terms.members(list)?.get(position(index, work.terms)?).copied();
-    ITERATE = iterate(work, list) -> 2 [enumerates invents] on EVERY_ENGINE => {
+    ITERATE = iterate(work, list) -> 2 [enumerates invents] on ALL_FOUR => {
         let members = work.terms.members(list)?.into_iter().enumerate();
         Some(members.map(|(index, member)| [work.count(index), member]).collect::<Vec<_>>())
     };
@@ -38,14 +38,14 @@ operations! {
         Some((0..count).map(|index| work.count(index)).collect::<Vec<_>>())
     };
 
-    APPEND = append(work, front, back) -> 1 [invents] on EVERY_ENGINE =>
+    APPEND = append(work, front, back) -> 1 [invents] on ALL_FOUR =>
         append(work, &[front, back]);
-    APPEND_ALL = append_all(work, lists) -> 1 [invents] on EVERY_ENGINE =>
+    APPEND_ALL = append_all(work, lists) -> 1 [invents] on ALL_FOUR =>
         append(work, &work.terms.members(lists)?);
-    SPLIT = split(work, list) -> 2 [enumerates invents] on EVERY_ENGINE => split(work, list);
-    REMOVE = remove(work, list, term) -> 1 [invents] on EVERY_ENGINE =>
+    SPLIT = split(work, list) -> 2 [enumerates invents] on ALL_FOUR => split(work, list);
+    REMOVE = remove(work, list, term) -> 1 [invents] on ALL_FOUR =>
         edit(work, list, |members| members.retain(|&member| member != term));
-    REMOVE_AT = remove_at(work, list, index) -> 1 [invents] on EVERY_ENGINE => {
+    REMOVE_AT = remove_at(work, list, index) -> 1 [invents] on ALL_FOUR => {
         let (mut members, index) = (work.terms.members(list)?, position(index, work.terms)?);
         (index < members.len()).then(|| members.remove(index))?;
         Some(work.terms.list(&members))
@@ -54,7 +54,7 @@ operations! {
         let mut seen = HashSet::new();
         edit(work, list, |members| members.retain(|&member| seen.insert(member)))
     };
-    REVERSE = reverse(work, list) -> 1 [invents] on EVERY_ENGINE =>
+    REVERSE = reverse(work, list) -> 1 [invents] on ALL_FOUR =>
         edit(work, list, |members| members.reverse());
     SORT = sort(work, list) -> 1 [invents] on PROLOGS => sort(work, list);
 

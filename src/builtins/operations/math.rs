@@ -3,70 +3,70 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use crate::builtins::number::{Integer, Number};
-use crate::builtins::work::{EVERY_ENGINE, PROLOGS, Work, operations};
+use crate::builtins::work::{ALL_FOUR, PROLOGS, Work, operations};
 use crate::logic::TermId;
 
 operations! {
     /// Whether two terms are the same number.
-    NUMBER_EQUAL = number_equal(work, left, right) -> 0 [] on EVERY_ENGINE =>
+    NUMBER_EQUAL = number_equal(work, left, right) -> 0 [] on ALL_FOUR =>
         Some(work.order(left, right)? == Some(Equal));
-    NUMBER_NOT_EQUAL = number_not_equal(work, left, right) -> 0 [] on EVERY_ENGINE =>
+    NUMBER_NOT_EQUAL = number_not_equal(work, left, right) -> 0 [] on ALL_FOUR =>
         Some(work.order(left, right)? != Some(Equal));
-    LESS_THAN = less_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+    LESS_THAN = less_than(work, left, right) -> 0 [] on ALL_FOUR =>
         Some(work.order(left, right)? == Some(Less));
-    GREATER_THAN = greater_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+    GREATER_THAN = greater_than(work, left, right) -> 0 [] on ALL_FOUR =>
         Some(work.order(left, right)? == Some(Greater));
-    NOT_LESS_THAN = not_less_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+    NOT_LESS_THAN = not_less_than(work, left, right) -> 0 [] on ALL_FOUR =>
         Some(work.order(left, right)? != Some(Less));
-    NOT_GREATER_THAN = not_greater_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+    NOT_GREATER_THAN = not_greater_than(work, left, right) -> 0 [] on ALL_FOUR =>
         Some(work.order(left, right)? != Some(Greater));
 
     /// From a number, a date or a duration to the one term that stands for all with its value.
-    NUMBER_KEY = number_key(work, number) -> 1 [invents] on EVERY_ENGINE =>
+    NUMBER_KEY = number_key(work, number) -> 1 [invents] on ALL_FOUR =>
         Some(work.number(number)?.key());
-    NUMBER_VALUE = number_value(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
+    NUMBER_VALUE = number_value(work, number) -> 1 [numeric invents] on ALL_FOUR =>
         work.number(number);
 
-    ADD = add(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE =>
+    ADD = add(work, left, right) -> 1 [numeric invents] on ALL_FOUR =>
         Some(work.number(left)?.add(&work.number(right)?));
-    SUBTRACT = subtract(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE =>
+    SUBTRACT = subtract(work, left, right) -> 1 [numeric invents] on ALL_FOUR =>
         Some(work.number(left)?.subtract(&work.number(right)?));
-    MULTIPLY = multiply(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE =>
+    MULTIPLY = multiply(work, left, right) -> 1 [numeric invents] on ALL_FOUR =>
         Some(work.number(left)?.multiply(&work.number(right)?));
-    QUOTIENT = quotient(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE =>
+    QUOTIENT = quotient(work, left, right) -> 1 [numeric invents] on ALL_FOUR =>
         work.number(left)?.divide(&work.number(right)?);
     INTEGER_QUOTIENT = integer_quotient(work, left, right) -> 1
-        [numeric invents] on EVERY_ENGINE => {
+        [numeric invents] on ALL_FOUR => {
         let divisor = work.number(right)?.to_decimal()?;
         work.number(left)?.to_decimal()?.divide_whole(&divisor).map(Number::Integer)
     };
-    REMAINDER = remainder(work, left, right) -> 1 [numeric invents] on EVERY_ENGINE =>
+    REMAINDER = remainder(work, left, right) -> 1 [numeric invents] on ALL_FOUR =>
         Some(Number::Integer(work.integer(left)?.divide(&work.integer(right)?)?.1));
-    POWER = power(work, base, exponent) -> 1 [numeric invents] on EVERY_ENGINE => {
+    POWER = power(work, base, exponent) -> 1 [numeric invents] on ALL_FOUR => {
         let (base, exponent) = (work.number(base)?, work.number(exponent)?);
         work.check_digits(base.power_digits(&exponent))?;
         base.power(&exponent)
     };
-    NEGATION = negation(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
+    NEGATION = negation(work, number) -> 1 [numeric invents] on ALL_FOUR =>
         Some(work.number(number)?.negate());
-    ABSOLUTE_VALUE = absolute_value(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
+    ABSOLUTE_VALUE = absolute_value(work, number) -> 1 [numeric invents] on ALL_FOUR =>
         Some(work.number(number)?.magnitude());
 
-    ROUNDED = rounded(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
+    ROUNDED = rounded(work, number) -> 1 [numeric invents] on ALL_FOUR =>
         Some(work.number(number)?.round(0));
     ROUNDED_TO = rounded_to(work, number, places) -> 1 [numeric invents] on PROLOGS =>
         Some(work.number(number)?.round(usize::try_from(work.whole(places)?).ok()?));
-    FLOOR = floor(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
+    FLOOR = floor(work, number) -> 1 [numeric invents] on ALL_FOUR =>
         Some(Number::Integer(work.number(number)?.to_decimal()?.floor()));
-    CEILING = ceiling(work, number) -> 1 [numeric invents] on EVERY_ENGINE =>
+    CEILING = ceiling(work, number) -> 1 [numeric invents] on ALL_FOUR =>
         Some(Number::Integer(work.number(number)?.to_decimal()?.negate().floor().negate()));
 
-    SUM = sum(work, list) -> 1 [numeric invents] on EVERY_ENGINE =>
+    SUM = sum(work, list) -> 1 [numeric invents] on ALL_FOUR =>
         total(work, list, 0, Number::add);
-    PRODUCT = product(work, list) -> 1 [numeric invents] on EVERY_ENGINE =>
+    PRODUCT = product(work, list) -> 1 [numeric invents] on ALL_FOUR =>
         total(work, list, 1, Number::multiply);
-    MINIMUM = minimum(work, list) -> 1 [numeric] on EVERY_ENGINE => extreme(work, list, Less);
-    MAXIMUM = maximum(work, list) -> 1 [numeric] on EVERY_ENGINE => extreme(work, list, Greater);
+    MINIMUM = minimum(work, list) -> 1 [numeric] on ALL_FOUR => extreme(work, list, Less);
+    MAXIMUM = maximum(work, list) -> 1 [numeric] on ALL_FOUR => extreme(work, list, Greater);
 }
 
 /// The largest magnitude of a count, a position or a number of seconds.

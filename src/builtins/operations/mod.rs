@@ -21,7 +21,7 @@ pub use term::{DIFFERENT, IS_BLANK, RAW_TYPE};
 pub use unordered::{BAG, BAG_ARRANGEMENT, SET, SET_ARRANGEMENT};
 
 use super::Operation;
-use super::work::EVERY_ENGINE;
+use super::work::ALL_FOUR;
 
 /// Every operation.
 pub fn all() -> impl Iterator<Item = &'static Operation> {
@@ -77,7 +77,7 @@ const fn staged(name: &'static str) -> Operation {
         enumerates: false,
         numeric: false,
         invents: true,
-        engines: EVERY_ENGINE,
+        engines: ALL_FOUR,
         evaluate: None,
     }
 }

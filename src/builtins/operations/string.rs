@@ -4,7 +4,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::printf::printf;
 use crate::builtins::text::{cast, fold_case, lexical, lower_case};
-use crate::builtins::work::{EVERY_ENGINE, PROLOGS, Work, operations};
+use crate::builtins::work::{ALL_FOUR, PROLOGS, Work, operations};
 use crate::limits::Limit;
 use crate::logic::{Term, TermId};
 
@@ -20,35 +20,35 @@ const OUTSIDE_URIS: &AsciiSet = &OUTSIDE_NAMES
     .remove(b')');
 
 operations! {
-    CONTAINS = contains(work, text, part) -> 0 [] on EVERY_ENGINE =>
+    CONTAINS = contains(work, text, part) -> 0 [] on ALL_FOUR =>
         Some(work.text(text)?.contains(work.text(part)?));
-    STARTS_WITH = starts_with(work, text, part) -> 0 [] on EVERY_ENGINE =>
+    STARTS_WITH = starts_with(work, text, part) -> 0 [] on ALL_FOUR =>
         Some(work.text(text)?.starts_with(work.text(part)?));
-    ENDS_WITH = ends_with(work, text, part) -> 0 [] on EVERY_ENGINE =>
+    ENDS_WITH = ends_with(work, text, part) -> 0 [] on ALL_FOUR =>
         Some(work.text(text)?.ends_with(work.text(part)?));
-    STRING_LESS_THAN = string_less_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+    STRING_LESS_THAN = string_less_than(work, left, right) -> 0 [] on ALL_FOUR =>
         Some(work.text(left)? < work.text(right)?);
-    STRING_GREATER_THAN = string_greater_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+    STRING_GREATER_THAN = string_greater_than(work, left, right) -> 0 [] on ALL_FOUR =>
         Some(work.text(left)? > work.text(right)?);
-    STRING_NOT_LESS_THAN = string_not_less_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+    STRING_NOT_LESS_THAN = string_not_less_than(work, left, right) -> 0 [] on ALL_FOUR =>
         Some(work.text(left)? >= work.text(right)?);
-    STRING_NOT_GREATER_THAN = string_not_greater_than(work, left, right) -> 0 [] on EVERY_ENGINE =>
+    STRING_NOT_GREATER_THAN = string_not_greater_than(work, left, right) -> 0 [] on ALL_FOUR =>
         Some(work.text(left)? <= work.text(right)?);
 
-    CONTAINS_IGNORING_CASE = contains_ignoring_case(work, text, part) -> 0 [] on EVERY_ENGINE =>
+    CONTAINS_IGNORING_CASE = contains_ignoring_case(work, text, part) -> 0 [] on ALL_FOUR =>
         Some(fold_case(work.text(text)?).contains(&fold_case(work.text(part)?)));
-    EQUAL_IGNORING_CASE = equal_ignoring_case(work, left, right) -> 0 [] on EVERY_ENGINE =>
+    EQUAL_IGNORING_CASE = equal_ignoring_case(work, left, right) -> 0 [] on ALL_FOUR =>
         Some(fold_case(work.text(left)?) == fold_case(work.text(right)?));
-    NOT_EQUAL_IGNORING_CASE = not_equal_ignoring_case(work, left, right) -> 0 [] on EVERY_ENGINE =>
+    NOT_EQUAL_IGNORING_CASE = not_equal_ignoring_case(work, left, right) -> 0 [] on ALL_FOUR =>
         Some(fold_case(work.text(left)?) != fold_case(work.text(right)?));
     CONTAINS_ROUGHLY = contains_roughly(work, text, part) -> 0 [] on PROLOGS =>
         Some(rough(work.text(text)?).contains(&rough(work.text(part)?)));
     NOT_CONTAINS_ROUGHLY = not_contains_roughly(work, text, part) -> 0 [] on PROLOGS =>
         Some(!rough(work.text(text)?).contains(&rough(work.text(part)?)));
 
-    CONCATENATE = concatenate(work, front, back) -> 1 [invents] on EVERY_ENGINE =>
+    CONCATENATE = concatenate(work, front, back) -> 1 [invents] on ALL_FOUR =>
         join(work, &[front, back], "");
-    CONCATENATE_ALL = concatenate_all(work, list) -> 1 [invents] on EVERY_ENGINE =>
+    CONCATENATE_ALL = concatenate_all(work, list) -> 1 [invents] on ALL_FOUR =>
         join(work, &work.terms.members(list)?, "");
     JOIN = join(work, list, separator) -> 1 [invents] on PROLOGS => {
         let separator = work.text(separator)?.to_owned();
@@ -60,7 +60,7 @@ operations! {
         let template = work.text(template)?.to_owned();
         printf(work, &template, arguments)
     };
-    STRING_LENGTH = string_length(work, text) -> 1 [numeric invents] on EVERY_ENGINE =>
+    STRING_LENGTH = string_length(work, text) -> 1 [numeric invents] on ALL_FOUR =>
         Some(work.text(text)?.chars().count() as i64);
     SUBSTRING = substring(work, list) -> 1 [invents] on PROLOGS => {
         let (text, start, end) = match work.terms.members(list)?[..] {
@@ -71,9 +71,9 @@ operations! {
         Some(substring(work.text(text)?, work.whole(start)?, end))
     };
 
-    LOWER_CASE = lower_case(work, text) -> 1 [invents] on EVERY_ENGINE =>
+    LOWER_CASE = lower_case(work, text) -> 1 [invents] on ALL_FOUR =>
         recase(work, text, lower_case);
-    UPPER_CASE = upper_case(work, text) -> 1 [invents] on EVERY_ENGINE =>
+    UPPER_CASE = upper_case(work, text) -> 1 [invents] on ALL_FOUR =>
         recase(work, text, str::to_uppercase);
     CAPITALIZE = capitalize(work, text) -> 1 [invents] on PROLOGS => recase(work, text, |text| {
         let mut rest = text.chars();

@@ -2,17 +2,17 @@
 
 use super::list::is_list;
 use crate::builtins::text::{iri, lexical};
-use crate::builtins::work::{EVERY_ENGINE, PROLOGS, Work, operations};
+use crate::builtins::work::{ALL_FOUR, PROLOGS, Work, operations};
 use crate::logic::vocabulary::{LOG, RDF, RDF_LANG_STRING, XSD_STRING};
 use crate::logic::{Term, TermId, Terms};
 
 operations! {
     /// Whether two terms are not the same term.
-    DIFFERENT = different(_, left, right) -> 0 [] on EVERY_ENGINE => Some(left != right);
+    DIFFERENT = different(_, left, right) -> 0 [] on ALL_FOUR => Some(left != right);
     /// Whether a term is a blank node or a Skolem term.
-    IS_BLANK = is_blank(work, term) -> 0 [] on EVERY_ENGINE => Some(work.terms.is_blank(term));
+    IS_BLANK = is_blank(work, term) -> 0 [] on ALL_FOUR => Some(work.terms.is_blank(term));
     /// From a term to `log:Literal`, `log:Formula`, `rdf:List` or `log:Other`.
-    RAW_TYPE = raw_type(work, term) -> 1 [invents] on EVERY_ENGINE => {
+    RAW_TYPE = raw_type(work, term) -> 1 [invents] on ALL_FOUR => {
         let class = match work.terms.get(term) {
             _ if is_list(term, work.terms) => [RDF, "List"],
             Term::Literal(..) | Term::Tagged(..) => [LOG, "Literal"],
@@ -22,12 +22,12 @@ operations! {
         Some(work.terms.iri(&class.concat()))
     };
 
-    TYPED_LITERAL = typed_literal(work, text, datatype) -> 1 [invents] on EVERY_ENGINE => {
+    TYPED_LITERAL = typed_literal(work, text, datatype) -> 1 [invents] on ALL_FOUR => {
         iri(datatype, work.terms).filter(|_| datatype != RDF_LANG_STRING)?;
         let text = lexical(text, work.terms)?.to_owned();
         Some(work.terms.literal(&text, datatype))
     };
-    TYPED_LITERAL_PARTS = typed_literal_parts(work, literal) -> 2 [invents] on EVERY_ENGINE => {
+    TYPED_LITERAL_PARTS = typed_literal_parts(work, literal) -> 2 [invents] on ALL_FOUR => {
         let text = lexical(literal, work.terms)?.to_owned();
         let datatype = match work.terms.get(literal) {
             Term::Literal(_, datatype) => datatype,
@@ -35,25 +35,25 @@ operations! {
         };
         Some([work.terms.string(&text), datatype])
     };
-    TAGGED_LITERAL = tagged_literal(work, text, language) -> 1 [invents] on EVERY_ENGINE => {
+    TAGGED_LITERAL = tagged_literal(work, text, language) -> 1 [invents] on ALL_FOUR => {
         let language = plain(language, work.terms).filter(|tag| is_language_tag(tag))?.to_owned();
         let text = lexical(text, work.terms)?.to_owned();
         Some(work.terms.tagged(&text, &language))
     };
-    TAGGED_LITERAL_PARTS = tagged_literal_parts(work, literal) -> 2 [invents] on EVERY_ENGINE => {
+    TAGGED_LITERAL_PARTS = tagged_literal_parts(work, literal) -> 2 [invents] on ALL_FOUR => {
         let Term::Tagged(text, language) = work.terms.get(literal) else { return None };
         Some([text.to_owned(), language.to_owned()].map(|part| work.terms.string(&part)))
     };
 
-    IRI_TEXT = iri_text(work, term) -> 1 [invents] on EVERY_ENGINE =>
+    IRI_TEXT = iri_text(work, term) -> 1 [invents] on ALL_FOUR =>
         iri(term, work.terms).map(str::to_owned);
-    TEXT_IRI = text_iri(work, text) -> 1 [invents] on EVERY_ENGINE => {
+    TEXT_IRI = text_iri(work, text) -> 1 [invents] on ALL_FOUR => {
         let text = plain(text, work.terms).filter(|text| is_absolute_iri(text))?.to_owned();
         Some(work.terms.iri(&text))
     };
-    NAMESPACE = namespace(work, term) -> 1 [invents] on EVERY_ENGINE =>
+    NAMESPACE = namespace(work, term) -> 1 [invents] on ALL_FOUR =>
         Some(split_name(work, term)?.0.to_owned());
-    LOCAL_NAME = local_name(work, term) -> 1 [invents] on EVERY_ENGINE =>
+    LOCAL_NAME = local_name(work, term) -> 1 [invents] on ALL_FOUR =>
         Some(split_name(work, term)?.1.to_owned());
     RACINE = racine(work, term) -> 1 [invents] on PROLOGS => {
         let document = iri(term, work.terms)?.split('#').next()?.to_owned();

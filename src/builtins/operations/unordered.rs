@@ -1,26 +1,26 @@
 //! Sets and bags.
 
 use super::list::position;
-use crate::builtins::work::{EVERY_ENGINE, Work, operations};
+use crate::builtins::work::{ALL_FOUR, Work, operations};
 use crate::limits::Limit;
 use crate::logic::{Term, TermId};
 
 operations! {
     /// From a list to the set of its members.
-    SET = set(work, list) -> 1 [invents] on EVERY_ENGINE =>
+    SET = set(work, list) -> 1 [invents] on ALL_FOUR =>
         Some(work.terms.set(work.terms.members(list)?));
     /// From a list to the bag of its members.
-    BAG = bag(work, list) -> 1 [invents] on EVERY_ENGINE =>
+    BAG = bag(work, list) -> 1 [invents] on ALL_FOUR =>
         Some(work.terms.bag(work.terms.members(list)?));
     /// From a set and a length to each list of that length whose members make the set.
     SET_ARRANGEMENT = set_arrangement(work, set, length) -> 1
-        [enumerates invents] on EVERY_ENGINE => {
+        [enumerates invents] on ALL_FOUR => {
         let Term::Set(members) = work.terms.get(set) else { return None };
         arrangements(work, members.to_vec(), position(length, work.terms)?)
     };
     /// From a bag and a length to each list of that length whose members make the bag.
     BAG_ARRANGEMENT = bag_arrangement(work, bag, length) -> 1
-        [enumerates invents] on EVERY_ENGINE => {
+        [enumerates invents] on ALL_FOUR => {
         let Term::Bag(members) = work.terms.get(bag) else { return None };
         let length = position(length, work.terms).filter(|&length| length == members.len())?;
         arrangements(work, members.to_vec(), length)

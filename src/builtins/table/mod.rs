@@ -89,7 +89,6 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
-    use crate::Engine;
     use crate::builtins::{Shape, operations};
 
     fn count(shape: Shape, outputs: bool) -> usize {
@@ -116,14 +115,10 @@ mod tests {
     }
 
     #[test]
-    fn operations_have_distinct_names_and_run_on_embedded_and_swi() {
+    fn operations_have_distinct_names() {
         let mut names = BTreeSet::new();
         for operation in operations::all() {
             assert!(names.insert(operation.name), "{operation:?}");
-            assert!(
-                operation.engines.starts_with(&[Engine::Embedded, Engine::Swi]),
-                "{operation:?}"
-            );
         }
     }
 

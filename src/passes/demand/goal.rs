@@ -213,12 +213,11 @@ impl Demand<'_> {
     }
 
     pub(super) fn warn_of_skipped(&mut self, skipped: &[usize], atom: &Atom, caller: &Origin) {
-        let is_users_rule = |origin: &Origin| origin.span != Span::NONE && origin.name.is_none();
         let is_written = |clause: &&Clause| {
-            is_users_rule(&clause.origin) && !is_parameterised(clause, &self.unit.program)
+            clause.origin.is_users() && !is_parameterised(clause, &self.unit.program)
         };
         let first = skipped.iter().map(|&number| &self.backward[number]).find(is_written);
-        if let Some(clause) = first.filter(|_| is_users_rule(caller) && has_variable_label(atom)) {
+        if let Some(clause) = first.filter(|_| caller.is_users() && has_variable_label(atom)) {
             let warning = Diagnostic::new("a variable predicate or class does not see a backward rule that needs more arguments given")
                 .label(caller.span, "this rule asks")
                 .label(clause.origin.span, "this rule is left out");

@@ -17,8 +17,8 @@ use crate::diagnostics::{Diagnostic, Result};
 use crate::logic::quoting::{Naming, freeze};
 use crate::logic::vocabulary::{LOG_IMPLIES, UNBOUND};
 use crate::logic::{
-    Atom, Clause, Direction, Formula, GeneralClause, Literal, Origin, Pattern, Quad, Query,
-    QueryForm, RelationId, Role, Rule, Sentence, SentenceKind, TermId, Var, VarSet,
+    Atom, Clause, Direction, Formula, GeneralClause, Literal, Origin, OriginKind, Pattern, Quad,
+    Query, QueryForm, RelationId, Role, Rule, Sentence, SentenceKind, TermId, Var, VarSet,
 };
 use head::Conclusion;
 use variable_roles::VariableRoles;
@@ -57,10 +57,11 @@ impl Normaliser {
     pub(crate) fn add(
         &mut self,
         sentence: &Sentence,
+        kind: OriginKind,
         key: &str,
         context: &mut Context,
     ) -> Result<()> {
-        let origin = Origin::new(sentence.span, sentence.name.as_deref());
+        let origin = Origin { kind, ..Origin::new(sentence.span, sentence.name.as_deref()) };
         let names = Arc::new(sentence.variables.clone());
         let roles = VariableRoles::default();
         let mut lowering = Lowering { normaliser: self, context, names, origin, key, roles };

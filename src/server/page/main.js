@@ -135,9 +135,9 @@ async function crosscheck() {
   return { parts: [...views.crosscheck(result), ...reminder()], notes: result.notes };
 }
 
-/** @param {string} target */
-async function compile(target) {
-  const to = target === "swi" && engine.value === "xsb" ? "xsb" : target;
+/** @param {string[]} targets The kinds of bundle that are written in one language. */
+async function compile(targets) {
+  const to = targets.includes(engine.value) ? engine.value : targets[0];
   const { result } = await ask("compile", { ...fields(question), to, source: source.text, "source-syntax": source.syntax.value });
   const origin = views.remark(`Generated from ${source.text ? "the text under Facts and rules" : "the store"}.`);
   return { parts: [origin, ...views.code(result)], notes: result.notes };
@@ -145,8 +145,8 @@ async function compile(target) {
 
 /** @param {HTMLElement} tab */
 function open(tab) {
-  const target = tab.dataset.target;
-  return show(tab, async () => (target ? compile(target) : { parts: answers }));
+  const targets = tab.dataset.targets;
+  return show(tab, async () => (targets ? compile(targets.split(" ")) : { parts: answers }));
 }
 
 async function connect() {

@@ -71,7 +71,7 @@ fn theory_of(
     for name in &reasoning.preludes {
         theory.add_prelude(choose("prelude", name, Prelude::value_variants())?, context)?;
     }
-    let engine = choose("engine", &reasoning.engine, &Engine::RULE_ENGINES)?;
+    let engine = choose("engine", &reasoning.engine, Engine::rule_engines())?;
     Ok((theory, RunOptions { engine, ..RunOptions::default() }))
 }
 

@@ -1,23 +1,22 @@
 //! What the page shows of a question: a table, a derivation, generated code and a cross-check.
 
 use axum::http::StatusCode;
-use clap::ValueEnum;
 use horncast::answers::{Solutions, TripleFormat};
 use horncast::bundle::Bundle;
 use horncast::diagnostics::Diagnostic;
+use horncast::engines::bundle_kinds;
 use horncast::logic::vocabulary::UNBOUND;
 use horncast::logic::{
     AnswerStyle, Document, Projection, Query, QueryForm, Sentence, SentenceKind, TermId,
 };
 use horncast::syntax::term_text;
-use horncast::targets::provers;
-use horncast::{Context, Engine, Goal, RunOptions, bundle, explain};
+use horncast::{Context, Goal, RunOptions, bundle, explain, provers};
 use serde_json::{Value, json};
 
 use super::Stop;
 use super::question::{Answered, Inquiry};
 use super::results::{graph, warn_of_undefined};
-use crate::server::job::choose;
+use crate::server::job::no_such;
 use crate::server::media::JSON;
 use crate::server::reply::{Failure, Reply};
 
@@ -102,36 +101,26 @@ pub(super) fn derivation(
     Ok(Reply { media_type: JSON.to_owned(), body, ..reply })
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Target {
-    Swi,
-    Xsb,
-    Souffle,
-    Acl2,
-    Tptp,
-}
-
 /// A bundle's files. Those for the provers have the axioms, and no question.
 pub(super) fn code(
     inquiry: &Inquiry<'_>,
     target: &str,
     context: &mut Context,
 ) -> Result<Reply, Stop> {
-    let mut for_engine = |engine| {
+    let kinds = bundle_kinds();
+    let Some(&(_, engine)) = kinds.iter().find(|(it, _)| it.name.eq_ignore_ascii_case(target))
+    else {
+        let names = kinds.iter().map(|(kind, _)| kind.name.to_owned()).collect();
+        return Err(no_such("target", target, names).into());
+    };
+    let bundle = if engine.is_prover() {
+        provers::bundle(&inquiry.theory, None, engine, true, context)?.map(|(bundle, _)| bundle)
+    } else {
         let options = RunOptions { engine, ..inquiry.options.clone() };
         let mut theory = inquiry.theory.clone();
         theory.add(unsorted(inquiry.question.clone(), context), context);
-        bundle::compile(&theory, None, &options, context).map(Some)
+        Some(bundle::compile(&theory, None, &options, context)?)
     };
-    let bundle = match choose("target", target, Target::value_variants())? {
-        Target::Swi => for_engine(Engine::Swi),
-        Target::Xsb => for_engine(Engine::Xsb),
-        Target::Souffle => for_engine(Engine::Souffle),
-        Target::Acl2 => {
-            provers::acl2_bundle(&inquiry.theory, None, true, context).map(|it| Some(it?.0))
-        }
-        Target::Tptp => provers::tptp_bundle(&inquiry.theory, None, true, context).map(Some),
-    }?;
     let files = bundle.iter().flat_map(Bundle::files).filter(|(name, _)| !name.ends_with(".json"));
     let files: Value =
         files.map(|(name, text)| json!({ "name": name, "text": excerpt(text) })).collect();

@@ -10,6 +10,7 @@ mod tests;
 
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
+use std::sync::LazyLock;
 
 use crate::Engine;
 use crate::builtins::Operation;
@@ -31,9 +32,24 @@ const KEEP_ATOMS: &str = "\
 % XSB 4.0 would free atoms that dynamic code still uses, and reuse them for other text.
 :- set_prolog_flag(atom_garbage_collection, off).\n\n";
 
+fn files_of(engine: Engine) -> Vec<&'static str> {
+    [PORTABLE, if engine == Engine::Xsb { XSB } else { SWI }].concat()
+}
+
+/// Whether the engine's library has the operation's predicate.
+pub(super) fn defines(engine: Engine, operation: &Operation) -> bool {
+    static NAMES: LazyLock<[HashSet<&str>; 2]> = LazyLock::new(|| {
+        [Engine::Swi, Engine::Xsb].map(|engine| {
+            let paragraphs = files_of(engine).into_iter().flat_map(|file| file.split("\n\n"));
+            paragraphs.filter_map(|paragraph| defined(paragraph).strip_prefix("hc_")).collect()
+        })
+    });
+    NAMES[usize::from(engine == Engine::Xsb)].contains(operation.name)
+}
+
 /// The predicate `hc_<name>` of each operation, `hc_collect` if asked for, and all they call.
 pub(super) fn library(engine: Engine, operations: &[&'static Operation], collects: bool) -> String {
-    let files = [PORTABLE, if engine == Engine::Xsb { XSB } else { SWI }].concat();
+    let files = files_of(engine);
     let names = operations.iter().map(|operation| operation.name);
     let roots: Vec<_> =
         names.chain(collects.then_some("collect")).map(|name| format!("hc_{name}")).collect();

@@ -12,13 +12,13 @@ use crate::targets::{BundleFiles, EngineOptions};
 use crate::{Context, Engine};
 
 /// A bundle's program, run-time support, tables and `run.sh`. None depends on the data.
-pub(crate) fn program_files(
+pub(super) fn program_files(
     engine: Engine,
     plan: &Plan,
     _options: &EngineOptions,
     context: &Context,
 ) -> Result<BundleFiles> {
-    super::check(engine, plan, context)?;
+    super::check::check(engine, plan)?;
     let plan = &*large_constants::moved_to_tables(engine, plan, &context.terms);
     let program = emit(plan, in_full(engine, context), Purpose::Bundle, context);
     let mut files = vec![
@@ -35,7 +35,7 @@ pub(crate) fn program_files(
 }
 
 /// A bundle's data: a file of facts under `data/` for each input.
-pub(crate) fn data_files(
+pub(super) fn data_files(
     engine: Engine,
     inputs: &[(&Relation, &Rows)],
     context: &Context,
@@ -44,7 +44,7 @@ pub(crate) fn data_files(
 }
 
 /// How to run a bundle, and how to query it at a top level.
-pub(crate) fn readme(engine: Engine, plan: &Plan) -> String {
+pub(super) fn readme(engine: Engine, plan: &Plan) -> String {
     let (name, top_level) = match engine {
         Engine::Swi => ("SWI-Prolog 9", "swipl program.pl"),
         _ => ("XSB 4", "xsb -e \"load_dyn('runtime.pl'), load_dyn('program.pl').\""),

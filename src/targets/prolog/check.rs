@@ -1,15 +1,15 @@
 //! What Prolog cannot express.
 
 use super::strategy::{Form, Strategy};
+use crate::Engine;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 use crate::logic::{Clause, Literal, Pattern, Plan, VarSet};
-use crate::{Context, Engine};
 
 /// XSB has 255 registers for a clause's arguments and variables, and needs a few itself.
 const XSB_REGISTERS: usize = 240;
 
 /// Refuses, each at its place, the rules that the engine cannot run.
-pub(crate) fn check(engine: Engine, plan: &Plan, _context: &Context) -> Result<()> {
+pub(super) fn check(engine: Engine, plan: &Plan) -> Result<()> {
     let strategy = Strategy::new(plan);
     let mut refusals: Vec<Diagnostic> = Vec::new();
     for clause in &plan.program.clauses {

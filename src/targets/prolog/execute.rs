@@ -9,6 +9,7 @@ use foldhash::HashSet;
 
 use super::decode::{Decoder, Unreadable};
 use super::notation::{Encoding, Notation};
+use super::profile::profile;
 use super::program::{Emitted, Purpose, emit};
 use super::strategy::{Form, Strategy};
 use super::{large_constants, names, runtime};
@@ -17,7 +18,7 @@ use crate::limits::{Limit, Limits};
 use crate::logic::{Plan, Relation, RelationId, Rows};
 use crate::targets::subprocess::{Finished, Workspace};
 use crate::targets::timeline::{self, Timeline};
-use crate::targets::{Job, Results, installation};
+use crate::targets::{Job, Results};
 use crate::{Context, Engine};
 
 /// Reading a list of rows is quicker than reading each, as long as the list stays in the cache.
@@ -26,8 +27,8 @@ const ROWS_IN_A_TERM: usize = 500;
 const PROGRESS: &str = "progress";
 
 /// Runs a plan on SWI-Prolog or XSB.
-pub(crate) fn run(engine: Engine, job: Job<'_>, context: &mut Context) -> Result<Results> {
-    super::check(engine, job.plan, context)?;
+pub(super) fn run(engine: Engine, job: Job<'_>, context: &mut Context) -> Result<Results> {
+    super::check::check(engine, job.plan)?;
     let plan = large_constants::moved_to_tables(engine, job.plan, &context.terms);
     let job = Job { plan: &plan, ..job };
     let workspace = Workspace::new()?;
@@ -87,7 +88,7 @@ fn charge(
 
 /// The same command as in `run.sh`: no initialisation files, and UTF-8 whatever the locale.
 fn command(engine: Engine, workspace: &Workspace) -> Result<Command> {
-    let mut command = Command::new(installation::locate(engine)?);
+    let mut command = Command::new(profile(engine).locate()?);
     command.env("LC_ALL", "C.UTF-8");
     if engine == Engine::Swi {
         command.args(["-q", "-f", "none", "--no-packs", "--threads=false", "--on-error=halt"]);

@@ -14,6 +14,7 @@ mod large_constants;
 mod names;
 mod notation;
 mod places;
+mod profile;
 mod program;
 mod runtime;
 mod saturation;
@@ -21,6 +22,60 @@ mod standard_order;
 mod strategy;
 mod text;
 
-pub(crate) use bundle::{data_files, program_files, readme};
-pub(crate) use check::check;
-pub(crate) use execute::run;
+use crate::analysis::Feature;
+use crate::builtins::Operation;
+use crate::diagnostics::Result;
+use crate::logic::{Plan, Relation, Rows};
+use crate::targets::{BundleFiles, Bundler, EngineOptions, Job, Profile, Results, RuleEngine};
+use crate::{Context, Engine};
+
+pub(super) static SWI: Prolog = Prolog(Engine::Swi);
+pub(super) static XSB: Prolog = Prolog(Engine::Xsb);
+
+pub(super) struct Prolog(Engine);
+
+impl RuleEngine for Prolog {
+    fn profile(&self) -> &Profile {
+        profile::profile(self.0)
+    }
+
+    fn features(&self) -> &[Feature] {
+        use Feature::*;
+        &[Recursion, CompoundTerms, Negation, Collection, NegationOnDemand, WellFoundedNegation]
+    }
+
+    fn computes(&self, operation: &Operation) -> bool {
+        builtin_library::defines(self.0, operation)
+    }
+
+    fn check(&self, plan: &Plan, _context: &Context) -> Result<()> {
+        check::check(self.0, plan)
+    }
+
+    fn run(&self, job: Job<'_>, context: &mut Context) -> Result<Results> {
+        execute::run(self.0, job, context)
+    }
+
+    fn bundler(&self) -> Option<&dyn Bundler> {
+        Some(self)
+    }
+}
+
+impl Bundler for Prolog {
+    fn program_files(
+        &self,
+        plan: &Plan,
+        options: &EngineOptions,
+        context: &Context,
+    ) -> Result<BundleFiles> {
+        bundle::program_files(self.0, plan, options, context)
+    }
+
+    fn data_files(&self, inputs: &[(&Relation, &Rows)], context: &Context) -> Result<BundleFiles> {
+        bundle::data_files(self.0, inputs, context)
+    }
+
+    fn readme(&self, plan: &Plan) -> String {
+        bundle::readme(self.0, plan)
+    }
+}

@@ -16,7 +16,7 @@ const PRINTER: &str = include_str!("../../../backends/souffle/print.awk");
 const README: &str = include_str!("../../../backends/souffle/README.txt");
 
 /// The program, its tables, its run-time support and `run.sh`.
-pub(crate) fn program_files(
+pub(super) fn program_files(
     plan: &Plan,
     options: &EngineOptions,
     context: &Context,
@@ -85,13 +85,13 @@ fn spelled_file(relation: &Relation, rows: &Rows, speller: Speller) -> (String, 
 }
 
 /// The fact files of the data.
-pub(crate) fn data_files(inputs: &[(&Relation, &Rows)], context: &Context) -> Result<BundleFiles> {
+pub(super) fn data_files(inputs: &[(&Relation, &Rows)], context: &Context) -> Result<BundleFiles> {
     let speller = Speller { terms: &context.terms, codes: &Codes::default() };
     let file = |(relation, rows)| spelled_file(relation, rows, speller);
     Ok(fact_files::spell_each(inputs.to_vec(), &context.terms, file))
 }
 
 /// How to run and reuse a bundle.
-pub(crate) fn readme(_plan: &Plan) -> String {
+pub(super) fn readme() -> String {
     README.to_owned()
 }

@@ -13,19 +13,64 @@ mod lowering;
 mod names;
 mod native;
 mod operations;
+mod profile;
 mod program_text;
 mod rule_text;
 mod run;
 mod runtime;
 mod spelling;
 
-pub(crate) use bundle::{data_files, program_files, readme};
-pub(crate) use run::run;
+use crate::Context;
+use crate::analysis::Feature;
+use crate::builtins::Operation;
+use crate::diagnostics::Result;
+use crate::logic::{Plan, Relation, Rows};
+use crate::targets::{BundleFiles, Bundler, EngineOptions, Job, Profile, Results, RuleEngine};
 
-use crate::logic::Plan;
-use crate::{Context, Result};
+pub(super) struct Souffle;
 
-/// Refuses, at its rule, whatever Soufflé cannot express.
-pub(crate) fn check(plan: &Plan, _context: &Context) -> Result<()> {
-    lowering::Lowered::new(plan).map(drop)
+impl RuleEngine for Souffle {
+    fn profile(&self) -> &Profile {
+        &profile::PROFILE
+    }
+
+    fn features(&self) -> &[Feature] {
+        use Feature::*;
+        &[Recursion, CompoundTerms, Negation, Collection]
+    }
+
+    fn computes(&self, operation: &Operation) -> bool {
+        operations::emission(operation).is_some()
+    }
+
+    fn check(&self, plan: &Plan, _context: &Context) -> Result<()> {
+        lowering::Lowered::new(plan).map(drop)
+    }
+
+    fn run(&self, job: Job<'_>, context: &mut Context) -> Result<Results> {
+        run::run(job, context)
+    }
+
+    fn bundler(&self) -> Option<&dyn Bundler> {
+        Some(self)
+    }
+}
+
+impl Bundler for Souffle {
+    fn program_files(
+        &self,
+        plan: &Plan,
+        options: &EngineOptions,
+        context: &Context,
+    ) -> Result<BundleFiles> {
+        bundle::program_files(plan, options, context)
+    }
+
+    fn data_files(&self, inputs: &[(&Relation, &Rows)], context: &Context) -> Result<BundleFiles> {
+        bundle::data_files(inputs, context)
+    }
+
+    fn readme(&self, _plan: &Plan) -> String {
+        bundle::readme()
+    }
 }

@@ -8,6 +8,7 @@ use std::process::Command;
 use super::coding::Coding;
 use super::fact_files;
 use super::lowering::{Item, Lowered};
+use super::profile::PROFILE;
 use super::program_text::{END_MARKER, MAIN_FILE, ProgramText, UNWANTED_PASSES, fact_file};
 use super::spelling::Speller;
 use super::{costs, faults, native};
@@ -16,7 +17,7 @@ use crate::limits::{Limit, Limits};
 use crate::logic::{Component, Literal, Plan, RelationId, Rows, TermId};
 use crate::targets::subprocess::{Finished, Workspace};
 use crate::targets::timeline::Timeline;
-use crate::targets::{Job, Results, installation};
+use crate::targets::{Job, Results};
 use crate::{Context, Engine, parallel};
 
 /// A recursion that starts from fewer rows may take very many small rounds, which threads only
@@ -27,8 +28,8 @@ const RULES_OF_AN_INSTANCE: usize = 30;
 const LARGE_PROGRAM: usize = 200;
 
 /// Runs the plan on Soufflé.
-pub(crate) fn run(job: Job<'_>, context: &mut Context) -> Result<Results> {
-    let souffle = installation::locate(Engine::Souffle)?;
+pub(super) fn run(job: Job<'_>, context: &mut Context) -> Result<Results> {
+    let souffle = PROFILE.locate()?;
     let lowered = Lowered::new(job.plan)?;
     let coding = match job.options.plain_terms {
         true => Coding::default(),

@@ -8,8 +8,8 @@ use super::*;
 use crate::builtins::{Evaluation, Fault, collect_order, operations};
 use crate::limits::{Limit, Limits};
 use crate::logic::{TermId, Terms};
-use crate::targets::installation;
 use crate::targets::prolog::notation::{Encoding, Notation};
+use crate::targets::prolog::profile::profile;
 
 /// Low enough for samples to reach them.
 const LIMITS: [(Limit, usize); 2] = [(Limit::Digits, 300), (Limit::ListLength, 2_000)];
@@ -18,7 +18,7 @@ const CASES_WITHOUT: usize = 25;
 
 fn computed_by(engine: Engine) -> Vec<&'static Operation> {
     let computed = operations::all().filter(|operation| operation.evaluate.is_some());
-    computed.filter(|operation| operation.engines.contains(&engine)).collect()
+    computed.filter(|operation| defines(engine, operation)).collect()
 }
 
 /// The facts that `check.pl` reads.
@@ -121,7 +121,7 @@ impl Cases {
 fn run(engine: Engine, program: &[u8]) -> String {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("check.pl"), program).unwrap();
-    let mut command = Command::new(installation::locate(engine).unwrap());
+    let mut command = Command::new(profile(engine).locate().unwrap());
     if engine == Engine::Swi {
         command.args(["-q", "-f", "none", "-g", "check", "-t", "halt", "check.pl"]);
     } else {

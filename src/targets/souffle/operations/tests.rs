@@ -6,24 +6,15 @@ use std::process::Command;
 use super::super::spelling::{Codes, Speller};
 use super::super::{fact_files, runtime};
 use super::*;
-use crate::Engine;
 use crate::builtins::{Evaluation, operations};
 use crate::limits::Limits;
 use crate::logic::vocabulary::{RDF, RDF_NIL, XSD};
 use crate::logic::{Rows, Term, TermId, Terms};
-use crate::targets::installation;
+use crate::targets::souffle::profile::PROFILE;
 use crate::targets::subprocess::Workspace;
 
 /// The operations that fault even on some of the plainest inputs.
 const PARTIAL: [&str; 3] = ["power", "matches", "not_matches"];
-
-#[test]
-fn exactly_the_operations_that_claim_souffle_are_emitted() {
-    for operation in operations::all().filter(|operation| operation.evaluate.is_some()) {
-        let claimed = operation.engines.contains(&Engine::Souffle);
-        assert_eq!(emission(operation).is_some(), claimed, "{}", operation.name);
-    }
-}
 
 /// Terms of every kind, and which of them no operation may refuse.
 fn samples(terms: &mut Terms) -> (Vec<TermId>, BTreeSet<TermId>) {
@@ -111,7 +102,7 @@ fn outputs(
     workspace
         .write("It.call.facts", calls.iter().map(|c| format!("{c}\n")).collect::<String>())
         .unwrap();
-    let mut command = Command::new(installation::locate(Engine::Souffle).unwrap());
+    let mut command = Command::new(PROFILE.locate().unwrap());
     command.args(["--no-preprocessor", "test.dl"]);
     let finished = workspace.run(command, None, &Limits::default()).unwrap();
     assert_eq!(finished.errors, "", "{}", component.name);

@@ -63,9 +63,9 @@ fn placed(kind: &str, place: Option<&Place>) -> String {
 }
 
 /// A prelude's rule goes by the name in its specification, and any other by its place.
-pub(super) fn of_rule(origin: &Origin, is_prelude: bool, context: &Context) -> String {
+pub(super) fn of_rule(origin: &Origin, context: &Context) -> String {
     match (Place::of(origin.span, context), origin.name.as_deref()) {
-        (_, Some(name)) if is_prelude => name.to_owned(),
+        (_, Some(name)) if origin.is_prelude() => name.to_owned(),
         (None, Some(purpose)) => format!("rule {purpose}"),
         (place, _) => placed("rule", place.as_ref()),
     }

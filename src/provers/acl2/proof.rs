@@ -16,7 +16,7 @@ use crate::diagnostics::{Diagnostic, ErrorKind, Result};
 use crate::explain::{
     Condition, Instance, Part, Premise, Purpose, Reason, premises, step_variables,
 };
-use crate::targets::labels::{CHAIN, one_line};
+use crate::provers::labels::{CHAIN, one_line};
 
 /// What a later step needs of an earlier one.
 #[derive(Clone, Default)]

@@ -9,7 +9,7 @@ use super::symbols::application;
 use crate::explain::{Condition, Premise};
 use crate::logic::{Atom, RelationId, Var};
 use crate::passes::has_model;
-use crate::targets::labels::{variable_words, words};
+use crate::provers::labels::{variable_words, words};
 
 /// The premises, the conclusions and the variables of a clause.
 struct Sides {

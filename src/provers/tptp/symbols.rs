@@ -7,8 +7,8 @@ use crate::Context;
 use crate::builtins::Number;
 use crate::logic::vocabulary::{HORNCAST, RDF_NIL, XSD_INTEGER};
 use crate::logic::{Pattern, Term, TermId};
+use crate::provers::labels::Labels;
 use crate::syntax::term_text::TermTexts;
-use crate::targets::labels::Labels;
 
 /// E takes only ASCII, the provers read escapes differently, and Vampire drops the quotes.
 const UNSAFE: &AsciiSet = &CONTROLS.add(b'\'').add(b'\\').add(b'%').add(b'$').add(b'=');

@@ -5,15 +5,22 @@ use std::fmt::Write;
 
 use foldhash::HashMap;
 
-use super::Books;
 use super::forms::{Forms, Witness, implication};
 use super::names::variables;
 use super::witnesses::Conclusion;
 use crate::diagnostics::Result;
 use crate::explain::{Fact, Inquiry, Purpose, Reason};
 use crate::logic::{Atom, Clause};
-use crate::targets::labels::{self, one_line};
+use crate::provers::labels::{self, one_line};
+use crate::targets::BundleFiles;
 use crate::{Context, describe};
+
+pub(super) struct Books {
+    pub(super) files: BundleFiles,
+    /// The rules and facts of the proof, in words.
+    pub(super) used: Vec<String>,
+    pub(super) assumptions: Vec<String>,
+}
 
 const THEORY: &str = "theory";
 
@@ -85,11 +92,7 @@ impl<'a> Writer<'a> {
         let mut forms = Forms::new(inquiry, context);
         let name = |(clause, &purpose): (&Clause, &Purpose)| match purpose {
             Purpose::Question => forms.names.claim("the goal"),
-            _ => forms.names.claim(&labels::of_rule(
-                &clause.origin,
-                purpose == Purpose::Prelude,
-                context,
-            )),
+            _ => forms.names.claim(&labels::of_rule(&clause.origin, context)),
         };
         let rule_names =
             inquiry.program().clauses.iter().zip(&inquiry.purposes).map(name).collect();

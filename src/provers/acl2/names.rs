@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use crate::Context;
 use crate::logic::vocabulary::{BARE, OWL, RDF, RDFS, XSD};
 use crate::logic::{Term, TermId};
-use crate::targets::labels::{Labels, variable_words, words};
+use crate::provers::labels::{Labels, variable_words, words};
 
 /// The macro recurses over its names.
 const NAMES_IN_A_FORM: usize = 200;

@@ -12,8 +12,8 @@ use super::szs::{self, Status};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::explain::Inquiry;
 use crate::limits::{Limit, Limits};
-use crate::targets::installation;
-use crate::targets::provers::Proof;
+use crate::provers::prover::Proof;
+use crate::targets::Profile;
 use crate::targets::subprocess::Workspace;
 use crate::{Context, Engine};
 
@@ -61,13 +61,8 @@ impl Attempt {
     }
 }
 
-pub(in crate::targets) fn prove(
-    inquiry: Inquiry,
-    prover: Engine,
-    context: &mut Context,
-) -> Result<Proof> {
-    Error::unless_empty(ErrorKind::Unsupported, super::obstacles(&inquiry))?;
-    let program = installation::locate(prover)?;
+pub(super) fn prove(inquiry: Inquiry, profile: &Profile, context: &mut Context) -> Result<Proof> {
+    let (prover, program) = (profile.engine, profile.locate()?);
     let axioms = Axioms::new(inquiry, context)?;
     context.monitor.enter("prove");
     let (printer, (used, answers)) = (Printer::new(&axioms, context), Default::default());

@@ -6,9 +6,8 @@ use foldhash::HashMap;
 
 use super::conjecture::Conjecture;
 use super::guidance::{Owner, guide, possible_instances};
-use super::refusals::obstacles;
 use crate::Context;
-use crate::diagnostics::{Error, ErrorKind, Result};
+use crate::diagnostics::Result;
 use crate::explain::{Condition, Fact, Inquiry, Instance, Premise, Reason};
 use crate::logic::quoting::RULE_PREDICATES;
 use crate::logic::vocabulary::RDF_NIL;
@@ -68,7 +67,6 @@ pub(super) fn classical(number: usize, inquiry: &Inquiry, terms: &Terms) -> Gene
 
 impl Axioms {
     pub(super) fn new(mut inquiry: Inquiry, context: &mut Context) -> Result<Self> {
-        Error::unless_empty(ErrorKind::Unsupported, obstacles(&inquiry))?;
         let is_evaluated = guide(context, |context| inquiry.derive(context))?;
         let possible = possible_instances(&mut inquiry, context)?;
         let horn =

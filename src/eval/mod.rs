@@ -1,4 +1,5 @@
-//! The embedded engine: semi-naive evaluation of a plan, in this process.
+//! Semi-naive evaluation of a plan, in this process. It is the engine `embedded`, and it finds
+//! schemas for the compiler and derivations for `explain`.
 
 mod fixpoint;
 mod groups;
@@ -7,18 +8,28 @@ mod row_set;
 mod steps;
 mod table;
 
-use super::{Job, Results};
+use std::collections::BTreeMap;
+
 use crate::Context;
 use crate::diagnostics::Result;
-use crate::logic::{Literal, Plan, Rows, TermId, Var};
+use crate::logic::{InputRows, Literal, Plan, RelationId, Rows, TermId, Var};
 use fixpoint::Keep;
 use machine::Machine;
 use steps::{Compiler, Sink};
 use table::Table;
 
+/// The rows of the output relations. A relation without rows may be missing.
+#[derive(Clone, Debug, Default)]
+pub struct Results {
+    /// The rows that are true, each once, in any order.
+    pub rows: BTreeMap<RelationId, Rows>,
+    /// The rows that the well-founded semantics leaves undefined.
+    pub undefined: BTreeMap<RelationId, Rows>,
+}
+
 /// Evaluates a plan and returns its outputs.
-pub(crate) fn run(job: Job<'_>, context: &mut Context) -> Result<Results> {
-    Ok(Database::fill(job, Keep::Outputs, context)?.into_results(job.plan))
+pub(crate) fn run(plan: &Plan, data: &InputRows, context: &mut Context) -> Result<Results> {
+    Ok(Database::fill(plan, data, Keep::Outputs, context)?.into_results(plan))
 }
 
 /// Every relation of a plan, evaluated.
@@ -29,19 +40,19 @@ pub(crate) struct Database {
 }
 
 impl Database {
-    pub(crate) fn evaluate(job: Job<'_>, context: &mut Context) -> Result<Self> {
-        Self::fill(job, Keep::Everything, context)
+    pub(crate) fn evaluate(plan: &Plan, data: &InputRows, context: &mut Context) -> Result<Self> {
+        Self::fill(plan, data, Keep::Everything, context)
     }
 
-    fn fill(job: Job<'_>, keep: Keep, context: &mut Context) -> Result<Self> {
-        let relations = job.plan.program.relations.iter();
+    fn fill(plan: &Plan, data: &InputRows, keep: Keep, context: &mut Context) -> Result<Self> {
+        let relations = plan.program.relations.iter();
         let mut tables: Vec<Table> =
             relations.map(|relation| Table::new(relation.arity())).collect();
-        for (id, rows) in job.inputs() {
+        for (id, rows) in plan.input_rows(data) {
             tables[id.index()] = Table::of_input(rows.clone());
         }
         let mut database = Self { tables, trace: Vec::new() };
-        fixpoint::evaluate(job.plan, keep, &mut Machine::new(job.plan, &mut database, context))?;
+        fixpoint::evaluate(plan, keep, &mut Machine::new(plan, &mut database, context))?;
         Ok(database)
     }
 

@@ -9,45 +9,66 @@ mod witnesses;
 
 use std::process::Command;
 
-use super::provers::Proof;
-use super::subprocess::Workspace;
-use super::{BundleFiles, installation};
-use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
+use super::prover::{Proof, Prover, ProverFiles};
+use crate::analysis::Feature;
+use crate::diagnostics::{Diagnostic, Result};
 use crate::explain::Inquiry;
-use crate::logic::GeneralClause;
+use crate::targets::subprocess::Workspace;
+use crate::targets::{BundleKind, Installation, Profile};
 use crate::{Context, Engine};
+use book::Books;
 
 const PORTCULLIS: &str = include_str!("../../../backends/acl2/cert.acl2");
 const SUPPORT: &str = include_str!("../../../backends/acl2/rdf.lisp");
 const SCRIPT: &str = include_str!("../../../backends/acl2/run.sh");
 const README: &str = include_str!("../../../backends/acl2/README.txt");
 
-pub(super) struct Books {
-    pub(super) files: BundleFiles,
-    /// The rules and facts of the proof, in words.
-    used: Vec<String>,
-    pub(super) assumptions: Vec<String>,
-}
+static PROFILE: Profile = Profile {
+    engine: Engine::Acl2,
+    installation: Some(Installation {
+        program: "acl2",
+        how_to_get: "apt-get install acl2 acl2-books-source",
+        tested_with: "ACL2 8.5",
+        version_argument: None,
+        before_version: "ACL2 Version",
+    }),
+    bundle: Some(BundleKind {
+        name: "acl2",
+        language: "ACL2",
+        summary: "Books for ACL2, with a proof of the goal",
+    }),
+};
 
-/// What is not Horn could make the axioms inconsistent, and has no derivation to check.
-pub(super) fn obstacles(inquiry: &Inquiry) -> Vec<Diagnostic> {
-    let refusal = |clause: &GeneralClause| {
-        Diagnostic::new("`acl2` books cannot hold a disjunctive or negative conclusion")
-            .at(clause.origin.span)
-            .hint("use vampire or eprover")
-    };
-    let mut reasons: Vec<Diagnostic> = inquiry.program().general.iter().map(refusal).collect();
-    reasons.dedup();
-    reasons
+/// It takes Horn clauses only: others could make the axioms inconsistent, and have no derivation.
+pub(super) struct Acl2;
+
+impl Prover for Acl2 {
+    fn profile(&self) -> &Profile {
+        &PROFILE
+    }
+
+    fn features(&self) -> &[Feature] {
+        use Feature::*;
+        &[Recursion, CompoundTerms, Negation, Collection, NegationOnDemand]
+    }
+
+    fn prove(&self, inquiry: Inquiry, context: &mut Context) -> Result<Proof> {
+        certify(inquiry, context)
+    }
+
+    fn bundle(
+        &self,
+        inquiry: Inquiry,
+        all_axioms: bool,
+        context: &mut Context,
+    ) -> Result<Option<ProverFiles>> {
+        let books = books(inquiry, all_axioms, context)?;
+        Ok(books.map(|Books { files, assumptions, .. }| ProverFiles { files, assumptions }))
+    }
 }
 
 /// The books of a theory; `None` if a part of the goal has no derivation.
-pub(super) fn books(
-    mut inquiry: Inquiry,
-    all_axioms: bool,
-    context: &mut Context,
-) -> Result<Option<Books>> {
-    Error::unless_empty(ErrorKind::Unsupported, obstacles(&inquiry))?;
+fn books(mut inquiry: Inquiry, all_axioms: bool, context: &mut Context) -> Result<Option<Books>> {
     if inquiry.has_goal {
         inquiry.require_decidable(context)?;
         inquiry.derive(context)?;
@@ -73,9 +94,8 @@ pub(super) fn books(
 
 /// Certifies the books of a goal. ACL2 cannot show that something is no theorem, so a goal does
 /// not follow when the complete evaluation that looks for its derivation ends without one.
-pub(super) fn prove(inquiry: Inquiry, context: &mut Context) -> Result<Proof> {
-    Error::unless_empty(ErrorKind::Unsupported, obstacles(&inquiry))?;
-    let acl2 = installation::locate(Engine::Acl2)?;
+fn certify(inquiry: Inquiry, context: &mut Context) -> Result<Proof> {
+    let acl2 = PROFILE.locate()?;
     let Some(Books { files, used, assumptions }) = books(inquiry, false, context)? else {
         let warning = Diagnostic::new("the goal has no derivation, so ACL2 had nothing to check");
         context.warn(warning.hint("`horncast explain` shows what it lacks"));
@@ -85,7 +105,7 @@ pub(super) fn prove(inquiry: Inquiry, context: &mut Context) -> Result<Proof> {
     let workspace = Workspace::new()?;
     files.iter().try_for_each(|(name, content)| workspace.write(name, content))?;
     let mut command = Command::new("/bin/sh");
-    command.arg("./run.sh").env(installation::variable(Engine::Acl2), acl2);
+    command.arg("./run.sh").env(PROFILE.variable(), acl2);
     let finished = workspace.run(command, None, &context.limits)?;
     if !finished.status.success() || !workspace.path().join("theory.cert").exists() {
         return Err(finished.failure(Engine::Acl2, "it did not certify the book", &context.limits));

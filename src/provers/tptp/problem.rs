@@ -7,11 +7,11 @@ use foldhash::HashMap;
 
 use super::axioms::{Axiom, Axioms, ClauseNumber, conditions};
 use super::symbols::{Dialect, Symbols, ascii};
-use crate::explain::{Condition, Purpose, Reason};
+use crate::explain::{Condition, Reason};
 use crate::logic::vocabulary::DEFAULT_MODEL;
 use crate::logic::{Atom, Literal, Pattern, RelationId};
 use crate::passes::has_model;
-use crate::targets::labels::{self, Labels, one_line, words};
+use crate::provers::labels::{self, Labels, one_line, words};
 use crate::{Context, describe};
 
 const ARITHMETIC: &str = include_str!("../../../backends/tptp/arithmetic.p");
@@ -155,11 +155,7 @@ impl<'a> Printer<'a> {
         let Self { axioms, context, labels, written, names, .. } = self;
         let name = names.entry(position).or_insert_with(|| {
             let wish = match &axioms.all[position] {
-                Axiom::Rule(number) => {
-                    let is_prelude =
-                        axioms.inquiry.purposes.get(*number) == Some(&Purpose::Prelude);
-                    labels::of_rule(&axioms.clauses[*number].origin, is_prelude, context)
-                }
+                Axiom::Rule(number) => labels::of_rule(&axioms.clauses[*number].origin, context),
                 Axiom::Fact(_, reason) => labels::of_fact(reason),
                 Axiom::Chain(_) => "list chain".to_owned(),
                 Axiom::Computed(..) => "computed".to_owned(),

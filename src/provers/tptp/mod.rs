@@ -8,6 +8,7 @@ mod conjecture;
 mod formulas;
 mod guidance;
 mod problem;
+mod profiles;
 mod refusals;
 mod relevance;
 mod run;
@@ -17,19 +18,52 @@ mod szs;
 use axioms::Axioms;
 use conjecture::Conjecture;
 use problem::{Arithmetic, Printer};
-pub(super) use refusals::obstacles;
-pub(super) use run::prove;
 
-use super::BundleFiles;
+use super::prover::{Proof, Prover, ProverFiles};
 use crate::Context;
-use crate::diagnostics::Result;
+use crate::analysis::Feature;
+use crate::diagnostics::{Diagnostic, Result};
 use crate::explain::Inquiry;
+use crate::targets::{BundleFiles, Profile};
 
 const SCRIPT: &str = include_str!("../../../backends/tptp/run.sh");
 const README: &str = include_str!("../../../backends/tptp/README.txt");
 
+pub(super) static VAMPIRE: FirstOrder = FirstOrder(&profiles::VAMPIRE);
+pub(super) static EPROVER: FirstOrder = FirstOrder(&profiles::EPROVER);
+
+pub(super) struct FirstOrder(&'static Profile);
+
+impl Prover for FirstOrder {
+    fn profile(&self) -> &Profile {
+        self.0
+    }
+
+    fn features(&self) -> &[Feature] {
+        &[Feature::Recursion, Feature::CompoundTerms]
+    }
+
+    fn check(&self, inquiry: &Inquiry) -> Vec<Diagnostic> {
+        refusals::obstacles(inquiry)
+    }
+
+    fn prove(&self, inquiry: Inquiry, context: &mut Context) -> Result<Proof> {
+        run::prove(inquiry, self.0, context)
+    }
+
+    fn bundle(
+        &self,
+        inquiry: Inquiry,
+        all_axioms: bool,
+        context: &mut Context,
+    ) -> Result<Option<ProverFiles>> {
+        let files = files(inquiry, !all_axioms, context)?;
+        Ok(Some(ProverFiles { files, assumptions: Vec::new() }))
+    }
+}
+
 /// The files of a bundle. With `selects`, a derivation's axioms make a problem of their own.
-pub(super) fn files(inquiry: Inquiry, selects: bool, context: &mut Context) -> Result<BundleFiles> {
+fn files(inquiry: Inquiry, selects: bool, context: &mut Context) -> Result<BundleFiles> {
     let axioms = Axioms::new(inquiry, context)?;
     context.monitor.enter("write");
     let conjectures: Vec<&Conjecture> = axioms.conjectures.iter().collect();

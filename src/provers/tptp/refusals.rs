@@ -36,7 +36,7 @@ pub(super) fn in_literals<'a>(
     })
 }
 
-pub(in crate::targets) fn obstacles(inquiry: &Inquiry) -> Vec<Diagnostic> {
+pub(super) fn obstacles(inquiry: &Inquiry) -> Vec<Diagnostic> {
     let program = inquiry.program();
     let horn = inquiry.rules().map(|number| &program.clauses[number]);
     let horn = horn.filter_map(|clause| in_literals(&clause.body, clause.origin.span));

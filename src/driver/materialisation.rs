@@ -4,16 +4,16 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::Theory;
-use crate::bundle::stored::{Decoder, Encoder, StoredTerm};
+use super::RunOptions;
 use crate::diagnostics::{Diagnostic, Result};
 use crate::logic::list_cells::cells_of;
 use crate::logic::quoting::RULE_PREDICATES;
+use crate::logic::term_table::{Decoder, Encoder, StoredTerm};
 use crate::logic::vocabulary::{HELPER, LOG_COLLECT_ALL_IN};
 use crate::logic::{
     Direction, Document, Formula, Pattern, Quad, Sentence, SentenceKind, Term, TermId, Terms,
 };
-use crate::{Context, RunOptions};
+use crate::{Context, Theory};
 
 /// The triples that a theory derives in its named models.
 ///
@@ -57,7 +57,7 @@ impl Materialisation {
             return Ok(Some(Default::default()));
         }
         let options = RunOptions { keep_trivia: true, from_model: None, ..options.clone() };
-        let outcome = crate::run(theory, &options, context)?;
+        let outcome = super::run(theory, &options, context)?;
         let has_rules = outcome.triples.iter().any(|it| RULE_PREDICATES.contains(&it.triple[1]));
         let is_whole = !has_rules && outcome.undefined_triples.is_empty() && !theory.has_queries();
         Ok(is_whole.then_some((Self(outcome.triples), outcome.clashes)))

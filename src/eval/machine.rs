@@ -13,8 +13,8 @@ use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::limits::Limit;
 use crate::logic::vocabulary::RDF_NIL;
 use crate::logic::{Atom, Call, Pattern, Plan, Role, Rows, Term, TermId, Terms};
+use crate::memory::own_resident_megabytes;
 use crate::prefetch::FETCHED_TOGETHER;
-use crate::targets::subprocess::own_resident_megabytes;
 
 /// Time and memory are checked after this much work, which takes some milliseconds.
 const WORK_BETWEEN_CHECKS: u32 = 1 << 18;
