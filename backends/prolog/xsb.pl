@@ -54,8 +54,8 @@ rt_prepare_streams.
 rt_truth(Goal, Truth) :-
     call_tv(Goal, Truth).
 
-%   rt_anchored(+Words, +Goal): fails, after making the new table of Goal depend on the outermost
-%   call that is still running in its recursive group, which Words name.
+%   rt_anchored(+Group, +Round, +Goal): fails, after making the new table of Goal depend on the
+%   outermost call that is still running in this round of its recursive group.
 %
 %   XSB 4.0 loses the answers of a call that works as if it were independent, and only then turns
 %   out to depend on an earlier one. So each call depends on that one from the start, by way of a
@@ -63,19 +63,19 @@ rt_truth(Goal, Truth) :-
 :- table rt_anchor/2.
 :- dynamic rt_outermost/3.
 
-rt_anchored(Words, Goal) :-
-    concat_atom(Words, Group),
-    conget(Group, Latest),
-    (   table_state(rt_anchor(Latest, Group), _, _, State), State == incomplete
+rt_anchored(Group, Round, Goal) :-
+    concat_atom([Group, Round], Key),
+    conget(Key, Latest),
+    (   table_state(rt_anchor(Latest, Key), _, _, State), State == incomplete
     ->  Number = Latest
     ;   Number is Latest + 1,
-        conset(Group, Number),
-        asserta(rt_outermost(Number, Group, Goal))
+        conset(Key, Number),
+        asserta(rt_outermost(Number, Key, Goal))
     ),
-    rt_anchor(Number, Group).
+    rt_anchor(Number, Key).
 
-rt_anchor(Number, Group) :-
-    rt_outermost(Number, Group, Goal),
+rt_anchor(Number, Key) :-
+    rt_outermost(Number, Key, Goal),
     call(Goal),
     fail.
 

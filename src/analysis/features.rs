@@ -15,6 +15,8 @@ pub enum Feature {
     Negation,
     /// The solutions of a conjunction as a list.
     Collection,
+    /// Counts, sums and their kin over the solutions of a conjunction.
+    Aggregation,
     /// A recursion that decides what a negated backward rule is asked.
     NegationOnDemand,
     /// Negation on a cycle, under the well-founded semantics.
@@ -29,6 +31,7 @@ impl Feature {
             Self::CompoundTerms,
             Self::Negation,
             Self::Collection,
+            Self::Aggregation,
             Self::NegationOnDemand,
             Self::WellFoundedNegation,
         ]
@@ -41,6 +44,7 @@ impl Feature {
             Self::CompoundTerms => "new nodes, or lists and function terms with variables",
             Self::Negation => "negation",
             Self::Collection => "a list of all solutions",
+            Self::Aggregation => "an aggregate, such as a count or a sum",
             Self::NegationOnDemand => {
                 "a recursion that decides what a negated backward rule is asked"
             }
@@ -60,6 +64,7 @@ pub(crate) fn features_of(clause: &Clause) -> Vec<Feature> {
     Literal::visit_all(&clause.body, &mut |literal, _| match literal {
         Literal::Not(_) => features.push(Feature::Negation),
         Literal::Collect(_) => features.push(Feature::Collection),
+        Literal::Aggregate(_) => features.push(Feature::Aggregation),
         Literal::Atom(_) | Literal::Equal(..) | Literal::Builtin(..) | Literal::Call(_) => {}
     });
     features.sort_unstable();

@@ -1,6 +1,6 @@
 //! A good order in which to evaluate a conjunction.
 
-use crate::logic::{Atom, Literal, Plan, VarSet};
+use crate::logic::{Atom, Literal, Pattern, Plan, VarSet};
 
 /// Each choice looks at this many of the remaining literals, which keeps huge bodies linear.
 const WINDOW: usize = 64;
@@ -16,11 +16,22 @@ pub(crate) fn is_ready(literal: &Literal, bound: &VarSet, bindable: &VarSet) -> 
         Literal::Call(call) => call.inputs.iter().all(|input| input.is_bound(bound)),
         Literal::Not(_) => has_outer(literal.variables()),
         Literal::Collect(collect) => {
-            let mut inner = crate::logic::Pattern::variables_of([&collect.template]);
+            let mut inner = Pattern::variables_of([&collect.template]);
             inner.extend(collect.body.iter().flat_map(Literal::variables));
             has_outer(inner)
         }
+        Literal::Aggregate(aggregate) => {
+            has_outer(&aggregate.inner_variables() - &Pattern::variables_of(&aggregate.groups))
+        }
     }
+}
+
+/// Whether an aggregate has the values for its groups that it has in the written order, on which
+/// the order of its own body may rely.
+fn has_written_groups(body: &[Literal], index: usize, bound: &VarSet) -> bool {
+    let Literal::Aggregate(aggregate) = &body[index] else { return true };
+    let open = &Pattern::variables_of(&aggregate.groups) - bound;
+    open.is_empty() || body[..index].iter().all(|earlier| earlier.binds().is_disjoint(&open))
 }
 
 /// The positions of `body` in a safe order that keeps intermediate results small, given the
@@ -38,7 +49,9 @@ pub(crate) fn join_order(
     let mut chosen = first;
     while !pending.is_empty() {
         let window = &pending[..pending.len().min(WINDOW)];
-        let ready = window.iter().filter(|&&index| is_ready(&body[index], &bound, &bindable));
+        let ready = window.iter().filter(|&&index| {
+            is_ready(&body[index], &bound, &bindable) && has_written_groups(body, index, &bound)
+        });
         let joined = &order[order.len().saturating_sub(WINDOW)..];
         let ranked = ready.map(|&index| (rank(plan, body, index, window, joined, &bound), index));
         let best = || ranked.min_by(|(a, _), (b, _)| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));

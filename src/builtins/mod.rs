@@ -4,6 +4,7 @@
 //! engine computes. To add one, declare its operations in a file of `operations/`, give it a row
 //! in `table/`, and write `hc_<operation>` in `backends/prolog/builtins/`.
 
+mod aggregation;
 pub(crate) mod datatypes;
 mod date_time;
 mod declaration;
@@ -15,6 +16,7 @@ mod table;
 mod text;
 mod work;
 
+pub(crate) use aggregation::aggregate;
 pub use declaration::{Builtin, Evaluate, Evaluation, Fault, Fold, Mode, Operation, Shape};
 pub(crate) use number::Number;
 pub use order::collect_order;

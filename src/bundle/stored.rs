@@ -8,8 +8,8 @@ use crate::builtins::operations;
 use crate::diagnostics::{ErrorKind, Span};
 use crate::logic::term_table::{Decoder, Encoder};
 use crate::logic::{
-    Atom, Clause, Collect, Literal, Pattern, Program, Relation, RelationId, Role, Rows, Selector,
-    Var,
+    Aggregate, AggregateFunction, AggregateOutput, Atom, Clause, Collect, Literal, Pattern,
+    Program, Relation, RelationId, Role, Rows, Selector, Var,
 };
 
 #[derive(Serialize, Deserialize)]
@@ -29,6 +29,33 @@ pub(super) enum StoredLiteral {
     Call(String, Vec<StoredPattern>, Vec<StoredPattern>),
     Not(Vec<StoredLiteral>),
     Collect(StoredPattern, Vec<StoredLiteral>, StoredPattern),
+    Aggregate {
+        body: Vec<StoredLiteral>,
+        groups: Vec<StoredPattern>,
+        outputs: Vec<StoredOutput>,
+        replaces_list: bool,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct StoredOutput {
+    #[serde(with = "StoredFunction")]
+    function: AggregateFunction,
+    value: StoredPattern,
+    distinct: bool,
+    result: StoredPattern,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "AggregateFunction", rename_all = "snake_case")]
+enum StoredFunction {
+    Count,
+    Sum,
+    Minimum,
+    Maximum,
+    Average,
+    Sample,
+    Concatenation(String),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -92,9 +119,24 @@ impl Encoder<'_> {
                 self.literals(&collect.body),
                 self.pattern(&collect.result),
             ),
+            Literal::Aggregate(aggregate) => StoredLiteral::Aggregate {
+                body: self.literals(&aggregate.body),
+                groups: self.patterns(&aggregate.groups),
+                outputs: aggregate.outputs.iter().map(|output| self.output(output)).collect(),
+                replaces_list: aggregate.replaces_list,
+            },
             Literal::Builtin(..) => unreachable!("a plan's built-ins have directions"),
         };
         literals.iter().map(stored).collect()
+    }
+
+    fn output(&mut self, output: &AggregateOutput) -> StoredOutput {
+        StoredOutput {
+            function: output.function.clone(),
+            value: self.pattern(&output.value),
+            distinct: output.distinct,
+            result: self.pattern(&output.result),
+        }
     }
 
     fn patterns(&mut self, patterns: &[Pattern]) -> Vec<StoredPattern> {
@@ -208,9 +250,27 @@ impl Decoder {
                         result: self.pattern(result)?,
                     }))
                 }
+                StoredLiteral::Aggregate { body, groups, outputs, replaces_list } => {
+                    Literal::Aggregate(Box::new(Aggregate {
+                        body: self.literals(body, program)?,
+                        groups: self.patterns(groups)?,
+                        outputs: outputs.iter().map(|it| self.output(it)).collect::<Option<_>>()?,
+                        replaces_list: *replaces_list,
+                    }))
+                }
             })
         };
         literals.iter().map(literal).collect()
+    }
+
+    fn output(&self, output: &StoredOutput) -> Option<AggregateOutput> {
+        Some(AggregateOutput {
+            function: output.function.clone(),
+            value: self.pattern(&output.value)?,
+            distinct: output.distinct,
+            result: self.pattern(&output.result)?,
+            span: Span::NONE,
+        })
     }
 
     fn patterns(&self, patterns: &[StoredPattern]) -> Option<Vec<Pattern>> {

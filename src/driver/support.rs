@@ -143,8 +143,7 @@ fn aggregate_on_cycle(plan: &Plan) -> Option<Vec<&Clause>> {
         let aggregates_itself = |clause: &&Clause| {
             let mut found = false;
             Literal::visit_all(&clause.body, &mut |literal, _| {
-                let Literal::Collect(collect) = literal else { return };
-                Literal::visit_all(&collect.body, &mut |inner, _| {
+                Literal::visit_all(literal.aggregated().unwrap_or_default(), &mut |inner, _| {
                     found |= inner
                         .as_atom()
                         .is_some_and(|atom| component.relations.contains(&atom.relation));

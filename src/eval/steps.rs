@@ -3,7 +3,9 @@
 use super::machine::Machine;
 use super::table::Table;
 use crate::analysis::join_order;
-use crate::logic::{Atom, Call, Clause, Literal, Pattern, Plan, TermId, Var, VarSet};
+use crate::logic::{
+    Aggregate, AggregateOutput, Atom, Call, Clause, Literal, Pattern, Plan, TermId, Var, VarSet,
+};
 
 /// Compares a term with a pattern, binding the variables that have no value yet.
 pub(super) enum Matcher {
@@ -56,6 +58,18 @@ impl Scan {
     }
 }
 
+/// An aggregate. Its steps gather rows of the groups, the value of each output, and the variables
+/// that tell solutions apart.
+pub(super) struct Aggregation {
+    pub(super) steps: Vec<Step>,
+    pub(super) width: usize,
+    pub(super) group_width: usize,
+    pub(super) outputs: Vec<AggregateOutput>,
+    pub(super) replaces_list: bool,
+    /// For the groups, and then for each result.
+    pub(super) matchers: Vec<Matcher>,
+}
+
 pub(super) enum Step {
     Scan(Scan),
     Equal(Matcher, Pattern),
@@ -63,6 +77,7 @@ pub(super) enum Step {
     Not(Vec<Step>),
     /// The steps gather rows of the template and then the variables that tell solutions apart.
     Collect(Vec<Step>, usize, Matcher),
+    Aggregate(Box<Aggregation>),
     /// Ends a negated conjunction.
     Found,
     /// Adds a row to the innermost gathering, and stops once that has more than so many.
@@ -137,13 +152,12 @@ impl<'a> Compiler<'a> {
                 Step::Not(steps)
             }
             Literal::Collect(collect) => {
-                let mut inner = bound.clone();
-                let mut steps = self.nested(&collect.body, &mut inner);
-                let mut row = vec![collect.template.clone()];
-                row.extend(inner.difference(bound).copied().map(Pattern::Var));
-                let width = row.len();
-                steps.push(Step::Gather(row, usize::MAX));
+                let row = vec![collect.template.clone()];
+                let (steps, width) = self.gathering(&collect.body, row, bound);
                 Step::Collect(steps, width, matcher(&collect.result, bound))
+            }
+            Literal::Aggregate(aggregate) => {
+                Step::Aggregate(Box::new(self.aggregation(aggregate, bound)))
             }
             Literal::Builtin(..) => {
                 unreachable!("the demand pass gives every built-in a direction")
@@ -153,6 +167,35 @@ impl<'a> Compiler<'a> {
 
     fn nested(&mut self, body: &[Literal], bound: &mut VarSet) -> Vec<Step> {
         body.iter().map(|literal| self.step(literal, None, bound)).collect()
+    }
+
+    /// The steps that gather a row for each solution, and its width. It starts with `row`.
+    fn gathering(
+        &mut self,
+        body: &[Literal],
+        mut row: Vec<Pattern>,
+        bound: &VarSet,
+    ) -> (Vec<Step>, usize) {
+        let mut inner = bound.clone();
+        let mut steps = self.nested(body, &mut inner);
+        let told = bound | &Pattern::variables_of(&row);
+        row.extend(inner.difference(&told).copied().map(Pattern::Var));
+        let width = row.len();
+        steps.push(Step::Gather(row, usize::MAX));
+        (steps, width)
+    }
+
+    fn aggregation(&mut self, aggregate: &Aggregate, bound: &mut VarSet) -> Aggregation {
+        let row = aggregate.gathered().cloned().collect();
+        let (steps, width) = self.gathering(&aggregate.body, row, bound);
+        Aggregation {
+            steps,
+            width,
+            group_width: aggregate.groups.len(),
+            outputs: aggregate.outputs.clone(),
+            replaces_list: aggregate.replaces_list,
+            matchers: aggregate.yielded().map(|pattern| matcher(pattern, bound)).collect(),
+        }
     }
 
     fn scan(&mut self, atom: &Atom, position: Option<usize>, bound: &mut VarSet) -> Scan {

@@ -182,7 +182,7 @@ impl Explanation {
                 Literal::Atom(_) => return atoms.next(),
                 Literal::Equal(..) => return None,
                 Literal::Not(_) => Kind::Negation,
-                Literal::Collect(_) => Kind::Aggregate,
+                Literal::Collect(_) | Literal::Aggregate(_) => Kind::Aggregate,
                 Literal::Builtin(..) | Literal::Call(_) => Kind::Computed,
             };
             let statement = inquiry.literal_text(literal, instance, context);

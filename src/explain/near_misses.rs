@@ -173,7 +173,7 @@ fn most_telling_first(body: &[Literal]) -> Vec<Literal> {
         let is_bound = |pattern: &Pattern| pattern.is_bound(bound);
         let is_ready = match literal {
             Literal::Atom(atom) => return (1, atom.variables().difference(bound).count()),
-            Literal::Not(_) | Literal::Collect(_) => return (2, 0),
+            Literal::Not(_) | Literal::Collect(_) | Literal::Aggregate(_) => return (2, 0),
             Literal::Equal(left, right) => is_bound(left) || is_bound(right),
             Literal::Call(call) => call.inputs.iter().all(is_bound),
             Literal::Builtin(builtin, sides, _) => {

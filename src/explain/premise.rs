@@ -52,7 +52,7 @@ impl<'a> Premise<'a> {
             }
             Literal::Equal(left, right) => return Self::Equal(left, right),
             Literal::Not(_) => own("negation"),
-            Literal::Collect(_) => own("aggregate"),
+            Literal::Collect(_) | Literal::Aggregate(_) => own("aggregate"),
             Literal::Builtin(builtin, sides, _) => Condition {
                 name: builtin.to_string(),
                 builtin: Some(builtin),

@@ -97,6 +97,11 @@ impl Wording<'_> {
                 text(&collect.template),
                 self.all(&collect.body)
             ),
+            Literal::Aggregate(aggregate) => {
+                let outputs = aggregate.outputs.iter().map(|output| self.printer.output(output));
+                let outputs = outputs.collect::<Vec<_>>().join(" and ");
+                format!("{outputs} over {{ {} }}", self.all(&aggregate.body))
+            }
         }
     }
 

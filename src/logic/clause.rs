@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Direction, Origin, Pattern, RelationId, TermId, Var, VarSet};
+use super::{Aggregate, Direction, Origin, Pattern, RelationId, TermId, Var, VarSet};
 use crate::builtins::{Builtin, Operation};
 use crate::diagnostics::Span;
 
@@ -29,6 +29,12 @@ impl Atom {
     /// The variables of the arguments.
     pub fn variables(&self) -> VarSet {
         Pattern::variables_of(&self.args)
+    }
+
+    /// Whether the arguments are distinct variables.
+    pub(crate) fn is_open(&self) -> bool {
+        self.args.iter().all(|argument| argument.as_var().is_some())
+            && self.variables().len() == self.args.len()
     }
 }
 
@@ -57,9 +63,10 @@ pub struct Collect {
     pub result: Pattern,
 }
 
-/// One conjunct of a body. A variable that is first bound inside `Not` or `Collect` occurs
-/// nowhere outside it.
+/// One conjunct of a body. A variable that is first bound inside `Not`, `Collect` or `Aggregate`
+/// occurs nowhere outside it, unless it is one of an aggregate's groups.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Literal {
     /// A row of a relation.
     Atom(Atom),
@@ -73,6 +80,8 @@ pub enum Literal {
     Not(Vec<Literal>),
     /// All solutions of a conjunction, as a list.
     Collect(Box<Collect>),
+    /// Counts, sums and their kin over the solutions of a conjunction.
+    Aggregate(Box<Aggregate>),
 }
 
 impl Literal {
@@ -99,8 +108,14 @@ impl Literal {
         match self {
             Self::Not(body) => Some(body),
             Self::Collect(collect) => Some(&collect.body),
+            Self::Aggregate(aggregate) => Some(&aggregate.body),
             _ => None,
         }
+    }
+
+    /// The conjunction inside a collection or an aggregate.
+    pub fn aggregated(&self) -> Option<&[Literal]> {
+        self.nested().filter(|_| !matches!(self, Self::Not(_)))
     }
 
     /// The conjunction inside a negation or aggregation, to change.
@@ -108,6 +123,7 @@ impl Literal {
         match self {
             Self::Not(body) => Some(body),
             Self::Collect(collect) => Some(&mut collect.body),
+            Self::Aggregate(aggregate) => Some(&mut aggregate.body),
             _ => None,
         }
     }
@@ -125,6 +141,14 @@ impl Literal {
                 collect.body.iter().for_each(|literal| literal.visit_patterns(visit));
                 visit(&collect.result);
             }
+            Self::Aggregate(aggregate) => {
+                aggregate.groups.iter().for_each(&mut *visit);
+                aggregate.body.iter().for_each(|literal| literal.visit_patterns(visit));
+                for output in &aggregate.outputs {
+                    visit(&output.value);
+                    visit(&output.result);
+                }
+            }
         }
     }
 
@@ -140,6 +164,14 @@ impl Literal {
                 change(&mut collect.template);
                 collect.body.iter_mut().for_each(|literal| literal.change_patterns(change));
                 change(&mut collect.result);
+            }
+            Self::Aggregate(aggregate) => {
+                aggregate.groups.iter_mut().for_each(&mut *change);
+                aggregate.body.iter_mut().for_each(|literal| literal.change_patterns(change));
+                for output in &mut aggregate.outputs {
+                    change(&mut output.value);
+                    change(&mut output.result);
+                }
             }
         }
     }
@@ -160,6 +192,7 @@ impl Literal {
         match self {
             Self::Not(_) => VarSet::new(),
             Self::Collect(collect) => Pattern::variables_of([&collect.result]),
+            Self::Aggregate(aggregate) => Pattern::variables_of(aggregate.yielded()),
             _ => self.variables(),
         }
     }

@@ -1,5 +1,6 @@
 //! The intermediate forms: terms, formulas and clauses. Nothing here does I/O.
 
+mod aggregate;
 pub mod canonical;
 mod clause;
 mod formula;
@@ -16,6 +17,7 @@ mod term_order;
 pub(crate) mod term_table;
 pub mod vocabulary;
 
+pub use aggregate::{Aggregate, AggregateFunction, AggregateOutput};
 pub use clause::{Atom, Call, Clause, Collect, Literal};
 pub use formula::{
     AnswerStyle, Direction, Document, Formula, ProgramClass, Projection, Quad, Query, QueryForm,

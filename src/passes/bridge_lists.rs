@@ -182,6 +182,10 @@ fn computed_variables(clause: &Clause, backward_heads: &AtomIndex<()>) -> VarSet
                 .modes
                 .iter()
                 .all(|mode| mode.operation.numeric || mode.operation.outputs == 0) => {}
+        Literal::Aggregate(aggregate) => {
+            let others = aggregate.outputs.iter().filter(|output| !output.function.is_numeric());
+            computed.append(&mut Pattern::variables_of(others.map(|output| &output.result)));
+        }
         _ => computed.append(&mut literal.binds()),
     });
     for _ in 0..cells.len() {

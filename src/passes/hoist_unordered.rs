@@ -35,6 +35,16 @@ fn hoist_in_body(body: &mut Vec<Literal>, clause: &mut Clause) {
                 hoist(&mut collect.template, &mut collect.body, clause);
                 hoist(&mut collect.result, &mut equalities, clause);
             }
+            Literal::Aggregate(aggregate) => {
+                hoist_in_body(&mut aggregate.body, clause);
+                for group in &mut aggregate.groups {
+                    hoist(group, &mut aggregate.body, clause);
+                }
+                for output in &mut aggregate.outputs {
+                    hoist(&mut output.value, &mut aggregate.body, clause);
+                    hoist(&mut output.result, &mut equalities, clause);
+                }
+            }
             Literal::Equal(Pattern::Var(_), whole) if is_unordered(whole) => {
                 whole.parts_mut().for_each(|part| hoist(part, &mut equalities, clause));
             }

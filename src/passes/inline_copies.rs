@@ -33,8 +33,6 @@ pub(crate) fn inline_copies(program: &mut Program, census: &Census) {
 /// The input of which the clause concludes each row as it is.
 fn copied_input(clause: &Clause, program: &Program) -> Option<RelationId> {
     let [Literal::Atom(premise)] = &clause.body[..] else { return None };
-    let is_whole = premise.args.iter().all(|arg| arg.as_var().is_some())
-        && premise.variables().len() == premise.args.len();
-    let is_copy = is_whole && premise.args == clause.head.args && clause.witness.is_none();
+    let is_copy = premise.is_open() && premise.args == clause.head.args && clause.witness.is_none();
     (is_copy && program[premise.relation].is_input()).then_some(premise.relation)
 }

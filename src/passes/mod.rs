@@ -238,7 +238,7 @@ impl BackEnd<'_> {
         let mut collects = false;
         for clause in &unit.program.clauses {
             Literal::visit_all(&clause.body, &mut |literal, _| {
-                collects |= matches!(literal, Literal::Collect(_))
+                collects |= literal.aggregated().is_some()
             });
         }
         if collects {

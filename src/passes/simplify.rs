@@ -50,7 +50,15 @@ fn outcome(literal: &mut Literal) -> Option<bool> {
             *literal = Literal::Equal(collect.result.clone(), list);
             None
         }
-        _ => None,
+        Literal::Aggregate(aggregate) => {
+            if simplify_body(&mut aggregate.body) {
+                return None;
+            }
+            aggregate.body = vec![FALSE];
+            aggregate.outputs.iter_mut().for_each(|output| output.value = RDF_NIL.into());
+            (!aggregate.groups.is_empty()).then_some(false)
+        }
+        Literal::Atom(_) | Literal::Builtin(..) | Literal::Call(_) => None,
     }
 }
 

@@ -5,7 +5,10 @@ use std::fmt::Write;
 use crate::Context;
 use crate::analysis::describe;
 use crate::logic::vocabulary::DEFAULT_MODEL;
-use crate::logic::{Atom, Direction, Literal, Origin, Pattern, Program, RelationId, Role};
+use crate::logic::{
+    AggregateFunction, AggregateOutput, Atom, Direction, Literal, Origin, Pattern, Program,
+    RelationId, Role,
+};
 use crate::syntax::term_text;
 
 /// Each clause on a line, under a comment with its source.
@@ -82,7 +85,24 @@ impl Printer<'_> {
                     (self.pattern(&collect.result), self.pattern(&collect.template));
                 format!("{result} = all({template} : {})", self.all(&collect.body, ", "))
             }
+            Literal::Aggregate(aggregate) => {
+                let outputs: Vec<_> = aggregate.outputs.iter().map(|it| self.output(it)).collect();
+                let by = if aggregate.groups.is_empty() { "" } else { " by " };
+                let groups = self.patterns(&aggregate.groups, ", ");
+                let body = self.all(&aggregate.body, ", ");
+                format!("aggregate({}{by}{groups} : {body})", outputs.join(", "))
+            }
         }
+    }
+
+    pub(crate) fn output(&self, output: &AggregateOutput) -> String {
+        let (result, value) = (self.pattern(&output.result), self.pattern(&output.value));
+        let distinct = if output.distinct { "distinct " } else { "" };
+        let separator = match &output.function {
+            AggregateFunction::Concatenation(separator) => format!(", {separator:?}"),
+            _ => String::new(),
+        };
+        format!("{result} = {}({distinct}{value}{separator})", output.function.name())
     }
 
     pub(crate) fn atom(&self, atom: &Atom) -> String {

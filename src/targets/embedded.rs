@@ -18,7 +18,7 @@ impl RuleEngine for Embedded {
 
     fn features(&self) -> &[Feature] {
         use Feature::*;
-        &[Recursion, CompoundTerms, Negation, Collection, NegationOnDemand]
+        &[Recursion, CompoundTerms, Negation, Collection, Aggregation, NegationOnDemand]
     }
 
     fn computes(&self, operation: &Operation) -> bool {

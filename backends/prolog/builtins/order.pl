@@ -1,18 +1,5 @@
 % Built-ins: the order of collected and sorted lists.
 
-% The Template for each distinct solution of Goal, in the order of hc_order_key. Variables that a
-% solution leaves unbound are local to a negation, and must not make it look distinct.
-hc_collect(Template, Goal, List) :-
-    term_variables(Goal, Variables),
-    findall(Template-Variables,
-            ( call(Goal), term_variables(Variables, Unbound), hc_all(Unbound, =([])) ),
-            Found),
-    sort(Found, Solutions),
-    hc_count(Solutions, Length),
-    hc_within_limit('list-length', Length),
-    hc_map(Solutions, arg(1), Members),
-    hc_in_order(Members, ranked, List).
-
 hc_in_order(Terms, Ranks, Sorted) :-
     hc_map(Terms, hc_keyed(Ranks), Pairs),
     keysort(Pairs, SortedPairs),

@@ -62,11 +62,13 @@ operations! {
         Some(Number::Integer(work.number(number)?.to_decimal()?.negate().floor().negate()));
 
     SUM = sum(work, list) -> 1 [numeric invents] on ALL_FOUR =>
-        total(work, list, 0, Number::add);
+        sum(work, &work.terms.members(list)?);
     PRODUCT = product(work, list) -> 1 [numeric invents] on ALL_FOUR =>
-        total(work, list, 1, Number::multiply);
-    MINIMUM = minimum(work, list) -> 1 [numeric] on ALL_FOUR => extreme(work, list, Less);
-    MAXIMUM = maximum(work, list) -> 1 [numeric] on ALL_FOUR => extreme(work, list, Greater);
+        total(work, &work.terms.members(list)?, 1, Number::multiply);
+    MINIMUM = minimum(work, list) -> 1 [numeric] on ALL_FOUR =>
+        extreme(work, &work.terms.members(list)?, Less);
+    MAXIMUM = maximum(work, list) -> 1 [numeric] on ALL_FOUR =>
+        extreme(work, &work.terms.members(list)?, Greater);
 }
 
 /// The largest magnitude of a count, a position or a number of seconds.
@@ -96,15 +98,18 @@ impl Work<'_> {
     }
 }
 
+pub(in crate::builtins) fn sum(work: &mut Work<'_>, members: &[TermId]) -> Option<Number> {
+    total(work, members, 0, Number::add)
+}
+
 fn total(
     work: &mut Work<'_>,
-    list: TermId,
+    members: &[TermId],
     start: i64,
     step: fn(&Number, &Number) -> Number,
 ) -> Option<Number> {
-    let members = work.terms.members(list)?;
     // As in a fold, `start` is used only where it is needed: 0 + -0.0e0 loses its sign.
-    let (mut total, rest) = match &members[..] {
+    let (mut total, rest) = match members {
         [first, rest @ ..] if !rest.is_empty() => (work.number(*first)?, rest),
         all => (Number::Integer(Integer::Small(start)), all),
     };
@@ -116,8 +121,11 @@ fn total(
 }
 
 /// The first member that no other is `beyond`, or the last NaN.
-fn extreme(work: &Work<'_>, list: TermId, beyond: Ordering) -> Option<TermId> {
-    let members = work.terms.members(list)?;
+pub(in crate::builtins) fn extreme(
+    work: &Work<'_>,
+    members: &[TermId],
+    beyond: Ordering,
+) -> Option<TermId> {
     members.iter().try_fold(*members.first()?, |best, &member| {
         let wins =
             work.order(member, best)? == Some(beyond) || work.order(member, member)?.is_none();

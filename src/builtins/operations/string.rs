@@ -96,7 +96,11 @@ fn rough(text: &str) -> String {
     fold_case(text).split_ascii_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-fn join(work: &mut Work<'_>, members: &[TermId], separator: &str) -> Option<String> {
+pub(in crate::builtins) fn join(
+    work: &mut Work<'_>,
+    members: &[TermId],
+    separator: &str,
+) -> Option<String> {
     let mut joined = String::new();
     for (index, &member) in members.iter().enumerate() {
         joined.push_str(if index == 0 { "" } else { separator });

@@ -49,7 +49,7 @@ impl Prover for Acl2 {
 
     fn features(&self) -> &[Feature] {
         use Feature::*;
-        &[Recursion, CompoundTerms, Negation, Collection, NegationOnDemand]
+        &[Recursion, CompoundTerms, Negation, Collection, Aggregation, NegationOnDemand]
     }
 
     fn prove(&self, inquiry: Inquiry, context: &mut Context) -> Result<Proof> {

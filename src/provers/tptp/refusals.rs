@@ -25,7 +25,7 @@ pub(super) fn in_literals<'a>(
     literals.into_iter().find_map(|literal| match literal {
         Literal::Not(_) if span == Span::NONE => Some(refusal("a difference of models", span)),
         Literal::Not(_) => Some(refusal("negation as failure", span)),
-        Literal::Collect(_) => Some(refusal("an aggregate", span)),
+        Literal::Collect(_) | Literal::Aggregate(_) => Some(refusal("an aggregate", span)),
         Literal::Builtin(builtin, _, own) if builtin.modes.is_empty() => {
             Some(refusal(&format!("{builtin} here"), own.or(span)))
         }

@@ -18,24 +18,24 @@ pub(super) fn write(writer: &mut ClauseWriter<'_>, component: &Component, out: &
     let group = names::group(&program[component.relations[0]]);
     for &id in &component.relations {
         let (relation, notation) = (&program[id], writer.notation);
-        let (name, in_round) = (names::predicate(relation), names::in_round(relation));
         let start = || {
             let mut text = ClauseText::new(notation, &relation.columns);
-            let [round, open] = ["Round", "Open"].map(|name| vec![text.fresh_variable(name)]);
-            let row = [round, bundle::columns(relation), open].concat();
-            (text, row)
+            (text.fresh_variable("Round"), text)
         };
+        let columns = bundle::columns(relation);
         comment("Its rows, from the last two rounds of the alternating fixpoint.", out);
-        let (mut text, row) = start();
-        text.goal(&name, &row[1..=relation.arity()])
-            .push(&format!(" :-\n    rt_settled_row({group}, "));
-        text.pattern(&row[0]).push(", ").goal(&in_round, &row).push(")").finish(out);
+        let (round, mut text) = start();
+        text.goal(&names::predicate(relation), &columns);
+        text.push(&format!(" :-\n    rt_settled_row({group}, ")).pattern(&round).push(", ");
+        let (name, row) = goal_in_round(relation, &round, &columns, &mut text);
+        text.goal(&name, &row).push(")").finish(out);
 
-        out.extend(format!("\n:- table {in_round}/{}.\n", row.len()).as_bytes());
+        out.extend(format!("\n:- table {name}/{}.\n", row.len()).as_bytes());
         if notation.engine == Engine::Xsb {
-            let (mut text, row) = start();
-            text.goal(&in_round, &row).push(&format!(" :-\n    rt_anchored([{group}, "));
-            text.pattern(&row[0]).push("], ").goal(&in_round, &row).push(")").finish(out);
+            let (round, mut text) = start();
+            let (name, row) = goal_in_round(relation, &round, &columns, &mut text);
+            text.goal(&name, &row).push(&format!(" :-\n    rt_anchored({group}, "));
+            text.pattern(&round).push(", ").goal(&name, &row).push(")").finish(out);
         }
         let own = clauses(writer, component).filter(|clause| clause.head.relation == id);
         own.for_each(|clause| writer.in_round(clause, out));
@@ -55,12 +55,22 @@ pub(super) fn goal<'a>(
     text.push(&format!("rt_alternate({}, {depth}, ", names::group(relations[0])));
     text.pattern(&round).push(", [");
     for (position, relation) in relations.into_iter().enumerate() {
-        let mut row: Vec<Pattern> = vec![round.clone()];
-        row.extend(relation.columns.iter().map(|column| text.fresh_variable(column)));
-        row.push(text.fresh_variable("Open"));
-        text.push(if position == 0 { "" } else { ", " }).goal(&names::in_round(relation), &row);
+        let columns: Vec<_> = relation.columns.iter().map(|it| text.fresh_variable(it)).collect();
+        let (name, row) = goal_in_round(relation, &round, &columns, text);
+        text.push(if position == 0 { "" } else { ", " }).goal(&name, &row);
     }
     text.push("])");
+}
+
+/// The name and the arguments of the goal for a row of the relation in one round.
+pub(super) fn goal_in_round(
+    relation: &Relation,
+    round: &Pattern,
+    columns: &[Pattern],
+    text: &mut ClauseText<'_>,
+) -> (String, Vec<Pattern>) {
+    let open = text.fresh_variable("Open");
+    (names::in_round(relation), [std::slice::from_ref(round), columns, &[open]].concat())
 }
 
 fn clauses<'a, 'c>(

@@ -22,8 +22,19 @@ macro_rules! files {
 }
 
 const PORTABLE: &[&str] = files!(
-    "math", "numbers", "decimals", "floats", "lists", "order", "formulas", "terms", "strings",
-    "format", "time", "common"
+    "math",
+    "numbers",
+    "decimals",
+    "floats",
+    "lists",
+    "order",
+    "aggregates",
+    "formulas",
+    "terms",
+    "strings",
+    "format",
+    "time",
+    "common"
 );
 const SWI: &[&str] = files!("patterns", "swi");
 const XSB: &[&str] = files!("xsb", "xsb_integers");
@@ -47,13 +58,15 @@ pub(super) fn defines(engine: Engine, operation: &Operation) -> bool {
     NAMES[usize::from(engine == Engine::Xsb)].contains(operation.name)
 }
 
-/// The predicate `hc_<name>` of each operation, `hc_collect` if asked for, and all they call.
-pub(super) fn library(engine: Engine, operations: &[&'static Operation], collects: bool) -> String {
+/// The name of an operation's predicate.
+pub(super) fn predicate(operation: &Operation) -> String {
+    format!("hc_{}", operation.name)
+}
+
+/// The predicates with these names, and all they call.
+pub(super) fn library(engine: Engine, roots: &[String]) -> String {
     let files = files_of(engine);
-    let names = operations.iter().map(|operation| operation.name);
-    let roots: Vec<_> =
-        names.chain(collects.then_some("collect")).map(|name| format!("hc_{name}")).collect();
-    let needed = reachable(&files, &roots);
+    let needed = reachable(&files, roots);
     let mut text = String::from(if engine == Engine::Xsb { KEEP_ATOMS } else { "" });
     for file in files {
         let mut paragraphs = file.split("\n\n");

@@ -43,13 +43,12 @@ fn obstacle(engine: Engine, plan: &Plan, strategy: &Strategy, clause: &Clause) -
     });
     Literal::visit_all(&clause.body, &mut |literal, _| match literal {
         Literal::Builtin(..) => found = Some("a built-in whose direction is not known"),
-        Literal::Collect(_) if strategy.form(clause.head.relation) == Form::Saturated => {}
-        Literal::Collect(collect) => Literal::visit_all(&collect.body, &mut |inner, _| {
+        _ if strategy.form(clause.head.relation) == Form::Saturated => {}
+        _ => Literal::visit_all(literal.aggregated().unwrap_or_default(), &mut |inner, _| {
             if inner.as_atom().is_some_and(|atom| strategy.is_recursive(clause, atom)) {
                 found = Some("an aggregate over the rule's own conclusions");
             }
         }),
-        _ => {}
     });
     found.map(str::to_owned)
 }

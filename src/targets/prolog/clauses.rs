@@ -2,14 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::names;
 use super::notation::Notation;
 use super::saturation::Reader;
-use super::strategy::{Form, Strategy, is_open};
+use super::strategy::{Form, Strategy};
 use super::text::{ClauseText, comment};
+use super::{aggregates, alternation, builtin_library, names};
 use crate::builtins::operations::DIFFERENT;
 use crate::diagnostics::Span;
-use crate::logic::{Atom, Call, Clause, Literal, Pattern, Plan, RelationId, Var, VarSet};
+use crate::logic::{
+    Aggregate, Atom, Call, Clause, Literal, Pattern, Plan, RelationId, Var, VarSet,
+};
 use crate::{Context, analysis};
 
 /// The sets of columns by which a stored relation is looked up.
@@ -51,7 +53,7 @@ impl<'a> Position<'a> {
 impl<'a> ClauseWriter<'a> {
     /// Writes a clause of the relation's own predicate.
     pub(super) fn plain(&mut self, clause: &'a Clause, out: &mut Vec<u8>) {
-        let is_well_founded = self.strategy.form(clause.head.relation) == Form::WellFounded;
+        let is_well_founded = self.strategy.form(clause.head.relation).is_three_valued();
         let body = match self.strategy.recursive_atoms(clause).first() {
             Some(&(first, _)) if first > 0 && !is_well_founded => self.starting_at(clause, first),
             _ => clause.body.iter().collect(),
@@ -123,9 +125,9 @@ impl<'a> ClauseWriter<'a> {
     fn row_in_round(&self, atom: &Atom, position: Position<'a>, text: &mut ClauseText<'a>) {
         let Some(round) = position.round.map(Pattern::Var) else { return self.row(atom, text) };
         if self.strategy.is_recursive(position.clause, atom) {
-            let name = names::in_round(&self.plan.program[atom.relation]);
-            let open = text.fresh_variable("Open");
-            text.goal(&name, &[&[round], &atom.args[..], &[open]].concat());
+            let relation = &self.plan.program[atom.relation];
+            let (name, row) = alternation::goal_in_round(relation, &round, &atom.args, text);
+            text.goal(&name, &row);
         } else {
             self.row(atom, text.push("rt_in_round(").pattern(&round).push(", "));
             text.push(")");
@@ -196,20 +198,48 @@ impl<'a> ClauseWriter<'a> {
             Literal::Call(call) => self.call(call, position.clause, text),
             Literal::Not(body) => self.negation(body, bound, inside, text),
             Literal::Collect(collect) => {
-                let inside = Position {
-                    in_aggregate: true,
-                    round: None,
-                    indent: inside.indent + 11,
-                    ..inside
-                };
-                text.push("hc_collect(").pattern(&collect.template);
-                next_goal(inside, text);
-                self.bracketed(&collect.body, bound, inside, text);
-                next_goal(inside, text);
-                text.pattern(&collect.result).push(")");
+                let sides = [&collect.template, &collect.result];
+                self.all_solutions("hc_collect", &collect.body, sides, bound, inside, text);
             }
+            Literal::Aggregate(aggregate) => self.aggregate(aggregate, bound, inside, text),
             // `check` lets none through.
             Literal::Builtin(..) => _ = text.push("fail"),
+        }
+    }
+
+    /// Appends `name(Template, Goal, Result)`, with a line for each argument.
+    fn all_solutions(
+        &mut self,
+        name: &str,
+        body: &[Literal],
+        [template, result]: [&Pattern; 2],
+        bound: &VarSet,
+        position: Position<'a>,
+        text: &mut ClauseText<'a>,
+    ) {
+        let indent = position.indent + name.len() + 1;
+        let inside = Position { in_aggregate: true, round: None, indent, ..position };
+        text.push(name).push("(").pattern(template);
+        next_goal(inside, text);
+        self.bracketed(body, bound, inside, text);
+        next_goal(inside, text);
+        text.pattern(result).push(")");
+    }
+
+    fn aggregate(
+        &mut self,
+        aggregate: &Aggregate,
+        bound: &VarSet,
+        position: Position<'a>,
+        text: &mut ClauseText<'a>,
+    ) {
+        let goals = aggregates::Goals::new(aggregate, text);
+        let sides = [&goals.template, &goals.group];
+        self.all_solutions(goals.grouping, &aggregate.body, sides, bound, position, text);
+        for fold in &goals.folds {
+            next_goal(position, text);
+            let span = fold.span.or(position.clause.origin.span);
+            self.at_place(span, text, |text| fold.write(text));
         }
     }
 
@@ -239,12 +269,22 @@ impl<'a> ClauseWriter<'a> {
             text.pattern(left).push(" \\= ").pattern(right);
             return;
         }
-        let name = format!("hc_{}", call.operation.name);
+        let name = builtin_library::predicate(call.operation);
         let arguments = [&call.inputs[..], &call.outputs].concat();
-        match self.place_number(call.span.or(clause.origin.span)) {
-            Some(place) => text.push(&format!("rt_at({place}, ")).goal(&name, &arguments).push(")"),
-            None => text.goal(&name, &arguments),
-        };
+        let span = call.span.or(clause.origin.span);
+        self.at_place(span, text, |text| _ = text.goal(&name, &arguments));
+    }
+
+    /// Appends a goal whose faults are reported at `span`.
+    fn at_place(
+        &mut self,
+        span: Span,
+        text: &mut ClauseText<'a>,
+        goal: impl FnOnce(&mut ClauseText<'a>),
+    ) {
+        let Some(place) = self.place_number(span) else { return goal(text) };
+        goal(text.push(&format!("rt_at({place}, ")));
+        text.push(")");
     }
 
     fn atom(
@@ -263,8 +303,8 @@ impl<'a> ClauseWriter<'a> {
             _ if self.strategy.is_recursive(position.clause, atom) => {
                 self.general_call(atom, bound, position, text);
             }
-            Form::WellFounded => self.general_call(atom, bound, position, text),
-            Form::View | Form::Tabled if position.is_scan && is_open(atom) => self.row(atom, text),
+            Form::WellFounded | Form::Alternating => self.general_call(atom, bound, position, text),
+            Form::View | Form::Tabled if position.is_scan && atom.is_open() => self.row(atom, text),
             Form::View | Form::Tabled => {
                 self.look_up(atom, bound, position.clause);
                 text.goal(&names::index(relation), &atom.args);
@@ -305,7 +345,7 @@ impl<'a> ClauseWriter<'a> {
         let keys = self.lookups.entry(atom.relation).or_default();
         keys.insert(key(bound));
         // Such a clause is also called with some or all of the head's arguments bound.
-        if self.strategy.form(clause.head.relation) == Form::WellFounded {
+        if self.strategy.form(clause.head.relation).is_three_valued() {
             let given = clause.head.variables();
             keys.insert(key(&(bound | &given)));
             keys.extend(given.iter().map(|&variable| key(&(bound | &VarSet::from([variable])))));
@@ -413,6 +453,10 @@ pub(super) fn deepening_arguments(clause: &Clause) -> impl Iterator<Item = &Patt
                     && (call.operation.invents || call.inputs.iter().any(builds))
             }
             Literal::Collect(_) => true,
+            Literal::Aggregate(aggregate) => {
+                !aggregate.groups.is_empty()
+                    || aggregate.outputs.iter().any(|output| !output.function.is_numeric())
+            }
             _ => false,
         };
         if is_built {

@@ -175,7 +175,7 @@ fn read_results(
                 seen.reserve(rows.len());
                 rows = Rows::collect(arity, rows.iter().filter(|&row| seen.insert(row)));
             }
-            Form::WellFounded => {
+            Form::WellFounded | Form::Alternating => {
                 let undefined = decoder.section(&format!("undefined {}", id.0), arity)?;
                 results.undefined.extend((!undefined.is_empty()).then_some((id, undefined)));
             }

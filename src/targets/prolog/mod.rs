@@ -3,6 +3,7 @@
 //! `strategy` chooses a form for each relation, `program` and `clauses` write it, and `runtime`
 //! adds the support in `backends/prolog`. `execute` runs the result; `bundle` packs it.
 
+mod aggregates;
 mod alternation;
 mod builtin_library;
 mod bundle;
@@ -41,7 +42,15 @@ impl RuleEngine for Prolog {
 
     fn features(&self) -> &[Feature] {
         use Feature::*;
-        &[Recursion, CompoundTerms, Negation, Collection, NegationOnDemand, WellFoundedNegation]
+        &[
+            Recursion,
+            CompoundTerms,
+            Negation,
+            Collection,
+            Aggregation,
+            NegationOnDemand,
+            WellFoundedNegation,
+        ]
     }
 
     fn computes(&self, operation: &Operation) -> bool {

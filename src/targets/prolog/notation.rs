@@ -34,7 +34,12 @@ impl Encoding {
             Literal::visit_all(&clause.body, &mut |literal, _| match literal {
                 Literal::Call(call) if *call.operation == DIFFERENT => {}
                 Literal::Call(call) if ignores_names(call.operation) => computes = true,
-                Literal::Call(_) | Literal::Collect(_) => reads_names = true,
+                Literal::Aggregate(it) if it.outputs.iter().all(|it| it.function.is_numeric()) => {
+                    computes = true;
+                }
+                Literal::Call(_) | Literal::Collect(_) | Literal::Aggregate(_) => {
+                    reads_names = true
+                }
                 _ => {}
             });
             clause.visit_patterns(&mut |pattern| {

@@ -56,7 +56,8 @@ enum Suspicion {
 fn suspicion(clause: &Clause, strategy: &Strategy) -> Option<Suspicion> {
     let (mut computes, mut invents) = (false, deepening_arguments(clause).next().is_some());
     Literal::visit_all(&clause.body, &mut |literal, _| {
-        computes |= matches!(literal, Literal::Call(_) | Literal::Collect(_));
+        computes |= matches!(literal, Literal::Call(_)) || literal.aggregated().is_some();
+        invents |= matches!(literal, Literal::Aggregate(_));
         invents |= matches!(literal, Literal::Call(call) if call.operation.invents);
     });
     let recurses = !strategy.recursive_atoms(clause).is_empty();

@@ -141,7 +141,9 @@ impl<'a> ProgramWriter<'a> {
         match self.form(id) {
             _ if matches!(relation.role, Role::Appearance) => {}
             Form::Facts | Form::Saturated => self.declare_facts(&name, id),
-            Form::Tabled | Form::WellFounded => self.line(&format!(":- table {name}/{arity}.")),
+            Form::Tabled | Form::WellFounded | Form::Alternating => {
+                self.line(&format!(":- table {name}/{arity}."))
+            }
             Form::View => {}
         }
         if self.has_index(id) {
@@ -163,15 +165,15 @@ impl<'a> ProgramWriter<'a> {
     fn definition(&mut self, component: &Component) -> Vec<u8> {
         let plan = self.plan;
         let mut out = Vec::new();
-        if component.relations.iter().any(|&relation| self.form(relation) == Form::Saturated) {
-            saturation::write(&mut self.clauses, component, &mut out);
-        } else if self.clauses.strategy.alternates(component, plan) {
-            alternation::write(&mut self.clauses, component, &mut out);
-        } else {
-            let mut clauses: Vec<&Clause> =
-                component.clauses.iter().map(|&clause| &plan.program.clauses[clause]).collect();
-            clauses.sort_by_key(|clause| clause.head.relation);
-            clauses.iter().for_each(|clause| self.clauses.plain(clause, &mut out));
+        match self.form(component.relations[0]) {
+            Form::Saturated => saturation::write(&mut self.clauses, component, &mut out),
+            Form::Alternating => alternation::write(&mut self.clauses, component, &mut out),
+            _ => {
+                let mut clauses: Vec<&Clause> =
+                    component.clauses.iter().map(|&clause| &plan.program.clauses[clause]).collect();
+                clauses.sort_by_key(|clause| clause.head.relation);
+                clauses.iter().for_each(|clause| self.clauses.plain(clause, &mut out));
+            }
         }
         out.append(&mut self.clauses.helpers);
         out
@@ -207,7 +209,7 @@ impl<'a> ProgramWriter<'a> {
     }
 
     fn steps(&mut self, component: &Component) {
-        if self.clauses.strategy.alternates(component, self.plan) {
+        if self.form(component.relations[0]) == Form::Alternating {
             let mut text = ClauseText::new(self.notation, &[]);
             alternation::goal(&self.clauses, component, text.push("rt_step("));
             self.finish_with_place(component.relations[0], text);
@@ -222,7 +224,7 @@ impl<'a> ProgramWriter<'a> {
                     text.push("rt_index(").goal(&name, &row).push(", ");
                     text.goal(&names::index(relation), &row).push(")")
                 }
-                Form::Tabled | Form::WellFounded => {
+                Form::Tabled | Form::WellFounded | Form::Alternating => {
                     text.push("rt_complete(").goal(&name, &row).push(")")
                 }
                 Form::Saturated if position == 0 => {
@@ -240,7 +242,7 @@ impl<'a> ProgramWriter<'a> {
         text.push("rt_output(");
         if purpose == Purpose::Run {
             let shape = match (self.form(id), self.notation.encoding) {
-                (Form::WellFounded, _) => "three_valued",
+                (form, _) if form.is_three_valued() => "three_valued",
                 (_, Encoding::Numbers) => "numbers",
                 _ => "terms",
             };

@@ -1,7 +1,9 @@
 //! The file `runtime.pl`: all that a program needs besides its clauses and its data.
 
-use super::builtin_library;
+use std::collections::BTreeSet;
+
 use super::program::Purpose;
+use super::{aggregates, builtin_library};
 use crate::Engine;
 use crate::logic::{Literal, Plan};
 
@@ -24,17 +26,16 @@ pub(super) fn text(engine: Engine, plan: &Plan, purpose: Purpose) -> String {
             support!("stated.pl"),
         ],
     });
-    let (mut operations, mut collects) = (Vec::new(), false);
+    let mut called = BTreeSet::new();
     for clause in &plan.program.clauses {
         Literal::visit_all(&clause.body, &mut |literal, _| match literal {
-            Literal::Call(call) if !operations.contains(&call.operation) => {
-                operations.push(call.operation);
-            }
-            Literal::Collect(_) => collects = true,
-            _ => {}
+            Literal::Call(call) => _ = called.insert(builtin_library::predicate(call.operation)),
+            Literal::Collect(_) => _ = called.insert("hc_collect".to_owned()),
+            Literal::Aggregate(aggregate) => called.extend(aggregates::predicates(aggregate)),
+            Literal::Atom(_) | Literal::Equal(..) | Literal::Builtin(..) | Literal::Not(_) => {}
         });
     }
-    let built_ins = builtin_library::library(engine, &operations, collects);
+    let built_ins = builtin_library::library(engine, &Vec::from_iter(called));
     parts.push(&built_ins);
     parts.join("\n")
 }

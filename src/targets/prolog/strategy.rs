@@ -27,6 +27,15 @@ pub(super) enum Form {
     Saturated,
     /// A tabled predicate whose rows may be undefined.
     WellFounded,
+    /// The same, but its rows are found by [alternation](super::alternation), since its component
+    /// calls itself in some other way than by negating one whole row.
+    Alternating,
+}
+
+impl Form {
+    pub(super) fn is_three_valued(self) -> bool {
+        matches!(self, Self::WellFounded | Self::Alternating)
+    }
 }
 
 /// The form of each relation of a plan.
@@ -74,24 +83,6 @@ impl Strategy {
         self.forms[relation.index()]
     }
 
-    /// Whether a component is evaluated by [alternation](super::alternation): its rows may be
-    /// undefined, and it calls itself in some other way than by negating one whole row.
-    pub(super) fn alternates(&self, component: &Component, plan: &Plan) -> bool {
-        let calls_positively = |clause: &Clause| {
-            let bound = clause.bound_variables();
-            let is_whole_row = |literal: &&Literal| matches!(literal.nested(), Some([Literal::Atom(it)]) if it.variables().is_subset(&bound));
-            let mut found = false;
-            for literal in clause.body.iter().filter(|literal| !is_whole_row(literal)) {
-                Literal::visit_all(std::slice::from_ref(literal), &mut |inner, _| {
-                    found |= inner.as_atom().is_some_and(|atom| self.is_recursive(clause, atom));
-                });
-            }
-            found
-        };
-        let mut clauses = component.clauses.iter().map(|&clause| &plan.program.clauses[clause]);
-        self.form(component.relations[0]) == Form::WellFounded && clauses.any(calls_positively)
-    }
-
     /// When the clause at this position may run, if its component is saturated in turns.
     pub(super) fn turn(&self, clause: usize) -> Option<usize> {
         self.turns.get(&clause).copied()
@@ -113,8 +104,24 @@ impl Strategy {
     pub(super) fn reads_undefined(&self, body: &[Literal]) -> bool {
         let mut found = false;
         Literal::visit_all(body, &mut |literal, _| {
-            found |= literal.as_atom().is_some_and(|a| self.form(a.relation) == Form::WellFounded);
+            found |= literal.as_atom().is_some_and(|a| self.form(a.relation).is_three_valued());
         });
+        found
+    }
+
+    /// Whether the clause reads its own component in some other way than by negating a whole row.
+    fn recurses_beyond_tnot(&self, clause: &Clause) -> bool {
+        let bound = clause.bound_variables();
+        let negates_a_row = |literal: &&Literal| match literal.nested() {
+            Some([Literal::Atom(atom)]) => atom.variables().is_subset(&bound),
+            _ => false,
+        };
+        let mut found = false;
+        for literal in clause.body.iter().filter(|literal| !negates_a_row(literal)) {
+            Literal::visit_all(std::slice::from_ref(literal), &mut |inner, _| {
+                found |= inner.as_atom().is_some_and(|atom| self.is_recursive(clause, atom));
+            });
+        }
         found
     }
 
@@ -122,16 +129,18 @@ impl Strategy {
         if clauses.is_empty() {
             return Form::Facts;
         }
-        if clauses.iter().any(|clause| self.reads_undefined(&clause.body)) {
-            return Form::WellFounded;
+        if clauses.iter().any(|clause| self.reads_undefined(&clause.body))
+            || component.negative_cycle && !self.turns.contains_key(&component.clauses[0])
+        {
+            let alternates = clauses.iter().any(|clause| self.recurses_beyond_tnot(clause));
+            return if alternates { Form::Alternating } else { Form::WellFounded };
         }
         if component.negative_cycle {
-            let has_turns = self.turns.contains_key(&component.clauses[0]);
-            return if has_turns { Form::Saturated } else { Form::WellFounded };
+            return Form::Saturated;
         }
         let calls: Vec<_> = clauses.iter().map(|clause| self.recursive_atoms(clause)).collect();
         let is_linear = calls.iter().all(|atoms| atoms.len() <= 1);
-        let specific = calls.iter().flatten().filter(|(_, atom)| !is_open(atom)).count();
+        let specific = calls.iter().flatten().filter(|(_, atom)| !atom.is_open()).count();
         let is_small = calls.iter().flatten().count() <= MOST_TABLED_RECURSIVE_CLAUSES
             && specific <= MOST_SPECIFIC_CALLS;
         // XSB completes a ground call at its first answer, and loses answers of the calls under it.
@@ -162,12 +171,6 @@ fn turns(plan: &Plan) -> BTreeMap<usize, usize> {
     turns
 }
 
-/// Whether the arguments are distinct variables.
-pub(super) fn is_open(atom: &Atom) -> bool {
-    atom.args.iter().all(|argument| argument.as_var().is_some())
-        && atom.variables().len() == atom.args.len()
-}
-
 /// How often each relation is read or reported.
 fn count_uses(plan: &Plan) -> Vec<usize> {
     let relations = plan.program.relations.iter();
@@ -184,6 +187,7 @@ fn yields_no_row_twice(clause: &Clause) -> bool {
     clause.body.iter().all(|literal| match literal {
         Literal::Atom(atom) => atom.args.iter().all(|argument: &Pattern| argument.is_bound(&known)),
         Literal::Call(call) if call.operation.enumerates => false,
+        Literal::Aggregate(it) if !it.groups.iter().all(|group| group.is_bound(&known)) => false,
         _ => {
             known.extend(literal.binds());
             true

@@ -16,6 +16,13 @@ const LIMITS: [(Limit, usize); 2] = [(Limit::Digits, 300), (Limit::ListLength, 2
 const CASES_WITH_ROWS: usize = 60;
 const CASES_WITHOUT: usize = 25;
 
+fn whole_library(engine: Engine) -> String {
+    let mut roots: Vec<String> = computed_by(engine).into_iter().map(predicate).collect();
+    let aggregates = include_str!("../../../../backends/prolog/builtins/aggregates.pl");
+    roots.extend(aggregates.split("\n\n").skip(1).map(|paragraph| defined(paragraph).to_owned()));
+    library(engine, &roots)
+}
+
 fn computed_by(engine: Engine) -> Vec<&'static Operation> {
     let computed = operations::all().filter(|operation| operation.evaluate.is_some());
     computed.filter(|operation| defines(engine, operation)).collect()
@@ -138,7 +145,7 @@ fn agrees_with_rust(engine: Engine) {
     let seed = std::env::var("HORNCAST_TEST_SEED").map_or(1, |seed| seed.parse().unwrap());
     let (samples, limits) = (Samples::new(seed), Limits::default());
     let mut cases = Cases { engine, samples, limits, facts: Vec::new() };
-    let mut program = library(engine, &computed_by(engine), true) + include_str!("check.pl");
+    let mut program = whole_library(engine) + include_str!("check.pl");
     for (limit, value) in LIMITS {
         cases.limits.set(limit, value);
         program += &format!("hc_limit('{}', {value}).\n", limit.name());
@@ -178,7 +185,7 @@ fn needs_xsb_agrees_with_rust() {
 #[test]
 fn each_operation_gets_all_that_it_calls_and_each_predicate_is_one_paragraph() {
     for engine in [Engine::Swi, Engine::Xsb] {
-        let text = library(engine, &computed_by(engine), true);
+        let text = whole_library(engine);
         let mut known = BTreeSet::from(["hc_limit", "hc_appearance", "hc_known_pattern"]);
         for paragraph in text.split("\n\n").filter(|text| !defined(text).is_empty()) {
             assert!(known.insert(defined(paragraph)), "{engine}: {paragraph}");
@@ -193,6 +200,6 @@ fn each_operation_gets_all_that_it_calls_and_each_predicate_is_one_paragraph() {
 
 #[test]
 fn a_program_gets_only_what_it_calls() {
-    let text = library(Engine::Swi, &[&operations::DIFFERENT], false);
+    let text = library(Engine::Swi, &[predicate(&operations::DIFFERENT)]);
     assert_eq!(mentioned(&text).collect::<Vec<_>>(), ["hc_different"]);
 }

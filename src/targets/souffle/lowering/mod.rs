@@ -183,6 +183,7 @@ impl Lowering {
                 Literal::Call(call) => self.call(&mut chain, call)?,
                 Literal::Not(inner) => self.negation(&mut chain, inner, &body[..position])?,
                 Literal::Collect(it) => self.collection(&mut chain, it, &body[..position])?,
+                Literal::Aggregate(_) => return Err(self.refusal("it has an aggregate")),
                 Literal::Builtin(builtin, ..) => {
                     return Err(self.refusal(&format!("`{builtin}` has no direction")));
                 }

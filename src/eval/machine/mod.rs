@@ -1,5 +1,7 @@
 //! Runs the steps of one clause against the tables.
 
+mod aggregation;
+
 use std::ops::{ControlFlow, Range};
 
 use foldhash::HashMap;
@@ -8,7 +10,7 @@ use super::Database;
 use super::steps::{Access, Matcher, Probe, Routine, Scan, Step};
 use super::table::{NO_ROW, Table};
 use crate::Context;
-use crate::builtins::{Evaluation, Fault, collect_order};
+use crate::builtins::{Evaluation, Fault};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::limits::Limit;
 use crate::logic::vocabulary::RDF_NIL;
@@ -24,6 +26,8 @@ const BATCH_ROWS: usize = 128;
 
 /// `Break` leaves the conjunction: it has given its answer, or `Machine::error` is set.
 type Flow = ControlFlow<()>;
+/// Where each term first appears in the data.
+type Ranks = HashMap<TermId, usize>;
 
 pub(super) struct Machine<'a> {
     database: &'a mut Database,
@@ -41,7 +45,7 @@ pub(super) struct Machine<'a> {
     /// Conclusions on their way to their table.
     batch: Rows,
     gatherings: Vec<Table>,
-    appearance: HashMap<TermId, usize>,
+    appearance: Ranks,
     error: Option<Error>,
     work: u32,
     derived: usize,
@@ -105,6 +109,7 @@ impl<'a> Machine<'a> {
             Step::Scan(scan) => return self.scan(scan, rest),
             Step::Conclude(head, witness) => return self.conclude(head, witness.as_deref()),
             Step::Call(call, outputs) => return self.call(call, outputs, rest),
+            Step::Aggregate(aggregation) => return self.aggregate(aggregation, rest),
             Step::Found => return Flow::Break(()),
             Step::Gather(row, most) => {
                 self.build_all(row)?;
@@ -229,12 +234,28 @@ impl<'a> Machine<'a> {
         let Some(evaluate) = call.operation.evaluate else {
             unreachable!("the demand pass turns staged calls into tables")
         };
-        let (start, known_terms) = (self.outputs.len(), self.context.terms.count());
+        let start = self.outputs.len();
+        let solutions =
+            self.compute(call.span, |evaluation, inputs, _| evaluate(evaluation, inputs))?;
+        let flow = (0..solutions)
+            .try_for_each(|solution| self.proceed(start + solution * outputs.len(), outputs, rest));
+        self.outputs.truncate(start);
+        flow
+    }
+
+    /// Runs a computation on `scratch` and the ranks of terms, within the limits.
+    #[inline]
+    fn compute<T>(
+        &mut self,
+        span: Span,
+        work: impl FnOnce(&mut Evaluation<'_>, &mut Vec<TermId>, &Ranks) -> Result<T, Fault>,
+    ) -> ControlFlow<(), T> {
+        let known_terms = self.context.terms.count();
         let Context { terms, limits, .. } = &mut *self.context;
         let evaluation = &mut Evaluation { terms, limits, outputs: &mut self.outputs };
-        let span = call.span.or(self.span);
-        let solutions = match evaluate(evaluation, &self.scratch) {
-            Ok(solutions) => solutions,
+        let span = span.or(self.span);
+        let outcome = match work(evaluation, &mut self.scratch, &self.appearance) {
+            Ok(outcome) => outcome,
             Err(Fault::Limit(limit)) => {
                 return self.fail(self.context.limits.exceeded(limit, span));
             }
@@ -245,27 +266,18 @@ impl<'a> Machine<'a> {
         if self.context.terms.count() > known_terms {
             self.admit(TermId::from_index(self.context.terms.count() - 1))?;
         }
-        let flow = (0..solutions).try_for_each(|solution| {
-            let row = &self.outputs[start + solution * outputs.len()..];
-            let fits =
-                |(matcher, &term)| matches(matcher, term, &mut self.values, &self.context.terms);
-            if outputs.iter().zip(row).all(fits) { self.solve(rest) } else { Flow::Continue(()) }
-        });
-        self.outputs.truncate(start);
-        flow
+        ControlFlow::Continue(outcome)
     }
 
-    fn collect(&mut self, steps: &[Step], width: usize) -> ControlFlow<(), TermId> {
-        self.gatherings.push(Table::new(width));
-        let flow = self.solve(steps);
-        let solutions = self.gatherings.pop().map(|table| table.rows).unwrap_or_default();
-        flow?;
-        self.within(Limit::ListLength, solutions.len())?;
-        let mut members: Vec<TermId> = solutions.iter().map(|row| row[0]).collect();
-        let rank = |term| self.appearance.get(&term).copied();
-        members.sort_by(|&a, &b| collect_order(a, b, &self.context.terms, &rank));
-        let list = self.context.terms.list(&members);
-        self.admit(list)
+    /// Goes on with `rest` if the row at this position of `outputs` matches.
+    #[inline]
+    fn proceed(&mut self, start: usize, matchers: &[Matcher], rest: &[Step]) -> Flow {
+        let fits = |(matcher, &term)| matches(matcher, term, &mut self.values, &self.context.terms);
+        if matchers.iter().zip(&self.outputs[start..]).all(fits) {
+            self.solve(rest)
+        } else {
+            Flow::Continue(())
+        }
     }
 
     /// Puts the values of the patterns in `scratch`.
@@ -341,9 +353,9 @@ impl<'a> Machine<'a> {
     }
 
     #[cold]
-    fn fail(&mut self, error: Error) -> Flow {
+    fn fail<T>(&mut self, error: Error) -> ControlFlow<(), T> {
         self.error = Some(error);
-        Flow::Break(())
+        ControlFlow::Break(())
     }
 }
 
