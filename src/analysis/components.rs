@@ -1,6 +1,6 @@
 //! The dependency graph of relations: order of evaluation, and cycles through negation.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -121,4 +121,19 @@ pub(crate) fn delays(program: &Program) -> Vec<(usize, usize)> {
         if highest_negated == 0 { (0, 0) } else { (highest_negated, length) }
     };
     program.clauses.iter().map(delay).collect()
+}
+
+/// Some relations, and all that they read.
+pub(crate) fn cone(program: &Program, mut pending: Vec<RelationId>) -> BTreeSet<RelationId> {
+    let definitions = program.definitions();
+    let mut reached = BTreeSet::new();
+    while let Some(relation) = pending.pop() {
+        for &number in
+            definitions[relation.index()].iter().take_while(|_| !reached.contains(&relation))
+        {
+            program.clauses[number].visit_premises(&mut |atom, _| pending.push(atom.relation));
+        }
+        reached.insert(relation);
+    }
+    reached
 }

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::logic::{Clause, Literal, Pattern, Plan, RelationId, Role, Rows, Terms, Var};
+use super::components::components;
+use crate::logic::{Clause, Literal, Pattern, Plan, Program, RelationId, Role, Rows, Terms, Var};
 
 /// The guess for a relation whose data is not known yet, or that is still being derived.
 const UNKNOWN_ROWS: f64 = 1_000.0;
@@ -10,7 +11,7 @@ const UNKNOWN_ROWS: f64 = 1_000.0;
 type Estimate = (f64, Vec<f64>);
 
 /// The value of [`Plan::estimates`]. With `data_is_final`, an input without rows stays empty.
-pub(crate) fn estimates(
+fn estimates(
     plan: &Plan,
     data: &BTreeMap<RelationId, Rows>,
     data_is_final: bool,
@@ -90,4 +91,17 @@ fn of_clause(clause: &Clause, estimates: &[Estimate]) -> Estimate {
     };
     let distinct: Vec<f64> = clause.head.args.iter().map(of_column).collect();
     (rows.min(distinct.iter().product()), distinct)
+}
+
+/// A program with its order of evaluation and the sizes of its relations.
+pub(crate) fn plan_for(
+    program: Program,
+    data: &BTreeMap<RelationId, Rows>,
+    data_is_final: bool,
+    terms: &Terms,
+) -> Plan {
+    let (components, inputs) = components(&program);
+    let mut plan = Plan { program, components, inputs, estimates: Vec::new() };
+    plan.estimates = estimates(&plan, data, data_is_final, terms);
+    plan
 }

@@ -12,9 +12,9 @@ mod unify;
 
 pub(crate) use atom_index::{AtomIndex, can_feed, must_differ};
 pub(crate) use class::{builds_terms, endless_rules, program_class};
-pub(crate) use components::{components, delays, negative_cycle};
+pub(crate) use components::{components, cone, delays, negative_cycle};
 pub use describe::describe;
-pub(crate) use estimates::estimates;
+pub(crate) use estimates::plan_for;
 pub use features::Feature;
 pub(crate) use features::{cycle_through_negation, features_of, recursive_clauses};
 pub(crate) use join_order::{is_ready, join_order};

@@ -8,13 +8,13 @@ use super::Bundle;
 use super::facts::{is_data, stands_for};
 use super::stable_blanks::stabilise;
 use super::state::{STATE, State, checks_of};
-use crate::analysis::negative_cycle;
+use crate::analysis::{cone, negative_cycle, plan_for};
 use crate::diagnostics::{Diagnostic, ErrorKind, Result};
 use crate::driver::{Session, require};
 use crate::logic::list_cells::is_cell;
 use crate::logic::vocabulary::DEFAULT_MODEL;
 use crate::logic::{Plan, Program, Quad, RelationId, Role, Rows};
-use crate::passes::{Compiled, Models, ReportKind, cone, plan_for};
+use crate::passes::{Compiled, Models, ReportKind};
 use crate::targets::{self, EngineOptions, Job, Results};
 use crate::{Context, Engine, Goal, RunOptions, Theory};
 

@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::manifest::{damaged, read_json};
 use super::stored::{StoredClause, StoredRelation};
+use crate::analysis::cone;
 use crate::diagnostics::{ErrorKind, Result};
 use crate::logic::term_table::{Decoder, Encoder, StoredTerm};
 use crate::logic::{Plan, Program, Quad, RelationId, Role, Terms};
-use crate::passes::cone;
 
 pub(super) const STATE: &str = "state.json";
 

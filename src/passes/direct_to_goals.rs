@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::analysis::components;
+use crate::analysis::{components, cone};
 use crate::logic::{Clause, Direction, Literal, Program, RelationId, Role};
 
 /// Over more clauses than this, demand tends to reach everything, and only adds to the cost.
@@ -54,19 +54,4 @@ pub(crate) fn direct_to_goals(program: &mut Program) -> bool {
         program.relations[clause.head.relation.index()].role = Role::Internal;
     }
     pays
-}
-
-/// Some relations, and all that they read.
-pub(crate) fn cone(program: &Program, mut pending: Vec<RelationId>) -> BTreeSet<RelationId> {
-    let definitions = program.definitions();
-    let mut reached = BTreeSet::new();
-    while let Some(relation) = pending.pop() {
-        for &number in
-            definitions[relation.index()].iter().take_while(|_| !reached.contains(&relation))
-        {
-            program.clauses[number].visit_premises(&mut |atom, _| pending.push(atom.relation));
-        }
-        reached.insert(relation);
-    }
-    reached
 }

@@ -100,7 +100,7 @@ pub(crate) fn orient_closures(program: &mut Program) {
     }
     if !added.is_empty() {
         program.clauses.append(&mut added);
-        let needed = super::cone(
+        let needed = crate::analysis::cone(
             program,
             program
                 .relations()

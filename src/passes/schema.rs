@@ -12,7 +12,9 @@ use super::census::Census;
 use super::simplify::simplify_clause;
 use super::unit::{ReportKind, Unit};
 use crate::Context;
-use crate::analysis::{AtomIndex, SchemaPart, Substitution, has_variable_label, schema_part};
+use crate::analysis::{
+    AtomIndex, SchemaPart, Substitution, has_variable_label, plan_for, schema_part,
+};
 use crate::diagnostics::Result;
 use crate::eval::Database;
 use crate::logic::vocabulary::{OWL_SAME_AS, RDF_TYPE};
@@ -113,8 +115,8 @@ impl<'a> Schema<'a> {
 
         let roles: Vec<_> =
             positive.relations().map(|(id, relation)| (id, &relation.role)).collect();
-        let data = super::distribute(&roles, seeds, &mut context.terms);
-        let mut plan = super::plan_for(positive, &data, true, &context.terms);
+        let data = super::distribute::distribute(&roles, seeds, &mut context.terms);
+        let mut plan = plan_for(positive, &data, true, &context.terms);
         plan.inputs = plan
             .program
             .relations()

@@ -1,0 +1,200 @@
+//! The passes, in order.
+
+use self::Action::{InContext, OnPlan, OnProgram};
+use super::compilation::Compilation;
+use super::fold_rules::Varying;
+use super::optimisation::Optimisation::{self, *};
+use super::verify::Form;
+use super::wanted::Models;
+use super::{
+    bridge_lists, build_lists_from_cells, declare_appearance, demand, direct_to_goals, fold_rules,
+    hoist_unordered, inline_copies, instantiate_models, isolate_negation, linearise,
+    name_relations, order_joins, orient_closures, partition, remove_dead_rules, simplify,
+    specialise, term_facts, watch_derived_rules,
+};
+use crate::Context;
+use crate::diagnostics::Result;
+use crate::logic::{Plan, Program, Rows};
+
+/// With more schema triples than this, finding the schema costs more than it saves.
+const MOST_SCHEMA_FACTS: usize = 100_000;
+const FEWEST_FOLDED: usize = 16;
+
+/// Consecutive passes that run together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Phase {
+    /// To forward clauses over `holds`.
+    Rewriting,
+    /// Needed only where predicates alone do not stratify the program.
+    Stratifying,
+    /// To clauses over small relations.
+    Lowering,
+    /// On the plan, whose data is known.
+    Planning,
+}
+
+pub(super) enum Action {
+    /// Needs nothing but the clauses.
+    OnProgram(fn(&mut Program)),
+    InContext(fn(&mut Compilation<'_>, &mut Context) -> Result<()>),
+    OnPlan(fn(&mut Plan)),
+}
+
+pub(super) struct Pass {
+    pub(super) phase: Phase,
+    pub(super) name: &'static str,
+    /// What `--without` names to leave it out.
+    pub(super) switch: Option<Optimisation>,
+    /// The form that the clauses have after it.
+    pub(super) leaves: Form,
+    pub(super) action: Action,
+}
+
+macro_rules! passes {
+    ($($phase:ident { $($name:ident $([$switch:ident])? -> $form:ident: $action:expr;)* })*) => {
+        &[$($(Pass {
+            phase: Phase::$phase,
+            name: stringify!($name),
+            switch: passes!(@switch $($switch)?),
+            leaves: Form::$form,
+            action: $action,
+        },)*)*]
+    };
+    (@switch) => { None };
+    (@switch $switch:ident) => { Some($switch) };
+}
+
+pub(super) static PASSES: &[Pass] = passes! {
+    Rewriting {
+        hoist_unordered -> Hoisted: OnProgram(hoist_unordered::hoist_unordered);
+        instantiate_models -> Hoisted: InContext(instantiate);
+        read_term_facts -> Hoisted: InContext(read_term_facts);
+        build_lists_from_cells -> Hoisted: OnProgram(build_lists_from_cells::build_lists_from_cells);
+        bridge_lists -> Hoisted: InContext(bridge);
+        watch_derived_rules -> Hoisted: InContext(watch);
+        demand -> Scheduled: InContext(apply_demand);
+        simplify -> Scheduled: OnProgram(simplify::simplify);
+        remove_dead_rules [DeadRuleRemoval] -> Scheduled: InContext(remove_dead);
+        specialise [Specialisation] -> Scheduled: InContext(specialise_on_schema);
+        remove_dead_rules [DeadRuleRemoval] -> Scheduled: InContext(remove_dead_instances);
+    }
+    Stratifying {
+        isolate_negation -> Scheduled: InContext(isolate);
+        remove_dead_rules [DeadRuleRemoval] -> Scheduled: InContext(remove_dead);
+    }
+    Lowering {
+        linearise [Linearisation] -> Scheduled: InContext(linearise_closures);
+        partition -> Partitioned: InContext(partition_statements);
+        fold_rules [RuleFolding] -> Partitioned: OnProgram(fold);
+        orient_closures [GoalDirection] -> Partitioned: OnProgram(orient_closures::orient_closures);
+        direct_to_goals [GoalDirection] -> Partitioned: InContext(direct);
+        inline_copies [DeadRuleRemoval] -> Partitioned: InContext(inline);
+        declare_appearance -> Partitioned: OnProgram(declare_appearance::declare_appearance);
+    }
+    Planning {
+        order_joins [JoinOrdering] -> Partitioned: OnPlan(order_joins::order_joins);
+        name_relations -> Named: OnPlan(name_relations::name_relations);
+    }
+};
+
+fn instantiate(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    let printed = if let Models::One(model) = it.wanted.models { Some(model) } else { None };
+    instantiate_models::instantiate_models(&mut it.unit.program, printed, context)
+}
+
+fn read_term_facts(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    let program = &mut it.unit.program;
+    term_facts::read_term_facts(program, it.facts, it.data_may_change, &mut context.terms);
+    Ok(())
+}
+
+fn bridge(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    it.derives_cells =
+        bridge_lists::bridge_lists(&mut it.unit, it.facts, it.data_may_change, &context.terms);
+    Ok(())
+}
+
+fn watch(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    let adopted = Rows::collect(3, &it.stage.derived_rules);
+    watch_derived_rules::watch_derived_rules(&mut it.unit, adopted, &context.terms);
+    Ok(())
+}
+
+fn apply_demand(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    demand::apply_demand(&mut it.unit, &it.stage.served, it.sharing, context)
+}
+
+fn remove_dead(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    let census = it.final_census();
+    remove_dead_rules::remove_dead_rules(&mut it.unit.program, census, &it.wanted, &context.terms);
+    Ok(())
+}
+
+fn specialise_on_schema(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    let (program, data_may_change) = (&it.unit.program, it.data_may_change);
+    let is_candidate = |clause| specialise::candidate(clause, program, data_may_change).is_some();
+    if it.facts.is_empty() || !program.clauses.iter().any(is_candidate) {
+        return Ok(());
+    }
+    let Some((unit, schema)) = it.with_schema(MOST_SCHEMA_FACTS, context)? else { return Ok(()) };
+    specialise::specialise(unit, schema, data_may_change, context)
+}
+
+/// Without a schema nothing was specialised, so nothing more can have died.
+fn remove_dead_instances(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    if it.schema.is_some() { remove_dead(it, context) } else { Ok(()) }
+}
+
+fn isolate(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    let Some((unit, schema)) = it.with_schema(usize::MAX, context)? else { return Ok(()) };
+    isolate_negation::isolate_negation(unit, schema, context)
+}
+
+fn linearise_closures(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    linearise::linearise(&mut it.unit.program, &mut context.terms);
+    Ok(())
+}
+
+/// Switched off, it still replaces `holds`: by one relation for all statements.
+fn partition_statements(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    let census = it.final_census();
+    if it.disabled.contains(&Partitioning) {
+        partition::keep_whole(&mut it.unit.program, &it.wanted);
+    } else {
+        partition::partition(&mut it.unit.program, census, &it.wanted, &context.terms);
+    }
+    Ok(())
+}
+
+fn fold(program: &mut Program) {
+    fold_rules::fold_rules(program, Varying::Arguments, FEWEST_FOLDED);
+}
+
+fn direct(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    if direct_to_goals::direct_to_goals(&mut it.unit.program) {
+        demand::apply_demand(&mut it.unit, &Default::default(), demand::Sharing::Shared, context)?;
+        simplify::simplify(&mut it.unit.program);
+    }
+    Ok(())
+}
+
+fn inline(it: &mut Compilation<'_>, _context: &mut Context) -> Result<()> {
+    if let Some(census) = it.final_census() {
+        inline_copies::inline_copies(&mut it.unit.program, census);
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_architecture_page_has_the_passes_in_this_order() {
+        let page = include_str!("../../docs/architecture.md");
+        let table = page.split_once("| Phase | Pass |").unwrap().1.split("\n\n").next().unwrap();
+        let documented = table.lines().filter_map(|row| row.split('`').nth(1)).skip(1);
+        let listed: Vec<&str> = PASSES.iter().map(|pass| pass.name).collect();
+        assert_eq!(documented.collect::<Vec<_>>(), listed);
+    }
+}
