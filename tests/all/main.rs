@@ -13,6 +13,7 @@ mod backward_rules;
 mod builtins;
 mod bundles;
 mod commands;
+mod compat;
 mod conformance;
 mod convert;
 mod crosscheck;
