@@ -2,6 +2,7 @@
 
 #[path = "../conformance/harness/mod.rs"]
 mod harness;
+mod record;
 
 use clap::Parser;
 
@@ -13,24 +14,26 @@ const MANIFEST: &str = "\
 
 const RULES: &str = ":tom a :Cat . { ?x a :Cat } => { ?x :legs 4 ; :tail [] } .";
 
-fn run(scratch: &Scratch, options: &[&str]) -> harness::Fallible<String> {
+/// How many tests fail the run, and the report.
+fn run(scratch: &Scratch, options: &[&str]) -> harness::Fallible<(usize, String)> {
     let suite = scratch.path().join("suite").display().to_string();
-    let common = ["conformance", &suite, "--verbose", "--horncast", env!("CARGO_BIN_EXE_horncast")];
+    let common = ["conformance", &suite, "--horncast", env!("CARGO_BIN_EXE_horncast")];
     let mut report = Vec::new();
-    harness::run(&harness::Arguments::parse_from(common.iter().chain(options)), &mut report)?;
-    Ok(String::from_utf8(report)?)
+    let arguments = harness::Arguments::parse_from(common.iter().chain(options));
+    Ok((harness::run(&arguments, &mut report)?, String::from_utf8(report)?))
 }
 
 /// Asserts each test's verdict, and gives the closing line.
 #[track_caller]
 fn assert_verdicts(scratch: &Scratch, options: &[&str], expected: &[(&str, &str)]) -> String {
-    let report = run(scratch, options).unwrap();
+    let (failures, report) = run(scratch, &[options, &["--verbose"]].concat()).unwrap();
     let lines = report.lines().filter(|line| !line.starts_with(' '));
     let mut words: Vec<_> = lines.map(|line| line.split_whitespace().collect::<Vec<_>>()).collect();
     let closing = words.pop().unwrap().join(" ");
     let verdicts: Vec<_> =
         words.iter().map(|line| (line[1].trim_end_matches(':'), line[0])).collect();
     assert_eq!(verdicts, expected, "{report}");
+    assert_eq!(failures, expected.iter().filter(|(_, verdict)| *verdict == "WRONG").count());
     closing
 }
 
@@ -73,6 +76,23 @@ fn cases_are_strict_about_triples_datatypes_rows_and_statuses() {
         "cases on embedded: 8 tests: 3 passed, 1 refused, 0 excepted (0 right once mended), 4 wrong"
     );
     assert!(run(&scratch, &["no such name"]).is_err());
+}
+
+#[test]
+fn a_case_brings_options_of_its_own() {
+    let scratch = Scratch::new();
+    let with_options = |name: &str, options: &str, status: &str| {
+        scratch.write_prefixed(&format!("suite/{name}/rules.n3"), RULES);
+        scratch.write_prefixed(&format!("suite/{name}/goal/goal.ttl"), ":tom :legs 5 .");
+        scratch.write(&format!("suite/{name}/options"), options);
+        scratch.write(&format!("suite/{name}/expected.status"), status);
+    };
+    with_options("elsewhere", "--goal goal/goal.ttl --engine eprover", "1");
+    with_options("goal", "--goal goal/goal.ttl --engine embedded --timeout=60\n", "1");
+    with_options("limit", "--limit derived=1", "6");
+    case(&scratch, "whole", RULES, ":tom a :Cat ; :legs 4 ; :tail [] .");
+    scratch.write("suite/whole/options", "--all --format nt");
+    assert_verdicts(&scratch, &[], &[("goal", "passed"), ("limit", "passed"), ("whole", "passed")]);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use clap::Parser;
 
 fn main() -> ExitCode {
     match harness::run(&harness::Arguments::parse(), &mut std::io::stdout()) {
-        Ok(counts) if counts.wrong == 0 => ExitCode::SUCCESS,
+        Ok(0) => ExitCode::SUCCESS,
         Ok(_) => ExitCode::FAILURE,
         Err(error) => {
             eprintln!("error: {error}");

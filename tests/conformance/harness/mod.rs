@@ -2,6 +2,7 @@
 
 mod exceptions;
 mod expectation;
+mod record;
 mod suites;
 mod test;
 
@@ -11,10 +12,12 @@ use std::io::Write;
 use std::num::NonZero;
 use std::path::PathBuf;
 
-use clap::Parser;
+use clap::{Parser, ValueEnum};
 use horncast::Engine;
+use horncast::targets::installation::is_installed;
 
 use exceptions::Exceptions;
+use record::{Changes, Record};
 use test::{Subject, Test, Verdict};
 
 pub type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
@@ -30,12 +33,21 @@ pub struct Arguments {
     /// The engine that reasons
     #[arg(long, default_value_t)]
     engine: Engine,
+    /// Run on each engine that is installed, in turn
+    #[arg(long, conflicts_with = "engine")]
+    every_engine: bool,
     /// The binary to test [default: the one built beside this program]
     #[arg(long, value_name = "FILE")]
     horncast: Option<PathBuf>,
     /// The exceptions [default: tests/conformance/exceptions.json, built in]
     #[arg(long, value_name = "FILE")]
     exceptions: Option<PathBuf>,
+    /// Fail only for a test that passes according to the record in this folder, and no longer does
+    #[arg(long, value_name = "FOLDER")]
+    record: Option<PathBuf>,
+    /// Make the record agree with this run, for the engines and tests that it selects
+    #[arg(long, requires = "record")]
+    update_record: bool,
     /// The time that one test may take
     #[arg(long, value_name = "SECONDS", default_value_t = 120)]
     timeout: u32,
@@ -49,12 +61,12 @@ pub struct Arguments {
 
 /// How many tests got each verdict.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Counts {
-    pub passed: usize,
-    pub refused: usize,
-    pub mended: usize,
-    pub unchecked: usize,
-    pub wrong: usize,
+struct Counts {
+    passed: usize,
+    refused: usize,
+    mended: usize,
+    unchecked: usize,
+    wrong: usize,
 }
 
 impl Counts {
@@ -82,48 +94,118 @@ impl fmt::Display for Counts {
     }
 }
 
-/// Writes a line for each test that does not pass, then the counts for each group and for all.
-pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Fallible<Counts> {
-    let (suite, tests) = selected_tests(arguments)?;
+/// Runs the suite and reports on it. Returns how many tests fail the run: those that are wrong,
+/// or with a record, those that it has and that no longer pass.
+pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Fallible<usize> {
+    let (suite, tests) = suites::find(&arguments.suite)?;
+    let filter = arguments.filter.as_deref().unwrap_or("");
     let exceptions = Exceptions::read(arguments.exceptions.as_deref(), suite)?;
-    let subject = Subject {
-        binary: binary(arguments)?,
-        engine: arguments.engine,
-        timeout: arguments.timeout,
-    };
-    let (mut total, mut groups) = (Counts::default(), BTreeMap::<&str, Counts>::new());
+    let read_record = |folder| Record::read(folder, suite, arguments.update_record);
+    let mut record = arguments.record.as_deref().map(read_record).transpose()?;
+    let (mut tried, mut failures) = (0, 0);
+    for engine in engines(arguments, suite, out)? {
+        let is_selected = |test: &&Test| test.name.contains(filter) && test.suits(engine);
+        let selected: Vec<_> = tests.iter().filter(is_selected).collect();
+        let subject = Subject { binary: binary(arguments)?, engine, timeout: arguments.timeout };
+        let verdicts = judge_all(&selected, &exceptions, &subject, arguments, out)?;
+        let title = format!("{suite} on {engine}");
+        let counts = write_counts(&title, &verdicts, out)?;
+        tried += verdicts.len();
+        failures += match &mut record {
+            Some(record) => {
+                let changes = record.revise(engine.name(), filter, &verdicts);
+                write_changes(&title, &changes, arguments.update_record, out)?;
+                changes.lost.len()
+            }
+            None => counts.wrong,
+        };
+    }
+    if tried == 0 {
+        return Err(format!("no test of the suite `{suite}` is selected").into());
+    }
+    match record {
+        Some(record) if arguments.update_record => record.write().map(|()| 0),
+        _ => Ok(failures),
+    }
+}
+
+fn engines(arguments: &Arguments, suite: &str, out: &mut dyn Write) -> Fallible<Vec<Engine>> {
+    if !arguments.every_engine {
+        return Ok(vec![arguments.engine]);
+    }
+    let (installed, absent): (Vec<_>, Vec<_>) =
+        Engine::value_variants().iter().partition(|&&engine| is_installed(engine));
+    for engine in absent {
+        writeln!(out, "{suite} on {engine}: skipped, as the engine is not installed")?;
+    }
+    Ok(installed)
+}
+
+/// Writes the verdicts as they come: all if verbose, else those that no record will account for.
+fn judge_all<'a>(
+    tests: &[&'a Test],
+    exceptions: &Exceptions,
+    subject: &Subject,
+    arguments: &Arguments,
+    out: &mut dyn Write,
+) -> Fallible<Vec<(&'a str, Verdict)>> {
+    let mut all = Vec::new();
     for together in tests.chunks(arguments.jobs.get()) {
         let verdicts: Vec<_> = std::thread::scope(|scope| {
-            let (exceptions, subject) = (&exceptions, &subject);
-            let judge = |test| scope.spawn(move || exceptions.judge(test, subject));
+            let judge = |&test| scope.spawn(move || exceptions.judge(test, subject));
             let running: Vec<_> = together.iter().map(judge).collect();
             running.into_iter().map(|thread| thread.join().expect("the harness panicked")).collect()
         });
         for (test, verdict) in together.iter().zip(verdicts) {
-            if arguments.verbose || verdict != Verdict::Passed {
+            if arguments.verbose || verdict != Verdict::Passed && arguments.record.is_none() {
                 writeln!(out, "{}", verdict.line(&test.name))?;
             }
-            total.add(&verdict);
-            if let Some((group, _)) = test.name.split_once('/') {
-                groups.entry(group).or_default().add(&verdict);
-            }
+            all.push((test.name.as_str(), verdict));
+        }
+    }
+    Ok(all)
+}
+
+/// Writes the counts for each group and for all, and returns the latter.
+fn write_counts(
+    title: &str,
+    verdicts: &[(&str, Verdict)],
+    out: &mut dyn Write,
+) -> Fallible<Counts> {
+    let (mut total, mut groups) = (Counts::default(), BTreeMap::<&str, Counts>::new());
+    for (name, verdict) in verdicts {
+        total.add(verdict);
+        if let Some((group, _)) = name.split_once('/') {
+            groups.entry(group).or_default().add(verdict);
         }
     }
     for (group, counts) in &groups {
         writeln!(out, "  {group}: {counts}")?;
     }
-    writeln!(out, "{suite} on {}: {total}", arguments.engine)?;
+    if !verdicts.is_empty() {
+        writeln!(out, "{title}: {total}")?;
+    }
     Ok(total)
 }
 
-fn selected_tests(arguments: &Arguments) -> Fallible<(&'static str, Vec<Test>)> {
-    let (suite, mut tests) = suites::find(&arguments.suite)?;
-    tests.retain(|test| test.name.contains(arguments.filter.as_deref().unwrap_or("")));
-    tests.retain(|test| !arguments.engine.is_prover() || test.arguments[0] == "prove");
-    if tests.is_empty() {
-        return Err(format!("no test of the suite `{suite}` is selected").into());
+fn write_changes(
+    title: &str,
+    changes: &Changes,
+    updating: bool,
+    out: &mut dyn Write,
+) -> Fallible<()> {
+    let (lost, gained) = if updating {
+        ("no longer pass, and leave the record", "more pass, and enter the record")
+    } else {
+        ("passed before and NO LONGER PASS", "more pass than are recorded; use --update-record")
+    };
+    for (lines, heading) in [(&changes.gained, gained), (&changes.lost, lost)] {
+        if !lines.is_empty() {
+            writeln!(out, "{title}: {} {heading}", lines.len())?;
+        }
+        lines.iter().try_for_each(|line| writeln!(out, "  {line}"))?;
     }
-    Ok((suite, tests))
+    Ok(())
 }
 
 fn binary(arguments: &Arguments) -> Fallible<PathBuf> {

@@ -19,10 +19,12 @@ pub struct Subject {
 pub struct Test {
     /// What comes before a slash is the test's group.
     pub name: String,
-    /// The command and its arguments, but for the engine and the time limit.
+    /// The command and its arguments, to which the engine and the time limit are added if absent.
     pub arguments: Vec<String>,
     /// Files to write into the empty folder in which the command runs.
     pub files: Vec<(String, String)>,
+    /// A folder to run in instead, for a test that writes no files.
+    pub folder: Option<PathBuf>,
     pub expectation: Expectation,
 }
 
@@ -53,7 +55,25 @@ impl Verdict {
 impl Test {
     pub fn new(name: String, arguments: &[&str], expectation: Expectation) -> Self {
         let arguments = arguments.iter().map(|&argument| argument.to_owned()).collect();
-        Self { name, arguments, files: Vec::new(), expectation }
+        Self { name, arguments, files: Vec::new(), folder: None, expectation }
+    }
+
+    /// A test that names its engine is for that one alone, and a prover needs a goal.
+    pub fn suits(&self, engine: Engine) -> bool {
+        match self.option("--engine") {
+            Some(named) => named == engine.name(),
+            None => !engine.is_prover() || self.arguments[0] == "prove",
+        }
+    }
+
+    /// The value that the test's own arguments give to an option.
+    pub fn option(&self, name: &str) -> Option<&str> {
+        self.arguments.iter().enumerate().find_map(|(position, argument)| {
+            match argument.strip_prefix(name)? {
+                "" => self.arguments.get(position + 1).map(String::as_str),
+                rest => rest.strip_prefix('='),
+            }
+        })
     }
 
     /// Runs the test, with `adjust` applied to what horncast prints.
@@ -95,10 +115,14 @@ impl Test {
             std::fs::write(folder.path().join(name), text)?;
         }
         let mut command = Command::new(&subject.binary);
-        command.args(&self.arguments).args(["--timeout", &subject.timeout.to_string()]);
-        if self.reasons() {
+        command.args(&self.arguments);
+        if self.option("--timeout").is_none() {
+            command.args(["--timeout", &subject.timeout.to_string()]);
+        }
+        if self.reasons() && self.option("--engine").is_none() {
             command.args(["--engine", subject.engine.name()]);
         }
-        Ok(command.current_dir(folder.path()).stdin(Stdio::null()).output()?)
+        command.current_dir(self.folder.as_deref().unwrap_or(folder.path()));
+        Ok(command.stdin(Stdio::null()).output()?)
     }
 }
