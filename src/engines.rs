@@ -10,7 +10,7 @@
 
 pub use crate::analysis::Feature;
 use crate::builtins::Operation;
-pub use crate::targets::{BundleKind, Installation, Profile};
+pub use crate::targets::{BundleKind, EngineOptions, Installation, Profile};
 use crate::{Engine, provers, targets};
 
 fn profile_and_features(engine: Engine) -> (&'static Profile, &'static [Feature]) {

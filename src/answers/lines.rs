@@ -3,8 +3,8 @@
 use std::fmt::Write;
 use std::io;
 
+use super::buffer::Buffer;
 use super::graph::{Graph, Node, Ranked};
-use super::triples::Buffer;
 use crate::logic::vocabulary::XSD_STRING;
 use crate::logic::{Term, TermId, Terms};
 use crate::prefetch::{FETCHED_TOGETHER, prefetch};

@@ -1,10 +1,12 @@
 //! Results on their way out: as RDF, as bindings, and compared with each other.
 
+mod buffer;
 mod compare;
 mod graph;
 mod lines;
 mod notation3;
 mod omitted;
+mod oxrdf_terms;
 mod projection;
 mod ranking;
 mod rdf_xml;
@@ -16,6 +18,7 @@ mod value_order;
 
 pub use compare::{Difference, compare, compare_rows};
 pub use omitted::Omitted;
+pub(crate) use oxrdf_terms::OxrdfTerms;
 pub use projection::project;
 pub use solutions::{AnswerFormat, Solutions, write_solutions};
 pub use strings::write_strings;

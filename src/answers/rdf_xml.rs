@@ -5,9 +5,9 @@ use std::io;
 
 use foldhash::{HashMap, HashSet};
 
+use super::buffer::Buffer;
 use super::graph::{Graph, Node};
 use super::omitted::Omission;
-use super::triples::Buffer;
 use crate::Context;
 use crate::logic::vocabulary::{RDF, RDF_FIRST, RDF_REST, XSD_STRING};
 use crate::logic::{Term, TermId, Terms};

@@ -4,13 +4,14 @@ use std::io::{self, BufWriter, Write};
 
 use clap::ValueEnum;
 use foldhash::HashMap;
-use oxrdf::{BlankNode, Literal, NamedNode, Variable};
+use oxrdf::{BlankNode, Literal, Variable};
 use sparesults::{QueryResultsFormat, QueryResultsSerializer};
 use unicode_width::UnicodeWidthStr;
 
+use super::oxrdf_terms::leaf;
 use crate::Context;
 use crate::logic::vocabulary::UNBOUND;
-use crate::logic::{AnswerStyle, Rows, Term, TermId, Terms};
+use crate::logic::{AnswerStyle, Rows, TermId, Terms};
 use crate::syntax::term_text::TermTexts;
 
 /// A longer cell does not widen its column.
@@ -168,20 +169,10 @@ impl Writer<'_> {
     }
 
     fn rdf_term(&mut self, id: TermId) -> oxrdf::Term {
-        match self.terms.get(id) {
-            Term::Iri(iri) => NamedNode::new_unchecked(iri).into(),
-            Term::Tagged(text, tag) => {
-                Literal::new_language_tagged_literal_unchecked(text, tag).into()
-            }
-            Term::Literal(lexical, datatype) => match self.terms.get(datatype) {
-                Term::Iri(iri) => {
-                    Literal::new_typed_literal(lexical, NamedNode::new_unchecked(iri))
-                }
-                _ => Literal::new_simple_literal(self.texts.text(id)),
-            }
-            .into(),
-            _ if self.terms.is_blank(id) => BlankNode::new_unchecked(self.label(id)).into(),
-            _ => Literal::new_simple_literal(self.texts.text(id)).into(),
+        match leaf(id, self.terms) {
+            Some(term) => term,
+            None if self.terms.is_blank(id) => BlankNode::new_unchecked(self.label(id)).into(),
+            None => Literal::new_simple_literal(self.texts.text(id)).into(),
         }
     }
 }

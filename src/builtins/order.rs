@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::number::Integer;
 use crate::logic::vocabulary::{RDF_NIL, XSD_INTEGER};
-use crate::logic::{Term, TermId, Terms};
+use crate::logic::{Term, TermId, TermOrder, Terms, compare_numerals};
 
 type Rank<'a> = &'a dyn Fn(TermId) -> Option<usize>;
 
@@ -12,17 +12,12 @@ type Rank<'a> = &'a dyn Fn(TermId) -> Option<usize>;
 /// then canonical integers by value, other leaves by text, lists member by member, function terms,
 /// sets, bags and formulas.
 pub fn collect_order(left: TermId, right: TermId, terms: &Terms, rank: Rank<'_>) -> Ordering {
-    if left == right {
-        Ordering::Equal
-    } else {
-        key(left, terms, rank).cmp(&key(right, terms, rank))
-    }
+    CollectOrder { terms, appearance: rank }.compare(left, right)
 }
 
 /// The terms in [`collect_order`] with no ranks.
-pub(super) fn sorted(mut members: Vec<TermId>, terms: &Terms) -> Vec<TermId> {
-    members.sort_by_cached_key(|&member| key(member, terms, &|_| None));
-    members
+pub(super) fn sorted(members: Vec<TermId>, terms: &Terms) -> Vec<TermId> {
+    CollectOrder { terms, appearance: &|_| None }.sorted(&members)
 }
 
 /// The value of an `xsd:integer` that is in its canonical form.
@@ -32,42 +27,54 @@ pub(super) fn canonical_integer(term: TermId, terms: &Terms) -> Option<Integer> 
     if padded && text != "0" { None } else { Integer::parse(text) }
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Key<'a> {
-    Ranked(usize),
-    Integer(Integer),
-    /// The text, the kind of leaf, and its datatype or language.
-    Leaf(&'a str, u8, &'a str),
-    List(Vec<Key<'a>>),
-    Function(Vec<Key<'a>>),
-    Set(Vec<Key<'a>>),
-    Bag(Vec<Key<'a>>),
-    Formula(Vec<Key<'a>>),
+struct CollectOrder<'a> {
+    terms: &'a Terms,
+    appearance: Rank<'a>,
 }
 
-fn key<'a>(term: TermId, terms: &'a Terms, rank: Rank<'_>) -> Key<'a> {
-    let keys = |parts: &[TermId]| parts.iter().map(|&part| key(part, terms, rank)).collect();
-    let in_order = |mut keys: Vec<Key<'a>>| {
-        keys.sort_unstable();
-        keys
-    };
-    let leaf = |unranked| rank(term).map_or(unranked, Key::Ranked);
-    match terms.get(term) {
-        Term::Iri(_) if term == RDF_NIL => Key::List(Vec::new()),
-        Term::Iri(iri) => leaf(Key::Leaf(iri, 0, "")),
-        Term::Blank(label) => leaf(Key::Leaf(label, 1, "")),
-        Term::Literal(text, datatype) => leaf(match canonical_integer(term, terms) {
-            Some(integer) => Key::Integer(integer),
-            None => Key::Leaf(text, 2, super::text::iri(datatype, terms).unwrap_or_default()),
-        }),
-        Term::Tagged(text, language) => leaf(Key::Leaf(text, 3, language)),
-        Term::Variable(name) => leaf(Key::Leaf(name, 4, "")),
-        Term::Cons(..) => Key::List(keys(&terms.parts(term))),
-        Term::Function(symbol, arguments) => Key::Function(keys(&[&[symbol], arguments].concat())),
-        Term::Set(members) => Key::Set(in_order(keys(members))),
-        Term::Bag(members) => Key::Bag(in_order(keys(members))),
-        Term::Formula(triples) => {
-            Key::Formula(in_order(triples.iter().map(|triple| Key::List(keys(triple))).collect()))
+impl CollectOrder<'_> {
+    /// The text, the kind of leaf, and its datatype or language.
+    fn spelling(&self, leaf: TermId) -> (&str, u8, &str) {
+        match self.terms.get(leaf) {
+            Term::Iri(iri) => (iri, 0, ""),
+            Term::Blank(label) => (label, 1, ""),
+            Term::Literal(text, datatype) => {
+                (text, 2, super::text::iri(datatype, self.terms).unwrap_or_default())
+            }
+            Term::Tagged(text, language) => (text, 3, language),
+            Term::Variable(name) => (name, 4, ""),
+            _ => Default::default(),
+        }
+    }
+}
+
+const APPEARS: u8 = 0;
+const INTEGER: u8 = 1;
+
+impl TermOrder for CollectOrder<'_> {
+    fn terms(&self) -> &Terms {
+        self.terms
+    }
+
+    fn rank(&self, term: TermId) -> u8 {
+        match self.terms.get(term) {
+            _ if term == RDF_NIL => 3,
+            Term::Cons(..) => 4,
+            Term::Function(..) => 5,
+            Term::Set(_) => 6,
+            Term::Bag(_) => 7,
+            Term::Formula(_) => 8,
+            _ if (self.appearance)(term).is_some() => APPEARS,
+            _ if canonical_integer(term, self.terms).is_some() => INTEGER,
+            _ => 2,
+        }
+    }
+
+    fn compare_leaves(&self, left: TermId, right: TermId) -> Ordering {
+        match self.rank(left) {
+            APPEARS => (self.appearance)(left).cmp(&(self.appearance)(right)),
+            INTEGER => compare_numerals(self.spelling(left).0, self.spelling(right).0),
+            _ => self.spelling(left).cmp(&self.spelling(right)),
         }
     }
 }

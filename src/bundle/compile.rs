@@ -1,22 +1,23 @@
 //! Compiles a theory to a bundle for a rule engine.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 
-use super::Bundle;
-use super::facts::{is_data, stands_for};
+use super::contents::Bundle;
+use super::data_documents::{is_data, stands_for};
+use super::evaluate::evaluate;
 use super::stable_blanks::stabilise;
 use super::state::{STATE, State, checks_of};
-use crate::analysis::{cone, negative_cycle, plan_for};
+use crate::analysis::cone;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result};
 use crate::driver::{Session, require};
 use crate::logic::list_cells::is_cell;
 use crate::logic::vocabulary::DEFAULT_MODEL;
-use crate::logic::{Plan, Program, Quad, RelationId, Role, Rows};
+use crate::logic::{Program, Quad, RelationId, Role};
 use crate::passes::{Compiled, Models, ReportKind};
-use crate::targets::{self, EngineOptions, Job, Results};
-use crate::{Context, Engine, Goal, RunOptions, Theory};
+use crate::targets::{self, Results};
+use crate::{Context, Goal, RunOptions, Theory};
 
 /// Compiles a theory for `options.engine`. With a goal, the bundle prints whether it follows.
 ///
@@ -92,20 +93,6 @@ fn evaluate_reports(
     open.for_each(|(number, report)| program[report.relation].role = Role::Report(number));
     let RunOptions { engine, engine_options, .. } = options;
     Ok(evaluate(program, &compiled.data, *engine, engine_options, context)?.1)
-}
-
-/// Runs a part of a bundle's program: on the embedded engine if that can, else on the bundle's.
-pub(super) fn evaluate(
-    program: Program,
-    data: &BTreeMap<RelationId, Rows>,
-    engine: Engine,
-    options: &EngineOptions,
-    context: &mut Context,
-) -> Result<(Plan, Results)> {
-    let engine = if negative_cycle(&program, false).is_some() { engine } else { Engine::Embedded };
-    let plan = plan_for(program, data, true, &context.terms);
-    let results = targets::rule_engine(engine)?.run(Job { plan: &plan, data, options }, context)?;
-    Ok((plan, results))
 }
 
 fn warn_of_other_models(session: &Session<'_>, context: &mut Context) {

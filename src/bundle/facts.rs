@@ -4,7 +4,8 @@ use std::path::Path;
 
 use foldhash::HashMap;
 
-use super::compile::evaluate;
+use super::data_documents::stands_for;
+use super::evaluate::evaluate;
 use super::folder::replace_data;
 use super::manifest::Manifest;
 use super::stable_blanks::stabilise;
@@ -12,10 +13,7 @@ use super::state::State;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 use crate::driver::Session;
 use crate::input::Reader;
-use crate::logic::vocabulary::{OWL, RDF_TYPE};
-use crate::logic::{
-    Document, Formula, Program, RelationId, Role, Rows, Sentence, SentenceKind, Term,
-};
+use crate::logic::{Document, Formula, InputRows, Program, Role, SentenceKind};
 use crate::passes::distribute;
 use crate::targets::{self, EngineOptions};
 use crate::{Context, Engine, RunOptions, Theory};
@@ -29,25 +27,6 @@ pub struct Replacement {
     pub facts_kept: usize,
     /// The IRIs of the imported ontologies that were taken from the bundle's own copies.
     pub ontologies_kept: Vec<String>,
-}
-
-/// Whether a document has nothing but facts.
-pub(super) fn is_data(document: &Document) -> bool {
-    document.sentences.iter().all(Sentence::is_fact)
-}
-
-/// Whether a document is the one that an import of `iri` asks for: it was read from there, or it
-/// is an ontology that says what that IRI, or a name in it, is.
-pub(super) fn stands_for(document: &Document, iri: &str, context: &Context) -> bool {
-    let Some(ontology) = context.terms.find(Term::Iri(&format!("{OWL}Ontology"))) else {
-        return document.base == iri;
-    };
-    let mut typed = document.facts.iter().filter(|fact| fact.triple[1] == RDF_TYPE);
-    let is_inside = |subject| matches!(context.terms.get(subject), Term::Iri(name) if name.split('#').next() == iri.split('#').next());
-    document.base == iri
-        || !document.imports.iter().any(|(imported, _)| imported == iri)
-            && typed.clone().any(|fact| fact.triple[2] == ontology)
-            && typed.any(|fact| is_inside(fact.triple[0]))
 }
 
 /// Replaces the data of the bundle in `folder` by the documents that `read` returns, all at once,
@@ -85,8 +64,8 @@ pub fn replace_facts(
     let inputs: Vec<_> = state.inputs.iter().map(|&id| (id, &state.checks[id].role)).collect();
     let data = distribute(&inputs, &session.facts, &mut context.terms);
 
-    check_assumptions(state.checks.clone(), &data, engine, context)?;
-    let inputs: Vec<_> = data.iter().map(|(&id, rows)| (&state.checks[id], rows)).collect();
+    let checks = check_assumptions(state.checks, &data, engine, context)?;
+    let inputs: Vec<_> = data.iter().map(|(&id, rows)| (&checks[id], rows)).collect();
     replace_data(folder, &targets::bundler(engine)?.0.data_files(&inputs, context)?)?;
     Ok(Replacement { facts, facts_kept, ontologies_kept })
 }
@@ -146,12 +125,13 @@ fn require_data(document: &Document) -> Result<()> {
         .into_error(ErrorKind::Input))
 }
 
+/// Gives the checks back unless one fails.
 fn check_assumptions(
     checks: Program,
-    data: &std::collections::BTreeMap<RelationId, Rows>,
+    data: &InputRows,
     engine: Engine,
     context: &mut Context,
-) -> Result<()> {
+) -> Result<Program> {
     context.monitor.enter("check assumptions");
     let (plan, results) = evaluate(checks, data, engine, &EngineOptions::default(), context)?;
     let with_rows =
@@ -162,5 +142,6 @@ fn check_assumptions(
         }
         _ => None,
     });
-    Error::unless_empty(ErrorKind::Unsupported, broken.take(3).collect())
+    Error::unless_empty(ErrorKind::Unsupported, broken.take(3).collect())?;
+    Ok(plan.program)
 }

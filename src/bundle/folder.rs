@@ -8,7 +8,6 @@ use std::path::Path;
 use rustix::fs::{CWD, RenameFlags, renameat_with};
 use tempfile::TempDir;
 
-use super::Bundle;
 use super::manifest::{MANIFEST, Manifest};
 use crate::diagnostics::{Diagnostic, ErrorKind, Result};
 use crate::targets::subprocess::RemovedOnExit;
@@ -16,7 +15,7 @@ use crate::targets::{BundleFiles, write_failed};
 
 pub(super) const DATA: &str = "data";
 
-pub(super) fn write_bundle(bundle: &Bundle, folder: &Path) -> Result<()> {
+pub(super) fn write_bundle(target: &str, files: &BundleFiles, folder: &Path) -> Result<()> {
     let earlier = Manifest::read(folder)?;
     let is_free =
         !folder.exists() || fs::read_dir(folder).is_ok_and(|mut entries| entries.next().is_none());
@@ -28,16 +27,14 @@ pub(super) fn write_bundle(bundle: &Bundle, folder: &Path) -> Result<()> {
         .hint("name a new or empty folder")
         .into_error(ErrorKind::Usage));
     }
-    let names = bundle.files.iter().map(|(name, _)| name.clone());
-    let manifest = Manifest::new(
-        bundle.target,
-        names.filter(|name| !Path::new(name).starts_with(DATA)).collect(),
-    );
+    let names = files.iter().map(|(name, _)| name.clone());
+    let manifest =
+        Manifest::new(target, names.filter(|name| !Path::new(name).starts_with(DATA)).collect());
     let attempt = || {
         let folder = fs::canonicalize(folder).or_else(|_| std::path::absolute(folder))?;
         let parent = folder.parent().unwrap_or(&folder);
         fs::create_dir_all(parent)?;
-        let (draft, _registration) = draft_in(parent, &bundle.files)?;
+        let (draft, _registration) = draft_in(parent, files)?;
         write_file(
             &draft.path().join(MANIFEST),
             &[serde_json::to_vec_pretty(&manifest)?, vec![b'\n']].concat(),

@@ -1,6 +1,9 @@
 //! Bundles: a compiled program in a folder, with a `run.sh` that needs only the engine.
 
 mod compile;
+mod contents;
+mod data_documents;
+mod evaluate;
 mod facts;
 mod folder;
 mod manifest;
@@ -8,35 +11,7 @@ mod stable_blanks;
 mod state;
 mod stored;
 
-use std::path::Path;
-
 pub use compile::compile;
+pub use contents::Bundle;
 pub use facts::{Replacement, replace_facts};
 pub use manifest::FORMAT_VERSION;
-
-use crate::diagnostics::Result;
-use crate::targets::BundleFiles;
-
-/// The files of a bundle, not yet on disk.
-#[derive(Clone, Debug)]
-pub struct Bundle {
-    target: &'static str,
-    files: BundleFiles,
-}
-
-impl Bundle {
-    pub(crate) fn new(target: &'static str, files: BundleFiles) -> Self {
-        Self { target, files }
-    }
-
-    /// Each file's relative path and content, the manifest aside.
-    pub fn files(&self) -> &[(String, Vec<u8>)] {
-        &self.files
-    }
-
-    /// Writes the bundle to a folder that is new, empty or a bundle, all at once. Files that
-    /// someone has added to an earlier bundle stay.
-    pub fn write(&self, folder: &Path) -> Result<()> {
-        folder::write_bundle(self, folder)
-    }
-}

@@ -6,7 +6,8 @@
 use foldhash::HashSet;
 
 use super::finding::{self, Finding};
-use super::{Inquiry, Party};
+use super::investigation::Investigation;
+use super::options::Party;
 use crate::answers::Difference;
 use crate::logic::{
     Direction, Document, Formula, Origin, Quad, Rule, Sentence, SentenceKind, TermId, Terms,
@@ -14,7 +15,7 @@ use crate::logic::{
 };
 use crate::{Context, Engine, Theory};
 
-impl Inquiry<'_> {
+impl Investigation<'_> {
     /// `None` if no rule derives anything in dispute: it was invented, or comes from elsewhere.
     pub(super) fn first_rule(
         &self,
@@ -63,7 +64,7 @@ impl Inquiry<'_> {
         theory.remove_queries();
         let [left, right] = self.rerun(parties, &theory, context)?;
         let disputed = left.against(&right, &theory, context).ok().filter(|it| !it.is_empty())?;
-        Inquiry { theory: &theory, ..*self }.first_rule(
+        Investigation { theory: &theory, ..*self }.first_rule(
             parties,
             [&left, &right],
             &disputed,

@@ -5,8 +5,8 @@ use std::path::Path;
 use foldhash::HashSet;
 use sparesults::{QueryResultsFormat, QueryResultsParser, SliceQueryResultsParserOutput};
 
-use super::finding::{self, Finding};
-use crate::answers::{TripleFormat, write_triples};
+use super::finding::{self, Finding, Written};
+use crate::answers::{Difference, TripleFormat, compare, write_triples};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 use crate::input::{ReadOptions, Reader};
 use crate::logic::quoting::RULE_PREDICATES;
@@ -14,13 +14,6 @@ use crate::logic::vocabulary::UNBOUND;
 use crate::logic::{Quad, Rows, Term, TermId, Terms};
 use crate::syntax::{self, Source, Syntax};
 use crate::{Context, Theory};
-
-/// What a text can hold, and so what it is compared on.
-#[derive(Clone, Copy)]
-pub(super) enum Written {
-    Graph { syntax: Syntax, format: TripleFormat, has_input: bool, has_rules: bool },
-    Answers,
-}
 
 pub(super) fn read(file: &str, theory: &Theory, context: &mut Context) -> Result<Finding> {
     if theory.selects() {
@@ -67,9 +60,30 @@ fn statements(syntax: Syntax, source: &Source, context: &mut Context) -> Result<
     Ok(statements)
 }
 
+impl Finding {
+    /// Compares two findings. If just one comes from a text, the other is written likewise first.
+    pub fn against(
+        &self,
+        other: &Self,
+        theory: &Theory,
+        context: &mut Context,
+    ) -> Result<Difference> {
+        let mut like = |this: &Self, that: &Self| match (this.written, that.written) {
+            (None, Some(written)) if !this.is_inconsistent() => {
+                rewritten(&this.items, written, theory, context).map(Some)
+            }
+            _ => Ok(None),
+        };
+        let (left, right) = (like(self, other)?, like(other, self)?);
+        let (left, right) =
+            (left.as_ref().unwrap_or(&self.items), right.as_ref().unwrap_or(&other.items));
+        Ok(compare(left, right, &mut context.terms))
+    }
+}
+
 /// An engine's items as they would be read back from such a text: RDF has no formulas, and no
 /// syntax here has function terms or undefined triples.
-pub(super) fn rewritten(
+fn rewritten(
     items: &[Quad],
     written: Written,
     theory: &Theory,

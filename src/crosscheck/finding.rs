@@ -11,11 +11,10 @@
 
 use foldhash::HashMap;
 
-use super::expected::{self, Written};
-use crate::answers::{Difference, compare};
-use crate::diagnostics::Result;
+use crate::answers::TripleFormat;
 use crate::logic::vocabulary::{DEFAULT_MODEL, MODEL_DIFFERENCE, RDF_NIL, UNBOUND};
 use crate::logic::{Quad, QueryForm, Rows, SentenceKind, Term, TermId, Terms};
+use crate::syntax::Syntax;
 use crate::syntax::term_text::TermTexts;
 use crate::{Context, Outcome, Theory};
 
@@ -23,6 +22,13 @@ use crate::{Context, Outcome, Theory};
 const REMARK: TermId = UNBOUND;
 const UNDEFINED: TermId = MODEL_DIFFERENCE;
 const INCONSISTENT: Quad = Quad { model: REMARK, triple: [RDF_NIL, REMARK, RDF_NIL] };
+
+/// What a text can hold, and so what it is compared on.
+#[derive(Clone, Copy)]
+pub(super) enum Written {
+    Graph { syntax: Syntax, format: TripleFormat, has_input: bool, has_rules: bool },
+    Answers,
+}
 
 pub(super) struct Finding {
     /// Each once.
@@ -60,25 +66,6 @@ impl Finding {
 
     pub fn is_inconsistent(&self) -> bool {
         self.items == [INCONSISTENT]
-    }
-
-    /// Compares two findings. If just one comes from a text, the other is written likewise first.
-    pub fn against(
-        &self,
-        other: &Self,
-        theory: &Theory,
-        context: &mut Context,
-    ) -> Result<Difference> {
-        let mut like = |this: &Self, that: &Self| match (this.written, that.written) {
-            (None, Some(written)) if !this.is_inconsistent() => {
-                expected::rewritten(&this.items, written, theory, context).map(Some)
-            }
-            _ => Ok(None),
-        };
-        let (left, right) = (like(self, other)?, like(other, self)?);
-        let (left, right) =
-            (left.as_ref().unwrap_or(&self.items), right.as_ref().unwrap_or(&other.items));
-        Ok(compare(left, right, &mut context.terms))
     }
 }
 

@@ -4,8 +4,11 @@ mod blame;
 mod expected;
 mod eye;
 mod finding;
+mod investigation;
+mod options;
 mod party;
 mod provers;
+mod reason;
 mod render;
 mod report;
 mod shrink;
@@ -13,41 +16,15 @@ mod transplant;
 
 use std::time::Duration;
 
-pub use party::Party;
+pub use options::{Options, Party};
 pub use provers::{Confirmation, Sample};
 pub use report::{Difference, Entry, Report, Verdict};
 
 use crate::diagnostics::{ErrorKind, Result};
-use crate::{Context, Engine, RunOptions, Theory, describe};
+use crate::{Context, Theory, describe};
 use finding::Finding;
+use investigation::Investigation;
 use party::Attempt;
-
-/// Who takes part in a cross-check, and how.
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// The parties whose verdicts count. An engine here that is not installed is a failure.
-    pub required: Vec<Party>,
-    /// Parties that join in if they are installed. Of these, EYE's verdict is only advice.
-    pub invited: Vec<Party>,
-    /// How each rule engine is run; its `engine` is ignored.
-    pub run: RunOptions,
-    /// Whether to look for a minimal program that shows each difference.
-    pub shrink: bool,
-    /// What the theorem provers are to confirm, if anything.
-    pub sample: Option<Sample>,
-}
-
-impl Options {
-    fn only_advises(&self, party: &Party) -> bool {
-        *party == Party::Eye && !self.required.contains(party)
-    }
-
-    /// Every rule engine that is installed, and EYE too if some input is N3.
-    pub fn everyone(has_n3: bool) -> Self {
-        let engines = Engine::rule_engines().iter().copied().map(Party::Engine);
-        Self { invited: engines.chain(has_n3.then_some(Party::Eye)).collect(), ..Self::default() }
-    }
-}
 
 /// Runs the parties under the context's limits, and compares their results.
 ///
@@ -71,12 +48,13 @@ pub fn crosscheck(theory: &Theory, options: &Options, context: &mut Context) -> 
     let attempts = party::side_by_side(&parties, theory, options, true, context);
     fail_on_bad_input(&parties, &attempts)?;
     let slowest = attempts.iter().map(|attempt| attempt.time).max().unwrap_or_default();
-    let inquiry = Inquiry { theory, options, patience: slowest * 10 + Duration::from_secs(10) };
+    let investigation =
+        Investigation { theory, options, patience: slowest * 10 + Duration::from_secs(10) };
     let mut entries: Vec<_> = (parties.iter().zip(&attempts))
         .map(|(party, attempt)| Entry::of(party, attempt, options, context))
         .collect();
     let camps = camps(&attempts, theory, context)?;
-    let differences = inquiry.differences(&camps, &entries, context)?;
+    let differences = investigation.differences(&camps, &entries, context)?;
     for (rank, camp) in camps.iter().enumerate() {
         let verdict = match (rank, camp.members.len(), camps.len()) {
             (0, 1, 1) => Verdict::Alone,
@@ -139,15 +117,7 @@ fn camps<'a>(
     Ok(camps)
 }
 
-/// Looks into differences, by running parts of the theory again.
-struct Inquiry<'a> {
-    theory: &'a Theory,
-    options: &'a Options,
-    /// How long one such run may take: part of a program need not end just because the whole does.
-    patience: Duration,
-}
-
-impl Inquiry<'_> {
+impl Investigation<'_> {
     /// How each smaller camp differs from the largest.
     fn differences(
         &self,
@@ -175,21 +145,5 @@ impl Inquiry<'_> {
             });
         }
         Ok(differences)
-    }
-
-    /// What the parties find in another theory, or `None` if one of them finds nothing in time.
-    fn rerun<const N: usize>(
-        &self,
-        parties: [&Party; N],
-        theory: &Theory,
-        context: &mut Context,
-    ) -> Option<[Finding; N]> {
-        let overall = context.limits.clone();
-        party::allow_at_most(self.patience, &mut context.limits);
-        let attempts = party::side_by_side(&parties, theory, self.options, false, context);
-        context.limits = overall;
-        let findings: Option<Vec<_>> =
-            attempts.into_iter().map(|attempt| attempt.result.ok()).collect();
-        findings?.try_into().ok()
     }
 }

@@ -1,40 +1,19 @@
-//! The parties to a cross-check, and running them side by side.
+//! Runs the parties to a cross-check side by side.
 
-use std::fmt;
 use std::thread;
 use std::time::{Duration, Instant};
 
 use super::finding::Finding;
+use super::options::{Options, Party};
 use super::transplant::transplant;
-use super::{Options, expected, eye};
+use super::{expected, eye};
 use crate::diagnostics::{Diagnostic, Result};
 use crate::engines::profile;
 use crate::limits::Limits;
-use crate::{Context, Engine, RunOptions, Theory, with_deep_stack};
+use crate::{Context, RunOptions, Theory, with_deep_stack};
 
 /// EYE does not end on some programs that horncast's engines finish, and nobody asked to wait.
 const TIME_FOR_ADVICE: Duration = Duration::from_secs(5);
-
-/// A source of results.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Party {
-    /// One of horncast's rule engines.
-    Engine(Engine),
-    /// The EYE reasoner.
-    Eye,
-    /// A file that holds a result from elsewhere.
-    Expected(String),
-}
-
-impl fmt::Display for Party {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Engine(engine) => engine.name(),
-            Self::Eye => "eye",
-            Self::Expected(file) => file,
-        })
-    }
-}
 
 /// What came of one party's run.
 pub(super) struct Attempt {

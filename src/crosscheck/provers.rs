@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use super::report::reason;
+use super::reason::reason;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 use crate::engines::profile;
 use crate::logic::vocabulary::DEFAULT_MODEL;

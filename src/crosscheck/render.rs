@@ -4,7 +4,9 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use super::{Confirmation, Difference, Entry, Party, Report, Verdict};
+use super::options::Party;
+use super::provers::Confirmation;
+use super::report::{Difference, Entry, Report, Verdict};
 
 /// The text shows this many lines of each side of a difference; JSON has them all.
 const MOST_SHOWN: usize = 20;

@@ -2,8 +2,10 @@
 
 use std::time::Duration;
 
+use super::options::{Options, Party};
 use super::party::Attempt;
-use super::{Confirmation, Options, Party};
+use super::provers::Confirmation;
+use super::reason::reason;
 use crate::Context;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 
@@ -98,16 +100,6 @@ impl Entry {
             verdict,
         }
     }
-}
-
-pub(super) fn reason(error: &Error, context: &Context) -> String {
-    let Some(first) = error.diagnostics.first() else { return String::new() };
-    let place = first.labels.first().and_then(|(span, _)| context.sources.locate(*span));
-    let more = match error.diagnostics.len() - 1 {
-        0 => String::new(),
-        others => format!(" (and {others} more)"),
-    };
-    format!("{}{}{more}", place.map_or(String::new(), |place| format!("{place}: ")), first.message)
 }
 
 impl Report {

@@ -1,6 +1,7 @@
 //! Takes facts and sentences out of a program for as long as two parties still differ on it.
 
-use super::{Inquiry, Party};
+use super::investigation::Investigation;
+use super::options::Party;
 use crate::diagnostics::Span;
 use crate::logic::list_cells::is_cell;
 use crate::logic::{Document, Quad, Sentence};
@@ -8,21 +9,23 @@ use crate::syntax::{n3, triple};
 use crate::{Context, Theory};
 
 #[derive(Clone, Copy)]
-enum Part<'a> {
+enum Removable<'a> {
     Fact(Quad),
     Sentence(&'a Sentence),
 }
 
-impl Inquiry<'_> {
+impl Investigation<'_> {
     /// The text of a program from which nothing can be taken, or a comment on why there is none.
     pub(super) fn shrunk(&self, parties: [&Party; 2], context: &mut Context) -> String {
         if let Some(file) = parties.iter().find(|party| matches!(party, Party::Expected(_))) {
             return format!("# None: {file} cannot be run again on a smaller program.\n");
         }
         let facts = self.theory.documents.iter().flat_map(|document| &document.facts);
-        let facts =
-            facts.filter(|fact| !is_cell(fact.triple, &context.terms)).copied().map(Part::Fact);
-        let parts = self.theory.sentences().map(Part::Sentence).chain(facts).collect();
+        let facts = facts
+            .filter(|fact| !is_cell(fact.triple, &context.terms))
+            .copied()
+            .map(Removable::Fact);
+        let parts = self.theory.sentences().map(Removable::Sentence).chain(facts).collect();
         let parts = minimal(parts, &mut |parts| {
             context.limits.check_time(Span::NONE).ok()?;
             let theory = Theory {
@@ -50,12 +53,12 @@ impl Theory {
     }
 }
 
-fn document(parts: &[Part<'_>], context: &Context) -> Document {
+fn document(parts: &[Removable<'_>], context: &Context) -> Document {
     let mut document = Document { prefixes: context.prefixes.clone(), ..Document::default() };
     for part in parts {
         match *part {
-            Part::Fact(fact) => document.facts.push(fact),
-            Part::Sentence(sentence) => document.sentences.push(sentence.clone()),
+            Removable::Fact(fact) => document.facts.push(fact),
+            Removable::Sentence(sentence) => document.sentences.push(sentence.clone()),
         }
     }
     document

@@ -37,16 +37,19 @@ pub fn plan(theory: &Theory, options: &RunOptions, context: &mut Context) -> Res
 
 /// Classifies a theory, and warns of rules that may never stop.
 pub fn inspect(theory: &Theory, context: &mut Context) -> Result<Inspection> {
-    let options = RunOptions { keep_trivia: true, ..RunOptions::default() };
-    let as_run = Session::new(theory, &RunOptions::default(), context)?.compile(false, context)?;
+    let options = RunOptions::default();
+    let mut session = Session::new(theory, &options, context)?;
+    let as_run = session.compile(false, context)?;
     let obstacles = targets::rule_engines()
         .map(|it| (it.profile().engine, support::obstacles(it, &as_run.plan, context)))
         .collect();
 
     // The class is that of the rules, whether or not this data makes them fire.
     let without = vec![Optimisation::DeadRuleRemoval, Optimisation::GoalDirection];
-    let whole = Session::new(theory, &RunOptions { without, ..options }, context)?
-        .compile(false, context)?;
+    let unpruned = RunOptions { without, ..RunOptions::default() };
+    session.options = &unpruned;
+    session.wanted.trivia.clear();
+    let whole = session.compile(false, context)?;
     let plan = &whole.plan;
     for origin in endless_rules(plan).into_iter().filter(|origin| origin.is_users()) {
         let warning = Diagnostic::new(

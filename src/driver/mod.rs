@@ -1,6 +1,7 @@
 //! Runs a theory on a rule engine: compiles it, serves what the engine asks for, and runs again
 //! until nothing is left open.
 
+mod clause_form;
 mod entailment;
 mod indirect_builtins;
 mod inspection;
@@ -9,7 +10,10 @@ mod outcome;
 mod requests;
 mod session;
 mod support;
+#[cfg(test)]
+mod tests;
 
+pub(crate) use clause_form::ClauseForm;
 pub(crate) use entailment::require_monotonic;
 pub use entailment::{Verdict, entails};
 pub use inspection::{Inspection, inspect, normalise, plan};

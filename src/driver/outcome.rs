@@ -54,10 +54,12 @@ impl Outcome {
         };
         for question in &compiled.questions {
             let none = Rows::new(question.query.columns.len());
-            let projected = |rows: &BTreeMap<RelationId, Rows>| {
-                project(&question.query, rows.get(&question.relation).unwrap_or(&none), context)
+            let found = rows.get(&question.relation).unwrap_or(&none);
+            let found = project(&question.query, found, context);
+            let mut open = match undefined.get(&question.relation) {
+                Some(rows) if !rows.is_empty() => project(&question.query, rows, context),
+                _ => none,
             };
-            let (found, mut open) = (projected(rows), projected(undefined));
             if !open.is_empty() && question.query.projection.distinct {
                 let certain: HashSet<&[TermId]> = found.iter().collect();
                 open =

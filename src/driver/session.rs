@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
+use super::clause_form::ClauseForm;
 use super::indirect_builtins::warn_of_indirect_builtins;
 use super::requests::Refusal;
 use super::{Outcome, RunOptions, support};
@@ -10,15 +11,13 @@ use crate::analysis::endless_rules;
 use crate::diagnostics::{Error, ErrorKind, Result, Span};
 use crate::limits::Limit;
 use crate::logic::list_cells::cells_of;
-use crate::logic::quoting::{Naming, RULE_PREDICATES, sentence_as_triple, triple_as_rule};
-use crate::logic::vocabulary::DEFAULT_MODEL;
-use crate::logic::{OriginKind, Plan, Quad, Rows, Sentence, TermId};
+use crate::logic::quoting::triple_as_rule;
+use crate::logic::{OriginKind, Plan, Quad, Rows, TermId};
 use crate::passes::{
-    self, Compiled, Models, Normaliser, Optimisation, Report, ReportKind, Settings, Stage, Wanted,
+    self, Compiled, Normaliser, Optimisation, Report, ReportKind, Settings, Stage, Wanted,
 };
 use crate::targets::{self, EngineOptions, Job, Results};
-use crate::theory::PreludeModel;
-use crate::{Context, Engine, Theory};
+use crate::{Context, Theory};
 
 const SUSPECTS_SHOWN: usize = 3;
 
@@ -26,15 +25,16 @@ const SUSPECTS_SHOWN: usize = 3;
 pub(crate) struct Session<'a> {
     pub(crate) theory: &'a Theory,
     pub(crate) options: &'a RunOptions,
+    /// The clauses of the theory, and of the rules that have been derived so far.
     pub(crate) normaliser: Normaliser,
+    /// The clauses of the theory alone, once a rule has been derived.
+    stated_rules: Option<Normaliser>,
     /// The stated triples, and the cells of their lists.
     pub(crate) facts: Cow<'a, [Quad]>,
     /// Those of the facts that are the stated rules, for premises to read.
     pub(crate) rules_as_facts: Vec<Quad>,
     pub(crate) wanted: Wanted,
     pub(crate) stage: Stage,
-    /// Whether the normaliser has been given the derived rules already.
-    pub(crate) has_derived_rules: bool,
     /// The formulas whose `log:conclusion` this session is computing, the outermost first.
     pub(super) within: Vec<TermId>,
     pub(super) refusals: Vec<Refusal>,
@@ -56,55 +56,58 @@ impl<'a> Session<'a> {
         within: Vec<TermId>,
         context: &mut Context,
     ) -> Result<Self> {
-        context.monitor.enter("normalise");
-        super::inspection::check_restrictions(theory, context)?;
         let scope = within.last().map_or(String::new(), |formula| format!("{}x", formula.index()));
-        let mut normaliser = Normaliser::for_sentences(theory.sentences().count());
-        let models = theory.prelude_models(context)?;
-        let in_models: Vec<_> =
-            models.iter().flat_map(|model| model.sentences(&context.terms)).collect();
-        let sentences = (theory.library.iter().map(|sentence| (sentence, OriginKind::Prelude)))
-            .chain(theory.sentences().map(|sentence| (sentence, OriginKind::User)))
-            .chain(in_models.iter().map(|(sentence, kind)| (sentence, *kind)));
-        let mut folder = (!options.without.contains(&Optimisation::RuleFolding))
-            .then(passes::LargeGroups::default);
-        for (number, (sentence, kind)) in sentences.enumerate() {
-            normaliser.add(sentence, kind, &format!("{scope}{number}"), context)?;
-            folder.iter_mut().for_each(|folder| folder.absorb(&mut normaliser.unit.program));
-        }
-        folder.into_iter().for_each(|folder| folder.finish(&mut normaliser.unit.program));
+        let clauses = ClauseForm::of(theory, options, &scope, context)?;
+        Ok(Self { within, ..Self::with_clauses(theory, clauses, options, context) })
+    }
+
+    /// A session for a theory whose sentences are in clause form already.
+    pub(crate) fn with_clauses(
+        theory: &'a Theory,
+        clauses: ClauseForm,
+        options: &'a RunOptions,
+        context: &mut Context,
+    ) -> Self {
+        let ClauseForm { normaliser, rules_as_facts, wanted } = clauses;
         let mut facts = Cow::Borrowed(&[][..]);
         theory.documents.iter().for_each(|document| append(&mut facts, Cow::from(&document.facts)));
         append(&mut facts, normaliser.unit.facts.iter().map(|&(fact, _)| fact).collect());
         warn_of_indirect_builtins(&normaliser.unit.program, &facts, context);
-        let rules_as_facts = rules_as_facts(theory, &normaliser, context);
         append(&mut facts, rules_as_facts.clone().into());
         let cells = cells_of(&facts, &context.terms);
         append(&mut facts, cells.into());
-        let wanted = wanted(theory, &models, options, context)?;
-        let (stage, refusals) = (Stage::default(), Vec::new());
-        Ok(Self {
+        Self {
             theory,
             options,
             normaliser,
+            stated_rules: None,
             facts,
             rules_as_facts,
             wanted,
-            stage,
-            has_derived_rules: false,
-            within,
-            refusals,
+            stage: Stage::default(),
+            within: Vec::new(),
+            refusals: Vec::new(),
             derived_rule_span: Span::NONE,
-        })
+        }
     }
 
-    /// The theory in clause form, with the rules that have been derived so far.
-    pub(crate) fn normalised(&self, context: &mut Context) -> Result<Normaliser> {
-        let mut normaliser = self.normaliser.clone();
-        for &triple in self.stage.derived_rules.iter().filter(|_| !self.has_derived_rules) {
+    /// Makes the clauses those of the stated rules and of these derived ones.
+    fn adopt(
+        &mut self,
+        derived: Vec<[TermId; 3]>,
+        span: Span,
+        context: &mut Context,
+    ) -> Result<()> {
+        self.derived_rule_span = span;
+        let mut normaliser =
+            self.stated_rules.get_or_insert_with(|| self.normaliser.clone()).clone();
+        for &triple in &derived {
             self.add_derived_rule(triple, &mut normaliser, context)?;
         }
-        Ok(normaliser)
+        (self.normaliser, self.stage.derived_rules) = (normaliser, derived);
+        // Relations are numbered anew, so what was learned of schema premises is void.
+        self.stage.lessons.solutions.clear();
+        Ok(())
     }
 
     pub(crate) fn add_derived_rule(
@@ -123,13 +126,7 @@ impl<'a> Session<'a> {
         context.monitor.enter("compile");
         let settings =
             Settings { wanted: self.wanted.clone(), disabled: &self.options.without, stands_alone };
-        passes::compile(
-            self.normalised(context)?.unit,
-            &self.facts,
-            &settings,
-            &self.stage,
-            context,
-        )
+        passes::compile(self.normaliser.unit.clone(), &self.facts, &settings, &self.stage, context)
     }
 
     pub(crate) fn run(mut self, context: &mut Context) -> Result<Outcome> {
@@ -204,9 +201,7 @@ impl<'a> Session<'a> {
             let derived: Vec<[TermId; 3]> = rows.map(|row| [row[0], row[1], row[2]]).collect();
             let derived = context.terms.sorted_triples(&derived);
             if derived != self.stage.derived_rules {
-                (self.stage.derived_rules, self.derived_rule_span) = (derived, report.origin.span);
-                // Relations are numbered anew, so what was learned of schema premises is void.
-                self.stage.lessons.solutions.clear();
+                self.adopt(derived, report.origin.span, context)?;
                 open = Some(report.origin.span);
             }
         }
@@ -225,11 +220,16 @@ fn append<'a>(facts: &mut Cow<'a, [Quad]>, more: Cow<'a, [Quad]>) {
 
 /// Adds the likeliest cause to a limit that was reached at no known place.
 fn blame_endless(mut error: Error, plan: &Plan) -> Error {
-    let unplaced = error.diagnostics.iter_mut().filter(|said| said.labels.is_empty());
-    for said in unplaced.filter(|_| error.kind == ErrorKind::Limit) {
-        for origin in endless_rules(plan).into_iter().take(SUSPECTS_SHOWN) {
-            let remark = "this rule makes new terms from its own consequences";
-            *said = said.clone().label(origin.span, remark);
+    if error.kind == ErrorKind::Limit {
+        let suspects = endless_rules(plan);
+        let remark = "this rule makes new terms from its own consequences";
+        let labels = suspects
+            .iter()
+            .take(SUSPECTS_SHOWN)
+            .map(|origin| origin.span)
+            .filter(|&span| span != Span::NONE);
+        for said in error.diagnostics.iter_mut().filter(|said| said.labels.is_empty()) {
+            said.labels.extend(labels.clone().map(|span| (span, remark.to_owned())));
         }
     }
     error
@@ -249,61 +249,4 @@ pub(super) fn unknown_rows(
         found.flat_map(Rows::iter).filter(|row| !known.contains(row)).map(Vec::from).collect();
     unknown.sort_by(|a, b| context.terms.compare_all(a, b));
     unknown
-}
-
-/// The stated rules as triples, if some premise asks for `=>` or `<=` by name.
-fn rules_as_facts(theory: &Theory, normaliser: &Normaliser, context: &mut Context) -> Vec<Quad> {
-    let mut are_read = false;
-    for clause in &normaliser.unit.program.clauses {
-        clause.visit_premises(&mut |atom, _| {
-            are_read |=
-                atom.args.get(2).is_some_and(|arg| RULE_PREDICATES.map(Into::into).contains(arg));
-        });
-    }
-    let as_fact = |sentence: &Sentence| {
-        let naming = Naming { key: "rule", names: &sentence.variables, canonical_variables: true };
-        let triple = sentence_as_triple(sentence, &naming, &mut context.terms)?;
-        RULE_PREDICATES.contains(&triple[1]).then_some(Quad { model: DEFAULT_MODEL, triple })
-    };
-    theory
-        .sentences()
-        .take_while(|_| are_read)
-        .filter(|it| !it.is_fact())
-        .filter_map(as_fact)
-        .collect()
-}
-
-fn wanted(
-    theory: &Theory,
-    preludes: &[PreludeModel],
-    options: &RunOptions,
-    context: &mut Context,
-) -> Result<Wanted> {
-    let models = match options.from_model {
-        Some(model) => Models::One(model),
-        None if theory.has_queries() && !options.triples_with_answers => Models::None,
-        None => Models::Named,
-    };
-    let mut wanted = Wanted { models, trivia: Vec::new(), axioms: Vec::new() };
-    let is_printed = |prelude: &&PreludeModel| {
-        options.from_model.is_some_and(|model| prelude.has_instance(model, &context.terms))
-    };
-    let theory = preludes.iter().find(is_printed).map_or(theory, |model| &model.prelude);
-    if !options.keep_trivia && models != Models::None && !theory.library.is_empty() {
-        let preludes = Theory { library: theory.library.clone(), ..Theory::default() };
-        let alone = RunOptions {
-            engine: Engine::Embedded,
-            keep_trivia: true,
-            without: vec![Optimisation::Specialisation],
-            ..RunOptions::default()
-        };
-        wanted.axioms = super::run(&preludes, &alone, context)?
-            .triples
-            .into_iter()
-            .map(|quad| quad.triple)
-            .collect();
-        wanted.axioms.sort_unstable();
-        wanted.trivia.clone_from(&theory.trivia);
-    }
-    Ok(wanted)
 }

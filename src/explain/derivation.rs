@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::places::Place;
+use super::places::SourceLine;
 use crate::diagnostics::Error;
 use crate::logic::vocabulary::DEFAULT_MODEL;
 use crate::logic::{
@@ -82,7 +82,7 @@ pub(crate) fn step_variables(clause: &Clause) -> Vec<Var> {
 /// Why a step's conclusion holds.
 #[derive(Clone, Debug)]
 pub(crate) enum Reason {
-    Stated(Option<Place>),
+    Stated(Option<SourceLine>),
     /// horncast has computed it about a literal, for a prelude.
     TermFact,
     /// It is a cell of a list; or its premises say the same of a chain that spells a list in it.

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use clap::ValueEnum;
 
-use super::{Explanation, Kind, Node, Source};
+use super::explanation::{Explanation, Kind, Node, Source};
 
 /// A branch that is deeper than this continues as a tree of its own, so that lines stay short.
 const DEEPEST_BRANCH: usize = 16;

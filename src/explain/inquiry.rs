@@ -1,12 +1,11 @@
-//! A theory and a goal in one clause form, and what the embedded engine finds out about them.
+//! A theory and a goal in one clause form, and what has been found out about them.
 
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
-use super::derivation::{Fact, Instance, Reason, Step, Trace};
-use super::places::{Place, places};
-use super::premise::{Premise, premises};
+use super::derivation::{Fact, Instance, Reason, Step};
+use super::places::{SourceLine, places};
 use crate::builtins::operations::DIFFERENT;
 use crate::diagnostics::{Error, Result};
 use crate::driver::{Session, require_monotonic};
@@ -34,7 +33,7 @@ pub(crate) enum Purpose {
 }
 
 /// One obligation of the goal.
-pub(crate) struct Part {
+pub(crate) struct GoalPart {
     pub(crate) obligation: Obligation,
     /// The relation that has a row if the claim holds, or why rules cannot decide that.
     pub(crate) question: Result<RelationId>,
@@ -51,10 +50,10 @@ pub(crate) struct Inquiry {
     pub(crate) purposes: Vec<Purpose>,
     /// The stated triples and the cells of their lists, each once.
     pub(crate) facts: Vec<Quad>,
-    places: HashMap<Quad, Option<Place>>,
+    places: HashMap<Quad, Option<SourceLine>>,
     /// A goal may be empty, and so have no parts.
     pub(crate) has_goal: bool,
-    pub(crate) parts: Vec<Part>,
+    pub(crate) parts: Vec<GoalPart>,
     /// The constants of all the parts, each once.
     pub(crate) general_constants: BTreeMap<TermId, String>,
     /// Each after its premises.
@@ -90,11 +89,16 @@ impl Inquiry {
                     Err(error) => question = Err(error),
                 }
             }
-            parts.push(Part { obligation: obligation.clone(), question, constants, proof: None });
+            parts.push(GoalPart {
+                obligation: obligation.clone(),
+                question,
+                constants,
+                proof: None,
+            });
         }
         questions.extend(goal.iter().flat_map(|goal| goal.definitions.clone()));
         let theory = theory.asking(questions);
-        let options = super::tracing::unfolded();
+        let options = super::options::unfolded();
         let Session { normaliser, facts, rules_as_facts, .. } =
             Session::new(&theory, &options, context)?;
         let asked = parts.iter_mut().filter_map(|part| part.question.as_mut().ok());
@@ -173,7 +177,7 @@ impl Inquiry {
     }
 
     /// The clauses that each say in one way that a part holds, by number.
-    pub(crate) fn alternatives(&self, part: &Part) -> Vec<usize> {
+    pub(crate) fn alternatives(&self, part: &GoalPart) -> Vec<usize> {
         let question = part.question.as_ref().ok();
         let is_one =
             |&number: &usize| Some(&self.program().clauses[number].head.relation) == question;
@@ -237,7 +241,7 @@ impl Inquiry {
     /// anything.
     pub(crate) fn require_decidable(&self, context: &mut Context) -> Result<()> {
         if !self.program().general.is_empty() {
-            let options = super::tracing::unfolded();
+            let options = super::options::unfolded();
             let plan = crate::plan(&self.theory, &options, context)?;
             crate::driver::require(options.engine, &plan, context)?;
         }
@@ -250,59 +254,6 @@ impl Inquiry {
             }
         }
         Ok(())
-    }
-
-    /// Looks for a contradiction, and for a derivation of each part of the goal.
-    pub(crate) fn derive(&mut self, context: &mut Context) -> Result<()> {
-        let mut trace = self.trace(None, 0..0, context)?;
-        self.computations = self.conditional_instances(&trace, context);
-        if let Some(error) = trace.clash.take() {
-            self.clash = Some((self.derive_falsity(&trace, context)?, error));
-            return Ok(());
-        }
-        let (general, particular): (Vec<usize>, Vec<usize>) = (0..self.parts.len())
-            .filter(|&part| self.parts[part].question.is_ok())
-            .partition(|&part| self.parts[part].obligation.is_general());
-        self.derive_parts(&particular, &trace, context)?;
-        for part in general {
-            let trace = self.trace(Some(part), 0..0, context)?;
-            self.derive_parts(&[part], &trace, context)?;
-            if self.parts[part].proof.is_none() && trace.clash.is_some() {
-                self.parts[part].proof = self.derive_falsity(&trace, context)?;
-            }
-        }
-        Ok(())
-    }
-
-    pub(crate) fn conditional_instances(&self, trace: &Trace, context: &Context) -> Vec<Instance> {
-        let is_conditional = |number| {
-            let axiom = self.axiom(number, &context.terms);
-            premises(&axiom).iter().any(|premise| matches!(premise, Premise::Condition(_)))
-        };
-        let conditional: Vec<bool> = (0..self.purposes.len()).map(is_conditional).collect();
-        trace.instances(|number| conditional[number]).collect()
-    }
-
-    fn derive_parts(
-        &mut self,
-        parts: &[usize],
-        trace: &Trace,
-        context: &mut Context,
-    ) -> Result<()> {
-        let asked = parts.iter().filter_map(|&part| self.parts[part].question.as_ref().ok());
-        let wanted: Vec<Fact> =
-            asked.map(|&relation| Fact { relation, args: Vec::new() }).collect();
-        for (&part, proof) in parts.iter().zip(self.rebuild(&wanted, trace, context)?) {
-            self.parts[part].proof = proof;
-        }
-        Ok(())
-    }
-
-    fn derive_falsity(&mut self, trace: &Trace, context: &mut Context) -> Result<Option<usize>> {
-        let clauses = &self.program().clauses;
-        let first = trace.instances(|number| self.is_falsity(clauses[number].head.relation)).next();
-        let wanted = first.and_then(|it| it.fact(&clauses[it.clause].head, &mut context.terms));
-        Ok(self.rebuild(wanted.as_slice(), trace, context)?.pop().flatten())
     }
 
     /// The steps that some steps rest on, themselves included, in order.

@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 
 use super::derivation::Instance;
+use super::explanation::{NearRule, Source, Unproved};
 use super::inquiry::{Inquiry, Purpose};
-use super::{NearRule, Source, Unproved};
 use crate::Context;
 use crate::analysis::{Substitution, may_match};
 use crate::diagnostics::{ErrorKind, Result};

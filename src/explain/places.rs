@@ -11,18 +11,18 @@ use crate::{Context, Theory};
 
 /// Where a fact is stated. The line is 0 if the reader did not record it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Place {
+pub(crate) struct SourceLine {
     pub(crate) file: Arc<str>,
     pub(crate) line: usize,
 }
 
-impl Place {
+impl SourceLine {
     pub(crate) fn of(span: Span, context: &Context) -> Option<Self> {
         context.sources.locate(span).map(|at| Self { file: at.file.into(), line: at.line })
     }
 }
 
-impl std::fmt::Display for Place {
+impl std::fmt::Display for SourceLine {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self.line {
             0 => formatter.write_str(&self.file),
@@ -37,18 +37,18 @@ pub(super) fn places(
     normaliser: &Normaliser,
     rules_as_facts: &[Quad],
     context: &Context,
-) -> HashMap<Quad, Option<Place>> {
+) -> HashMap<Quad, Option<SourceLine>> {
     let mut places = HashMap::default();
     for document in theory.documents() {
         let file: Arc<str> = document.name.as_str().into();
         for (position, &fact) in document.facts.iter().enumerate() {
             let line = document.fact_lines.get(position).map_or(0, |&line| line as usize);
-            places.entry(fact).or_insert_with(|| Some(Place { file: file.clone(), line }));
+            places.entry(fact).or_insert_with(|| Some(SourceLine { file: file.clone(), line }));
         }
     }
     let unplaced = rules_as_facts.iter().map(|&fact| (fact, Span::NONE));
     for (fact, span) in normaliser.unit.facts.iter().copied().chain(unplaced) {
-        places.entry(fact).or_insert_with(|| Place::of(span, context));
+        places.entry(fact).or_insert_with(|| SourceLine::of(span, context));
     }
     places
 }

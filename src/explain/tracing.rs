@@ -4,29 +4,13 @@ use std::ops::Range;
 
 use super::derivation::{Trace, step_variables};
 use super::inquiry::{Inquiry, Purpose};
+use super::options::{faithful, unfolded};
 use crate::diagnostics::Result;
 use crate::driver::{Outcome, Session, require};
 use crate::eval::Database;
 use crate::logic::{Atom, Clause, Pattern, Role, Var};
 use crate::passes::{self, Compiled, Normaliser};
-use crate::{Context, Engine, Optimisation, RunOptions};
-
-/// Options under which each new row comes from an instance of one source clause.
-fn faithful() -> RunOptions {
-    let without = vec![
-        Optimisation::Specialisation,
-        Optimisation::Linearisation,
-        Optimisation::GoalDirection,
-    ];
-    RunOptions { without, keep_trivia: true, ..RunOptions::default() }
-}
-
-/// Like [`faithful`], for clauses that have no witness yet to carry through folding.
-pub(super) fn unfolded() -> RunOptions {
-    let mut options = faithful();
-    options.without.push(Optimisation::RuleFolding);
-    options
-}
+use crate::{Context, Engine};
 
 impl Inquiry {
     /// Adds a clause that runs only when its number is given to [`trace`](Self::trace).
@@ -70,7 +54,6 @@ impl Inquiry {
             passes::hoist_unordered(&mut self.normaliser.unit.program);
             let is_active = |number, purpose| number >= first || is_active(number, purpose);
             session.normaliser = marked(&self.normaliser, &self.purposes, &is_active, context);
-            session.has_derived_rules = true;
             session.stage.lessons.solutions.clear();
             (witnesses, clashes) = settle(&mut session, context)?;
         }

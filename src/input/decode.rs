@@ -6,11 +6,11 @@ use std::sync::Arc;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::bufread::MultiGzDecoder;
 
-use super::{Content, detect, exceeded, place, unreadable};
+use super::{Content, address, detect, exceeded, unreadable};
 use crate::Context;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 use crate::limits::{Limit, Limits};
-use crate::syntax::rdf::{self, Fault};
+use crate::syntax::rdf::{self, ScanError};
 use crate::syntax::{Source, Syntax};
 
 /// A compressed file counts as at least this large, since small files compress very well.
@@ -25,7 +25,7 @@ pub fn decode(
     syntax: Option<Syntax>,
     context: &mut Context,
 ) -> Result<(Syntax, Source)> {
-    let (by_name, base) = (detect::syntax_of_name(name), place::working_iri());
+    let (by_name, base) = (detect::syntax_of_name(name), address::working_iri());
     let content = Content { bytes, name: name.to_owned(), base, syntax: by_name, charset: None };
     source(content, syntax, context)
 }
@@ -109,7 +109,7 @@ pub(super) fn text(
     let (text, has_errors) = encoding.decode_without_bom_handling(&bytes);
     if has_errors {
         let at = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-        let fault = Fault::new(at..at + 3, format!("{name} is not valid {}", encoding.name()));
+        let fault = ScanError::new(at..at + 3, format!("{name} is not valid {}", encoding.name()));
         let fault = fault.hint("the file is damaged or cut short; save it again as UTF-8");
         return Err(fault.report(name, &text, context));
     }
@@ -185,7 +185,7 @@ fn not_utf8(bytes: &[u8], at: usize, name: &str, context: &mut Context) -> Error
     } else {
         "save it as UTF-8, or convert it: `iconv -f WINDOWS-1252 -t UTF-8`"
     };
-    Fault::new(at..at + 3, message).hint(hint).report(name, &text, context)
+    ScanError::new(at..at + 3, message).hint(hint).report(name, &text, context)
 }
 
 /// Makes the line ends of Windows and old Macs line feeds, and drops DOS's end-of-file mark.

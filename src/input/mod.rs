@@ -1,17 +1,17 @@
 //! Getting from a name to a [`Document`]: finding, fetching, decoding and parsing.
 
+mod address;
 mod decode;
 mod detect;
-mod place;
 mod web;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use address::Address;
 pub use decode::decode;
 pub use detect::{syntax_of_media_type, syntax_of_name};
-use place::Place;
 
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::limits::{Limit, Limits};
@@ -83,6 +83,21 @@ impl Reader {
         syntax::parse(syntax, &source, context)
     }
 
+    /// Reads a text that is in memory. Like standard input, it has the working folder as its base.
+    pub(crate) fn read_text(
+        &self,
+        name: &str,
+        text: &str,
+        syntax: Syntax,
+        context: &mut Context,
+    ) -> Result<Document> {
+        let base = self.options.base.as_deref().map(address::checked_base).transpose()?;
+        let base = base.unwrap_or_else(address::working_iri);
+        let mut source = Source::new(name, text.strip_prefix('\u{FEFF}').unwrap_or(text), &base);
+        (source.lenient, source.locate_facts) = (self.options.lenient, self.options.locate_facts);
+        syntax::parse(syntax, &source, context)
+    }
+
     /// Reads several inputs, data files side by side. An error has the diagnostics of them all.
     pub fn read_inputs(
         &mut self,
@@ -113,13 +128,13 @@ impl Reader {
 
     /// An input's syntax and decoded text. Documents may then be read from its folder.
     pub fn source(&mut self, name: &str, context: &mut Context) -> Result<(Syntax, Source)> {
-        let place = place::of_input(name, &self.options)?;
-        let mut content = fetch(&place, name, false, &context.limits)?;
-        if let Place::File { path, .. } = &place {
-            self.folders.extend(place::folder_of(path).filter(|new| !self.folders.contains(new)));
+        let address = address::of_input(name, &self.options)?;
+        let mut content = fetch(&address, name, false, &context.limits)?;
+        if let Address::File { path, .. } = &address {
+            self.folders.extend(address::folder_of(path).filter(|new| !self.folders.contains(new)));
         }
         if let Some(base) = &self.options.base {
-            content.base = place::checked_base(base)?;
+            content.base = address::checked_base(base)?;
         }
         let (syntax, mut source) = decode::source(content, self.options.syntax, context)?;
         (source.lenient, source.locate_facts) = (self.options.lenient, self.options.locate_facts);
@@ -144,8 +159,8 @@ impl Reader {
     }
 
     fn fetch_document(&self, iri: &str, limits: &Limits) -> Result<Content> {
-        let place = place::of_document(iri, &self.options, &self.folders)?;
-        fetch(&place, place::without_fragment(iri), true, limits)
+        let address = address::of_document(iri, &self.options, &self.folders)?;
+        fetch(&address, address::without_fragment(iri), true, limits)
     }
 }
 
@@ -177,16 +192,16 @@ fn parse_all(
 }
 
 /// Only documents and what comes from the network are `bounded` in size: inputs are trusted.
-fn fetch(place: &Place, name: &str, bounded: bool, limits: &Limits) -> Result<Content> {
-    match place {
-        Place::Web(iri) => web::fetch(iri, limits),
-        Place::StandardInput => {
+fn fetch(address: &Address, name: &str, bounded: bool, limits: &Limits) -> Result<Content> {
+    match address {
+        Address::Web(iri) => web::fetch(iri, limits),
+        Address::StandardInput => {
             let mut bytes = Vec::new();
             let name = "<stdin>".to_owned();
             std::io::stdin().read_to_end(&mut bytes).map_err(|error| unreadable(&name, error))?;
-            Ok(Content { bytes, name, base: place::working_iri(), syntax: None, charset: None })
+            Ok(Content { bytes, name, base: address::working_iri(), syntax: None, charset: None })
         }
-        Place::File { path, iri } => {
+        Address::File { path, iri } => {
             let bytes = read_file(path, name, bounded.then_some(limits))?;
             let syntax = syntax_of_name(name).or_else(|| syntax_of_name(&path.to_string_lossy()));
             Ok(Content { bytes, name: name.to_owned(), base: iri.clone(), syntax, charset: None })

@@ -31,3 +31,4 @@ pub use program::{GeneralClause, Program, Relation, RelationId, Role, Selector};
 pub use rows::Rows;
 pub(crate) use term::local_name;
 pub use term::{Term, TermId, Terms};
+pub(crate) use term_order::{TermOrder, compare_numerals};

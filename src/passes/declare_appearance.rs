@@ -6,7 +6,7 @@ pub(super) fn declare_appearance(program: &mut Program) {
     let mut collects = false;
     for clause in &program.clauses {
         Literal::visit_all(&clause.body, &mut |literal, _| {
-            collects |= matches!(literal, Literal::Collect(_) | Literal::Aggregate(_))
+            collects |= literal.aggregated().is_some()
         });
     }
     if collects {

@@ -1,8 +1,7 @@
 //! Gives each relation a name that every target can spell and no other relation has.
 
-use foldhash::{HashMap, HashSet};
-
 use crate::logic::{Plan, RelationId, Role};
+use crate::unique_names::UniqueNames;
 
 const LONGEST_NAME: usize = 60;
 
@@ -12,17 +11,9 @@ pub(crate) fn name_relations(plan: &mut Plan) {
     used.sort_by_key(|&id| {
         (!matches!(plan.program[id].role, Role::Stated(_) | Role::Triples(_)), id)
     });
-    let (mut taken, mut uses) = (HashSet::default(), HashMap::<String, usize>::default());
+    let mut names = UniqueNames::ignoring_case();
     for id in used {
-        let stem = identifier(&plan.program[id].name);
-        let count = uses.entry(stem.to_ascii_lowercase()).or_default();
-        plan.program[id].name = loop {
-            *count += 1;
-            let name = if *count == 1 { stem.clone() } else { format!("{stem}_{count}") };
-            if taken.insert(name.to_ascii_lowercase()) {
-                break name;
-            }
-        };
+        plan.program[id].name = names.claim(&identifier(&plan.program[id].name), "_");
     }
 }
 

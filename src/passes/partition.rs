@@ -41,12 +41,12 @@ fn is_statement(atom: &Atom) -> bool {
 
 /// A relation of statements, and the predicates that it is known to have none of.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Part {
+struct StatementClass {
     selector: Selector,
     except: BTreeSet<TermId>,
 }
 
-impl Part {
+impl StatementClass {
     fn of(atom: &Atom, beside: &[Literal], predicates: &BTreeSet<TermId>) -> Self {
         let selector = selector_of(atom);
         let has_tests = selector.predicate.is_none()
@@ -73,10 +73,10 @@ impl Part {
 struct Partition<'a> {
     program: &'a mut Program,
     terms: &'a Terms,
-    stated: BTreeMap<Part, RelationId>,
+    stated: BTreeMap<StatementClass, RelationId>,
     /// The named relations that clauses conclude, and the inboxes.
-    derived: BTreeMap<Part, RelationId>,
-    views: BTreeMap<(RelationId, Part), RelationId>,
+    derived: BTreeMap<StatementClass, RelationId>,
+    views: BTreeMap<(RelationId, StatementClass), RelationId>,
 }
 
 /// Leaves all statements in one relation.
@@ -126,11 +126,11 @@ pub(crate) fn partition(
     let predicates: BTreeSet<TermId> =
         named.iter().filter_map(|selector| selector.predicate).collect();
     let heads = clauses.iter().filter(|clause| is_statement(&clause.head));
-    let mut concluded: BTreeSet<Part> =
-        heads.map(|clause| Part::of(&clause.head, &clause.body, &predicates)).collect();
-    let inboxes: Vec<Part> =
+    let mut concluded: BTreeSet<StatementClass> =
+        heads.map(|clause| StatementClass::of(&clause.head, &clause.body, &predicates)).collect();
+    let inboxes: Vec<StatementClass> =
         concluded.iter().filter(|part| !is_named(part.selector)).cloned().collect();
-    let all_named = named.iter().map(|&selector| Part::whole(selector));
+    let all_named = named.iter().map(|&selector| StatementClass::whole(selector));
     concluded.extend(
         all_named.clone().filter(|part| inboxes.iter().any(|inbox| inbox.overlap(part).is_some())),
     );
@@ -142,7 +142,7 @@ pub(crate) fn partition(
         derived: BTreeMap::new(),
         views: BTreeMap::new(),
     };
-    for part in all_named.chain(reads_any.then(|| Part::whole(Selector::ANY))) {
+    for part in all_named.chain(reads_any.then(|| StatementClass::whole(Selector::ANY))) {
         let prefix =
             if concluded.contains(&part) || !is_named(part.selector) { "stated_" } else { "" };
         let relation = partition.declare(prefix, part.selector, Role::Stated(part.selector));
@@ -159,7 +159,8 @@ pub(crate) fn partition(
 
     for clause in &mut clauses {
         if is_statement(&clause.head) {
-            let relation = partition.derived[&Part::of(&clause.head, &clause.body, &predicates)];
+            let relation =
+                partition.derived[&StatementClass::of(&clause.head, &clause.body, &predicates)];
             narrow(&mut clause.head, relation);
         }
         partition.redirect(&mut clause.body, &predicates);
@@ -190,8 +191,8 @@ impl Partition<'_> {
     /// Adds the clause by which `to` takes its share of `from`.
     fn copy(
         &mut self,
-        (from, source): (&Part, RelationId),
-        (to, target): (&Part, RelationId),
+        (from, source): (&StatementClass, RelationId),
+        (to, target): (&StatementClass, RelationId),
         purpose: &str,
     ) {
         let Some(shared) = from.overlap(to) else { return };
@@ -199,7 +200,7 @@ impl Partition<'_> {
         let args: [Pattern; 4] = std::array::from_fn(|column| {
             fixed[column].map_or(Var(column as u32).into(), Pattern::Const)
         });
-        let atom = |part: &Part, relation| Atom {
+        let atom = |part: &StatementClass, relation| Atom {
             relation,
             args: part.selector.columns(args.clone()).collect(),
         };
@@ -211,7 +212,7 @@ impl Partition<'_> {
         ));
     }
 
-    fn fill_named_relations(&mut self, inboxes: &[Part], census: Option<&Census>) {
+    fn fill_named_relations(&mut self, inboxes: &[StatementClass], census: Option<&Census>) {
         for (part, relation) in self.derived.clone() {
             let Selector { model: Some(model), predicate: Some(predicate) } = part.selector else {
                 continue;
@@ -234,7 +235,7 @@ impl Partition<'_> {
             let part = body[position]
                 .as_atom()
                 .filter(|atom| is_statement(atom))
-                .map(|atom| Part::of(atom, body, predicates));
+                .map(|atom| StatementClass::of(atom, body, predicates));
             match (&mut body[position], part) {
                 (Literal::Atom(atom), Some(part)) => narrow(atom, self.source(atom.relation, part)),
                 (literal, _) => literal
@@ -246,7 +247,7 @@ impl Partition<'_> {
     }
 
     /// The relation that a premise over `holds` or `stated` reads.
-    fn source(&mut self, logical: RelationId, part: Part) -> RelationId {
+    fn source(&mut self, logical: RelationId, part: StatementClass) -> RelationId {
         let sees_derived = logical == RelationId::HOLDS;
         if is_named(part.selector) {
             return *self

@@ -2,42 +2,16 @@
 
 use std::path::Path;
 
-use foldhash::HashMap;
-
 use crate::Context;
-use crate::explain::{Place, Reason};
+use crate::explain::{Reason, SourceLine};
 use crate::logic::Origin;
+use crate::unique_names::UniqueNames;
 
 /// The comment over an axiom that takes a chain as a list.
 pub(super) const CHAIN: &str = "A chain of rdf:first and rdf:rest is the list that it spells.";
 
 const LONGEST_WORDS: usize = 60;
 const LONGEST_COMMENT: usize = 400;
-
-/// Hands out names, each once.
-#[derive(Default)]
-pub(super) struct Labels {
-    /// For each name that is taken, how many have been made from it.
-    taken: HashMap<String, usize>,
-}
-
-impl Labels {
-    /// Takes exactly this name, if it is free.
-    pub(super) fn take(&mut self, name: &str) -> bool {
-        !self.taken.contains_key(name) && self.taken.insert(name.to_owned(), 1).is_none()
-    }
-
-    /// `wish` if it is free, or else `wish` with a number.
-    pub(super) fn claim(&mut self, wish: &str, separator: &str) -> String {
-        let mut name = wish.to_owned();
-        while !self.take(&name) {
-            let count = self.taken.entry(wish.to_owned()).or_default();
-            *count += 1;
-            name = format!("{wish}{separator}{count}");
-        }
-        name
-    }
-}
 
 /// The ASCII letters and digits of a text, with a separator for each run of anything else.
 pub(super) fn words(text: &str, separator: &str) -> String {
@@ -56,15 +30,15 @@ pub(super) fn of_fact(reason: &Reason) -> String {
     }
 }
 
-fn placed(kind: &str, place: Option<&Place>) -> String {
-    let Some(Place { file, line }) = place else { return kind.to_owned() };
+fn placed(kind: &str, place: Option<&SourceLine>) -> String {
+    let Some(SourceLine { file, line }) = place else { return kind.to_owned() };
     let stem = Path::new(&**file).file_stem().unwrap_or_default().to_string_lossy();
     format!("{kind} {} {line}", words(&stem, " ").chars().take(40).collect::<String>())
 }
 
 /// A prelude's rule goes by the name in its specification, and any other by its place.
 pub(super) fn of_rule(origin: &Origin, context: &Context) -> String {
-    match (Place::of(origin.span, context), origin.name.as_deref()) {
+    match (SourceLine::of(origin.span, context), origin.name.as_deref()) {
         (_, Some(name)) if origin.is_prelude() => name.to_owned(),
         (None, Some(purpose)) => format!("rule {purpose}"),
         (place, _) => placed("rule", place.as_ref()),
@@ -82,7 +56,7 @@ pub(super) fn one_line(text: &str) -> String {
 
 /// A distinct word of ASCII letters, digits and `_` for each variable, whatever its case.
 pub(super) fn variable_words(names: &[String], is_reserved: &dyn Fn(&str) -> bool) -> Vec<String> {
-    let mut labels = Labels::default();
+    let mut labels = UniqueNames::default();
     let word = |name: &String| {
         let word = words(name, "_").to_ascii_lowercase();
         let lead = if word.starts_with(|c: char| c.is_ascii_alphabetic()) { "" } else { "v" };

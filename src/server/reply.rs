@@ -50,12 +50,12 @@ pub(super) struct Note {
     pub(super) message: String,
     /// As the command line shows it, with its source lines and hint.
     pub(super) text: String,
-    places: Vec<Place>,
+    places: Vec<TextRange>,
 }
 
 /// A range from one line and column to another.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-struct Place {
+struct TextRange {
     file: String,
     from: [usize; 2],
     to: [usize; 2],
@@ -68,7 +68,7 @@ impl Note {
             let (from, to) =
                 (sources.locate(span)?, sources.locate(Span { start: span.end, ..span })?);
             let file = from.file.to_owned();
-            Some(Place { file, from: [from.line, from.column], to: [to.line, to.column] })
+            Some(TextRange { file, from: [from.line, from.column], to: [to.line, to.column] })
         };
         let text = match severity {
             Severity::Error => {

@@ -1,8 +1,9 @@
 //! Choosing prefixes and variable names when TRIPLE or Metalog is written.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use super::names::{PREDECLARED, qualify};
+use crate::unique_names::UniqueNames;
 
 /// The prefixes that a printer may use, and which of them it has used.
 pub(super) struct Prefixes {
@@ -24,7 +25,7 @@ impl Prefixes {
             if !by_namespace.contains_key(iri) {
                 by_namespace.insert(iri.to_owned(), declared.len());
                 let name = if is_valid(name) && !name.starts_with('_') { name } else { "ns" };
-                declared.push((names.claim(name), iri.to_owned()));
+                declared.push((names.claim(name, ""), iri.to_owned()));
             }
         }
         Self { used: vec![false; declared.len()], declared, by_namespace }
@@ -52,26 +53,6 @@ impl Prefixes {
     /// The prefixes that were used, with their IRIs.
     pub(super) fn used(&self) -> impl Iterator<Item = &(String, String)> {
         self.declared.iter().zip(&self.used).filter(|(_, used)| **used).map(|(prefix, _)| prefix)
-    }
-}
-
-/// Hands out names, each once.
-#[derive(Default)]
-pub(super) struct UniqueNames {
-    taken: HashSet<String>,
-    last_number: HashMap<String, usize>,
-}
-
-impl UniqueNames {
-    /// `wish`, with a number if it is taken.
-    pub(super) fn claim(&mut self, wish: &str) -> String {
-        let mut name = wish.to_owned();
-        while !self.taken.insert(name.clone()) {
-            let number = self.last_number.entry(wish.to_owned()).or_insert(1);
-            *number += 1;
-            name = format!("{wish}{number}");
-        }
-        name
     }
 }
 

@@ -29,12 +29,22 @@ impl Theory {
     /// Reads what the documents import, and so on, each document once. An `owl:imports` that
     /// cannot be read is a warning; an `import` sentence is an error.
     pub fn follow_imports(&mut self, context: &mut Context) -> Result<()> {
-        if self.documents.iter().all(|document| document.imports.is_empty()) {
+        self.follow_imports_from(0, context)
+    }
+
+    /// Like [`follow_imports`](Self::follow_imports), where the documents before `next` are done.
+    pub(crate) fn follow_imports_from(
+        &mut self,
+        mut next: usize,
+        context: &mut Context,
+    ) -> Result<()> {
+        if self.documents[next..].iter().all(|document| document.imports.is_empty()) {
             return Ok(());
         }
         let mut known: BTreeSet<String> =
             self.documents.iter().flat_map(|document| names_of(document, context)).collect();
-        let mut next = 0;
+        let asked = self.documents[..next].iter().flat_map(|document| &document.imports);
+        known.extend(asked.map(|(iri, _)| without_fragment(iri)));
         while let Some(importer) = self.documents.get(next) {
             next += 1;
             let name = importer.name.clone();

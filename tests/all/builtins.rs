@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use horncast::Engine;
 use horncast::builtins::{self, Builtin, Mode, Shape};
+use horncast::engines::computes;
 
 use crate::support::{Ran, Scratch};
 
@@ -40,7 +41,7 @@ fn run(engine: &str, program: &str, options: &[&str]) -> Ran {
 fn check(engine: &str, table: &'static str) {
     let (mut rules, mut stated) = (DATA.to_owned(), String::new());
     for (index, Case { mode, premise, values }) in cases(table).enumerate() {
-        if mode.operation.engines.iter().any(|claimed| claimed.name() == engine) {
+        if Engine::all().iter().any(|&it| it.name() == engine && computes(it, mode.operation)) {
             let result = if premise.contains("?x") { "?x" } else { "true" };
             let line = index + 1 + table.lines().filter(|line| line.starts_with('#')).count();
             writeln!(rules, "{{ {premise} }} => {{ :line{line} :is {result} }} .").unwrap();
@@ -118,39 +119,43 @@ fn shape_text(shape: Shape) -> String {
     }
 }
 
+/// The engines that lack some built-in. Only they need a column.
+fn partial_engines() -> Vec<Engine> {
+    let is_partial = |engine: &Engine| builtins::operations::all().any(|it| !computes(*engine, it));
+    Engine::rule_engines().iter().copied().filter(is_partial).collect()
+}
+
 fn reference_row(builtin: &Builtin) -> String {
     let mode_text =
         |mode: &Mode| format!("`{} {}`", shape_text(mode.subject), shape_text(mode.object));
     let modes: Vec<_> = builtin.modes.iter().map(mode_text).collect();
-    let [xsb, souffle] = [Engine::Xsb, Engine::Souffle].map(|engine| {
-        let claimed = builtin.modes.iter().filter(|mode| mode.operation.engines.contains(&engine));
+    let support = |engine| {
+        let claimed = builtin.modes.iter().filter(|mode| computes(engine, mode.operation));
         match claimed.map(mode_text).collect::<Vec<_>>() {
             claimed if claimed == modes => "yes".to_owned(),
             claimed if claimed.is_empty() => "no".to_owned(),
             claimed => claimed.join(", "),
         }
-    });
-    format!("| `{builtin}` | {} | {} | {xsb} | {souffle} |\n", builtin.summary, modes.join(", "))
+    };
+    let support: Vec<_> = partial_engines().into_iter().map(support).collect();
+    format!(
+        "| `{builtin}` | {} | {} | {} |\n",
+        builtin.summary,
+        modes.join(", "),
+        support.join(" | ")
+    )
 }
 
-/// With `HORNCAST_UPDATE_DOCS` set, this writes the tables instead.
 #[test]
 fn the_reference_page_is_current() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/builtins.md");
-    let page = std::fs::read_to_string(path).unwrap();
-    let marker =
-        "<!-- Generated: HORNCAST_UPDATE_DOCS=1 cargo test --test all reference_page -->\n";
-    let mut current = page.split_once(marker).unwrap().0.to_owned() + marker;
+    let engines: Vec<_> = partial_engines().into_iter().map(Engine::name).collect();
+    let (rule, mut tables) = ("| --- ".repeat(3 + engines.len()), String::new());
     for namespace in Vec::from_iter(builtins::all()).chunk_by(|a, b| a.prefix == b.prefix) {
         let Builtin { prefix, namespace: iri, .. } = namespace[0];
-        write!(current, "\n### {prefix}:\n\n`{iri}`\n\n").unwrap();
-        current +=
-            "| built-in | meaning | modes | xsb | souffle |\n| --- | --- | --- | --- | --- |\n";
-        current.extend(namespace.iter().map(|builtin| reference_row(builtin)));
+        write!(tables, "\n### {prefix}:\n\n`{iri}`\n\n").unwrap();
+        writeln!(tables, "| built-in | meaning | modes | {} |\n{rule}|", engines.join(" | "))
+            .unwrap();
+        tables.extend(namespace.iter().map(|builtin| reference_row(builtin)));
     }
-    if std::env::var_os("HORNCAST_UPDATE_DOCS").is_some() {
-        std::fs::write(path, current).unwrap();
-    } else {
-        assert!(page == current, "docs/builtins.md is out of date: {marker}");
-    }
+    crate::support::assert_generated("builtins.md", "reference_page", &tables);
 }

@@ -126,3 +126,19 @@ pub fn rows(text: &str) -> Vec<String> {
     rows.sort();
     rows
 }
+
+/// Asserts that a page of the manual ends, after a marker that names the test, with this text. With
+/// `HORNCAST_UPDATE_DOCS` set, it writes the text instead.
+#[track_caller]
+pub fn assert_generated(page: &str, test: &str, text: &str) {
+    let path = format!("{}/docs/{page}", env!("CARGO_MANIFEST_DIR"));
+    let written = std::fs::read_to_string(&path).unwrap();
+    let marker =
+        format!("<!-- Generated: HORNCAST_UPDATE_DOCS=1 cargo test --test all {test} -->\n");
+    let current = [written.split_once(&marker).unwrap().0, &marker, text].concat();
+    if std::env::var_os("HORNCAST_UPDATE_DOCS").is_some() {
+        std::fs::write(path, current).unwrap();
+    } else {
+        assert!(written == current, "docs/{page} is out of date: {marker}");
+    }
+}

@@ -12,6 +12,7 @@ use foldhash::{HashMap, HashSet};
 use petgraph::unionfind::UnionFind;
 
 use crate::logic::{Quad, Rows, TermId, Terms, canonical};
+use narrow::OpenRow;
 use scope::Scopes;
 
 /// What two results do not have in common, in the order in which it was given.
@@ -93,17 +94,6 @@ fn unmatched(tables: [Rows; 2], terms: &mut Terms) -> [Vec<usize>; 2] {
         found.sort_unstable();
     }
     positions
-}
-
-/// A row with blank nodes.
-struct OpenRow {
-    position: usize,
-    /// The row as a list.
-    whole: TermId,
-    /// The same for all rows that differ only in the names of their blank nodes.
-    shape: TermId,
-    /// The blank nodes, in the order that the shape has them.
-    nodes: Vec<TermId>,
 }
 
 struct Side<'a> {

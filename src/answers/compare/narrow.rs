@@ -6,11 +6,21 @@
 
 use foldhash::HashMap;
 
-use super::OpenRow;
 use crate::logic::TermId;
 use crate::logic::canonical::mix;
 
 const DISTANCES: usize = 6;
+
+/// A row with blank nodes.
+pub(super) struct OpenRow {
+    pub(super) position: usize,
+    /// The row as a list.
+    pub(super) whole: TermId,
+    /// The same for all rows that differ only in the names of their blank nodes.
+    pub(super) shape: TermId,
+    /// The blank nodes, in the order that the shape has them.
+    pub(super) nodes: Vec<TermId>,
+}
 
 /// The positions of some of the rows; of all, if the sides look alike everywhere from close by.
 pub(super) fn nearest_to_fault(sides: [Vec<&OpenRow>; 2]) -> [Vec<usize>; 2] {

@@ -23,7 +23,7 @@ enum Meaning {
 }
 
 #[derive(Clone, Copy)]
-enum Part {
+enum Constituent {
     Ground(u64),
     Open(Node),
 }
@@ -102,29 +102,31 @@ fn hash_text(seed: u64, text: &str) -> u64 {
 
 #[derive(Default)]
 struct Builder {
-    drawn: HashMap<TermId, Part>,
+    drawn: HashMap<TermId, Constituent>,
     colours: Vec<u64>,
     meanings: Vec<Meaning>,
     arrows: Vec<(Node, Node, u64)>,
 }
 
 impl Builder {
-    fn node(&mut self, colour: u64, meaning: Meaning) -> Part {
+    fn node(&mut self, colour: u64, meaning: Meaning) -> Constituent {
         self.colours.push(colour);
         self.meanings.push(meaning);
-        Part::Open(self.colours.len() - 1)
+        Constituent::Open(self.colours.len() - 1)
     }
 
     /// Draws a term whose children are drawn.
-    fn draw(&mut self, terms: &Terms, term: TermId) -> Part {
+    fn draw(&mut self, terms: &Terms, term: TermId) -> Constituent {
         let meaning = Meaning::Compound(term);
         let hash_of = |inner| Self::hash_whole(terms, inner);
         match terms.get(term) {
-            Term::Iri(text) => Part::Ground(hash_text(2, text)),
-            Term::Blank(text) => Part::Ground(hash_text(3, text)),
-            Term::Variable(text) => Part::Ground(hash_text(4, text)),
-            Term::Tagged(text, tag) => Part::Ground(hash_text(hash_text(5, tag), text)),
-            Term::Literal(text, datatype) => Part::Ground(hash_text(hash_of(datatype), text)),
+            Term::Iri(text) => Constituent::Ground(hash_text(2, text)),
+            Term::Blank(text) => Constituent::Ground(hash_text(3, text)),
+            Term::Variable(text) => Constituent::Ground(hash_text(4, text)),
+            Term::Tagged(text, tag) => Constituent::Ground(hash_text(hash_text(5, tag), text)),
+            Term::Literal(text, datatype) => {
+                Constituent::Ground(hash_text(hash_of(datatype), text))
+            }
             Term::Cons(first, rest) => self.sequence(6, &[first, rest], meaning),
             Term::Function(symbol, args) => self.sequence(mix(7, hash_of(symbol)), args, meaning),
             Term::Set(members) => self.collection(8, members, meaning),
@@ -141,35 +143,40 @@ impl Builder {
     fn hash_whole(terms: &Terms, term: TermId) -> u64 {
         let mut builder = Self::default();
         for child in children(terms, term) {
-            builder.drawn.insert(child, Part::Ground(Self::hash_whole(terms, child)));
+            builder.drawn.insert(child, Constituent::Ground(Self::hash_whole(terms, child)));
         }
         match builder.draw(terms, term) {
-            Part::Ground(hash) => hash,
-            Part::Open(node) => builder.colours[node],
+            Constituent::Ground(hash) => hash,
+            Constituent::Open(node) => builder.colours[node],
         }
     }
 
-    fn sequence(&mut self, kind: u64, members: &[TermId], meaning: Meaning) -> Part {
+    fn sequence(&mut self, kind: u64, members: &[TermId], meaning: Meaning) -> Constituent {
         let parts = (1..).zip(members).map(|(place, member)| (place, self.drawn[member])).collect();
         self.compound(kind, parts, meaning)
     }
 
-    fn collection(&mut self, kind: u64, members: &[TermId], meaning: Meaning) -> Part {
+    fn collection(&mut self, kind: u64, members: &[TermId], meaning: Meaning) -> Constituent {
         let parts = members.iter().map(|member| (0, self.drawn[member])).collect();
         self.compound(kind, parts, meaning)
     }
 
-    fn compound(&mut self, kind: u64, parts: Vec<(u64, Part)>, meaning: Meaning) -> Part {
+    fn compound(
+        &mut self,
+        kind: u64,
+        parts: Vec<(u64, Constituent)>,
+        meaning: Meaning,
+    ) -> Constituent {
         let (node, arrows_before) = (self.colours.len(), self.arrows.len());
         let mut ground = 0u64;
         for (place, part) in parts {
             match part {
-                Part::Ground(hash) => ground = ground.wrapping_add(mix(place, hash)),
-                Part::Open(child) => self.arrows.push((node, child, place)),
+                Constituent::Ground(hash) => ground = ground.wrapping_add(mix(place, hash)),
+                Constituent::Open(child) => self.arrows.push((node, child, place)),
             }
         }
         if self.arrows.len() == arrows_before {
-            Part::Ground(mix(kind, ground))
+            Constituent::Ground(mix(kind, ground))
         } else {
             self.node(mix(kind, ground), meaning)
         }

@@ -9,7 +9,8 @@ use foldhash::HashMap;
 use crate::Context;
 use crate::logic::vocabulary::{BARE, OWL, RDF, RDFS, XSD};
 use crate::logic::{Term, TermId};
-use crate::provers::labels::{Labels, variable_words, words};
+use crate::provers::labels::{variable_words, words};
+use crate::unique_names::UniqueNames;
 
 /// The macro recurses over its names.
 const NAMES_IN_A_FORM: usize = 200;
@@ -38,14 +39,14 @@ struct ShortName {
 
 pub(super) struct Names {
     /// In lower case for a symbol without bars, which Lisp reads in upper case.
-    taken: Labels,
+    taken: UniqueNames,
     iris: HashMap<TermId, ShortName>,
     prefixes: HashMap<String, String>,
 }
 
 impl Names {
     pub(super) fn new(context: &Context) -> Self {
-        let mut taken = Labels::default();
+        let mut taken = UniqueNames::default();
         IMPORTED.iter().for_each(|word| _ = taken.take(word));
         let usual = [("rdf", RDF), ("rdfs", RDFS), ("owl", OWL), ("xsd", XSD), ("name", BARE)];
         let declared = context.prefixes.iter().map(|(prefix, iri)| (prefix.as_str(), iri.as_str()));

@@ -14,7 +14,7 @@ use super::forms::{Forms, application, implication, stacked};
 use super::names::{filled, variables};
 use crate::diagnostics::{Diagnostic, ErrorKind, Result};
 use crate::explain::{
-    Condition, Instance, Part, Premise, Purpose, Reason, premises, step_variables,
+    Condition, GoalPart, Instance, Premise, Purpose, Reason, premises, step_variables,
 };
 use crate::provers::labels::{CHAIN, one_line};
 
@@ -197,7 +197,7 @@ impl Writer<'_> {
         name
     }
 
-    fn theorem(&mut self, number: usize, part: &Part, lemmas: &mut Lemmas) {
+    fn theorem(&mut self, number: usize, part: &GoalPart, lemmas: &mut Lemmas) {
         let inquiry = self.forms.inquiry;
         let Some(last) = part.proof else { return };
         let (step, mut events) = (&inquiry.steps[last], lemmas.steps[&last].events.clone());
@@ -229,7 +229,7 @@ impl Writer<'_> {
     }
 
     /// What a part claims, the variables that are existential in that, and the claim in words.
-    fn claim(&mut self, part: &Part) -> (String, Vec<String>, String) {
+    fn claim(&mut self, part: &GoalPart) -> (String, Vec<String>, String) {
         let Forms { inquiry, context, .. } = self.forms;
         let (mut forms, mut existentials, mut words) = (Vec::new(), BTreeSet::new(), Vec::new());
         for number in inquiry.alternatives(part) {

@@ -11,7 +11,8 @@ use crate::explain::{Condition, Reason};
 use crate::logic::vocabulary::DEFAULT_MODEL;
 use crate::logic::{Atom, Literal, Pattern, RelationId};
 use crate::passes::has_model;
-use crate::provers::labels::{self, Labels, one_line, words};
+use crate::provers::labels::{self, one_line, words};
+use crate::unique_names::UniqueNames;
 use crate::{Context, describe};
 
 const ARITHMETIC: &str = include_str!("../../../backends/tptp/arithmetic.p");
@@ -44,7 +45,7 @@ pub(super) struct Printer<'a> {
     pub(super) relations: HashMap<RelationId, String>,
     /// The definitions of those predicates that are arithmetic, by predicate.
     pub(super) definitions: BTreeMap<String, String>,
-    labels: Labels,
+    labels: UniqueNames,
     /// The position of each axiom that has been written, by name.
     pub(super) written: HashMap<String, usize>,
     names: HashMap<usize, String>,

@@ -7,8 +7,8 @@ use crate::Context;
 use crate::builtins::Number;
 use crate::logic::vocabulary::{HORNCAST, RDF_NIL, XSD_INTEGER};
 use crate::logic::{Pattern, Term, TermId};
-use crate::provers::labels::Labels;
 use crate::syntax::term_text::TermTexts;
+use crate::unique_names::UniqueNames;
 
 /// E takes only ASCII, the provers read escapes differently, and Vampire drops the quotes.
 const UNSAFE: &AsciiSet = &CONTROLS.add(b'\'').add(b'\\').add(b'%').add(b'$').add(b'=');
@@ -32,7 +32,7 @@ pub(super) struct Dialect {
 pub(super) struct Symbols<'a> {
     context: &'a Context,
     pub(super) dialect: Dialect,
-    pub(super) taken: Labels,
+    pub(super) taken: UniqueNames,
     texts: TermTexts<'a>,
     /// By term and arity.
     spellings: HashMap<(TermId, usize), String>,
@@ -42,7 +42,7 @@ pub(super) struct Symbols<'a> {
 
 impl<'a> Symbols<'a> {
     pub(super) fn new(dialect: Dialect, context: &'a Context) -> Self {
-        let mut taken = Labels::default();
+        let mut taken = UniqueNames::default();
         FIXED.into_iter().for_each(|symbol| _ = taken.take(symbol));
         let (texts, (spellings, terms)) = (TermTexts::new(context), Default::default());
         Self { context, dialect, taken, texts, spellings, terms }

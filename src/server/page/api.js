@@ -1,8 +1,8 @@
 // The server's HTTP interface.
 
 /**
- * @typedef {{ file: string, from: [number, number], to: [number, number] }} Place
- * @typedef {{ severity: string, text: string, places: Place[] }} Note
+ * @typedef {{ file: string, from: [number, number], to: [number, number] }} TextRange
+ * @typedef {{ severity: string, text: string, places: TextRange[] }} Note
  * @typedef {{ models: string[], syntax: string, facts: number, rules: number, queries: string[], notes?: Note[] }} Added
  * @typedef {{ query: string, columns: string[], rows: (string | null)[][], count: number }} Table
  * @typedef {{ tables: Table[], triples: string, notes?: Note[] }} Answers

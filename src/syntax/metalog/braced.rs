@@ -18,14 +18,14 @@ const KEYWORDS: [&str; 9] =
 
 /// A token of this syntax; its text is found by its span.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Part {
+enum TokenKind {
     Keyword(&'static str),
     Name,
     Constant,
     Symbol(char),
 }
 
-impl fmt::Display for Part {
+impl fmt::Display for TokenKind {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Keyword(keyword) => write!(formatter, "`{keyword}`"),
@@ -38,7 +38,7 @@ impl fmt::Display for Part {
 
 struct Atom {
     name: SimpleSpan,
-    arguments: Vec<Located<Part>>,
+    arguments: Vec<Located<TokenKind>>,
     span: SimpleSpan,
 }
 
@@ -51,9 +51,9 @@ enum Item {
 
 /// Whether a text is in this syntax: it has `IF {`, `IF p(X` or a whole atom `p(X, Y)`.
 pub(super) fn is_used(tokens: &[Located<Token<'_>>], text: &str) -> bool {
-    use Part::{Constant, Keyword, Name, Symbol};
+    use TokenKind::{Constant, Keyword, Name, Symbol};
     let parts = parts(tokens, text);
-    let is_argument = |&(part, span): &Located<Part>| {
+    let is_argument = |&(part, span): &Located<TokenKind>| {
         part == Constant || part == Name && text[span.into_range()].starts_with(char::is_uppercase)
     };
     (0..parts.len()).any(|at| match &parts[at..] {
@@ -67,15 +67,15 @@ pub(super) fn is_used(tokens: &[Located<Token<'_>>], text: &str) -> bool {
 }
 
 /// Joins `prefix:name` and hyphenated names, and finds keywords in either case.
-fn parts(tokens: &[Located<Token<'_>>], text: &str) -> Vec<Located<Part>> {
-    let mut parts: Vec<Located<Part>> = Vec::new();
+fn parts(tokens: &[Located<Token<'_>>], text: &str) -> Vec<Located<TokenKind>> {
+    let mut parts: Vec<Located<TokenKind>> = Vec::new();
     for (at, &(token, span)) in tokens.iter().enumerate() {
         let continues = matches!(token, Token::Word(_) | Token::Symbol(':' | '-'));
-        if let Some((last @ (Part::Name | Part::Keyword(_)), whole)) = parts.last_mut()
+        if let Some((last @ (TokenKind::Name | TokenKind::Keyword(_)), whole)) = parts.last_mut()
             && continues
             && whole.end == span.start
         {
-            (*last, whole.end) = (Part::Name, span.end);
+            (*last, whole.end) = (TokenKind::Name, span.end);
             continue;
         }
         let next = tokens.get(at + 1).map(|(next, _)| *next);
@@ -86,21 +86,22 @@ fn parts(tokens: &[Located<Token<'_>>], text: &str) -> Vec<Located<Part>> {
                 // The words of declarations may also name a predicate or a variable.
                 let is_used_as_name = matches!(next, Some(Token::Symbol('(' | ',' | ')')));
                 let found = found.filter(|&position| position < 5 || !is_used_as_name);
-                found.map_or(Part::Name, |position| Part::Keyword(KEYWORDS[position]))
+                found.map_or(TokenKind::Name, |position| TokenKind::Keyword(KEYWORDS[position]))
             }
-            Token::Number(_) | Token::Quotation(..) => Part::Constant,
-            Token::Symbol(symbol) => Part::Symbol(symbol),
+            Token::Number(_) | Token::Quotation(..) => TokenKind::Constant,
+            Token::Symbol(symbol) => TokenKind::Symbol(symbol),
         };
         parts.push((part, span));
     }
     parts
 }
 
-fn item<'a>() -> Grammar<'a, Part, Item> {
-    let keyword = |word| just(Part::Keyword(word));
-    let symbol = |character| just(Part::Symbol(character));
-    let (name, constant) = (just(Part::Name).to_span(), just(Part::Constant).to_span());
-    let argument = one_of([Part::Name, Part::Constant]).map_with(|part, e| (part, e.span()));
+fn item<'a>() -> Grammar<'a, TokenKind, Item> {
+    let keyword = |word| just(TokenKind::Keyword(word));
+    let symbol = |character| just(TokenKind::Symbol(character));
+    let (name, constant) = (just(TokenKind::Name).to_span(), just(TokenKind::Constant).to_span());
+    let argument =
+        one_of([TokenKind::Name, TokenKind::Constant]).map_with(|part, e| (part, e.span()));
     let arguments = argument.separated_by(symbol(',')).at_least(1).collect();
     let atom = name.or(constant).then(arguments.delimited_by(symbol('('), symbol(')')));
     let atom = atom.map_with(|(name, arguments), e| Atom { name, arguments, span: e.span() });
@@ -128,15 +129,17 @@ fn item<'a>() -> Grammar<'a, Part, Item> {
 /// Reads a file, going on after an error at the next `IF`.
 pub(super) fn readings(tokens: &[Located<Token<'_>>], reader: &mut Reader) -> Result<Vec<Reading>> {
     let mut parts = parts(tokens, reader.text);
-    if let Some(&(Part::Symbol(')'), span)) = parts.last().filter(|_| reader.is_question) {
-        parts.push((Part::Symbol('?'), (span.end..span.end).into()));
+    if let Some(&(TokenKind::Symbol(')'), span)) = parts.last().filter(|_| reader.is_question) {
+        parts.push((TokenKind::Symbol('?'), (span.end..span.end).into()));
     }
-    let skipped = any().then(none_of([Part::Keyword("IF")]).repeated()).map(|_| None);
+    let skipped = any().then(none_of([TokenKind::Keyword("IF")]).repeated()).map(|_| None);
     let items = item().map(Some).recover_with(via_parser(skipped)).repeated().collect::<Vec<_>>();
     let parsed = items.parse(stream(&parts));
     let errors = parsed.errors().take(MOST_ERRORS).map(|error| {
         unexpected(error, reader.file, reader.text).hint(match error.found() {
-            Some(Part::Keyword("OR" | "NOT")) => "only the English-like syntax has `or` and `not`",
+            Some(TokenKind::Keyword("OR" | "NOT")) => {
+                "only the English-like syntax has `or` and `not`"
+            }
             _ => "this file is in the 1998 syntax: `IF { p(X, Y) AND q(Y, Z) } THEN { r(X, Z) }`",
         })
     });
@@ -198,7 +201,7 @@ fn clause(atom: &Atom, tokens: &[Located<Token<'_>>], reader: &mut Reader) -> Re
     let mut values = Vec::new();
     for &(part, span) in &atom.arguments {
         let text = &source[span.into_range()];
-        values.push(match part == Part::Name && !text.contains(':') {
+        values.push(match part == TokenKind::Name && !text.contains(':') {
             true => Value::Variable(text.to_owned(), Span::new(whole.file, span.into_range())),
             false => Value::Constant(constant(span)?),
         });

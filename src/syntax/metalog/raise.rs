@@ -12,8 +12,9 @@ use crate::logic::{
 };
 use crate::syntax::arithmetic::{Comparator, comparator_of, operation_of};
 use crate::syntax::assembly::{is_classical, shown_columns};
-use crate::syntax::naming::{UniqueNames, word_characters};
+use crate::syntax::naming::word_characters;
 use crate::syntax::refusal::{Refusals, cannot_say, fact_refusal};
+use crate::unique_names::UniqueNames;
 
 fn refuse<T>(what: &str, span: Span) -> Result<T> {
     Err(cannot_say("Metalog", what, span))
@@ -73,7 +74,7 @@ fn variable_names(names: &[String], is_hidden: impl Fn(Var, &str) -> bool) -> Ve
         let word = word.replace(char::is_lowercase, "_");
         let start = if word.starts_with(char::is_uppercase) { "" } else { "V" };
         let mark = if is_hidden(Var(index as u32), name) { "_" } else { "" };
-        Value::Variable(unique.claim(&format!("{mark}{start}{word}")), Span::NONE)
+        Value::Variable(unique.claim(&format!("{mark}{start}{word}"), ""), Span::NONE)
     });
     spelled.collect()
 }

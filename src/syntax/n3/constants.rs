@@ -23,16 +23,16 @@ const UNNAMED: &str = "_n";
 const RECENT_NAMES: usize = 128;
 
 /// A fault in a token that the grammar accepts.
-pub(super) struct Fault {
+pub(super) struct BadConstant {
     pub(super) message: String,
     pub(super) place: Range<usize>,
     pub(super) hint: String,
 }
 
-pub(super) type Checked<T> = Result<T, Box<Fault>>;
+pub(super) type Checked<T> = Result<T, Box<BadConstant>>;
 
 fn fault<T>(message: String, place: Range<usize>, hint: impl Into<String>) -> Checked<T> {
-    Err(Box::new(Fault { message, place, hint: hint.into() }))
+    Err(Box::new(BadConstant { message, place, hint: hint.into() }))
 }
 
 /// What reading a statement counts, so that a second reading of it can start afresh.

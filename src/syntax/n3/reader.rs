@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use chumsky::Parser;
 
-use super::constants::{Checked, Constants, Fault};
+use super::constants::{BadConstant, Checked, Constants};
 use super::grammar;
 use super::lexer::{Batch, Token};
 use super::scopes::Scopes;
@@ -166,7 +166,7 @@ impl<'s, 'c> Reader<'s, 'c> {
 
     /// Keeps a fault as an error, unless it repeats one, as each use of an undeclared prefix does.
     pub(super) fn record<T>(&mut self, outcome: Checked<T>) -> Option<T> {
-        let keep = |fault: Box<Fault>| {
+        let keep = |fault: Box<BadConstant>| {
             let is_new = || self.errors.iter().all(|error| error.message != fault.message);
             if self.errors.len() <= MOST_ERRORS && is_new() {
                 let span = self.span(fault.place);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::Fault;
+use super::ScanError;
 use crate::diagnostics::Span;
 use crate::limits::{Limit, Limits};
 
@@ -16,13 +16,13 @@ const DEEPEST: usize = 64;
 const OPAQUE: [(&str, &str); 3] = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
 
 /// The text with its document type blanked out and its entities expanded; `None` if it has none.
-pub(crate) fn expand_entities(text: &str, limits: &Limits) -> Result<Option<String>, Fault> {
+pub(crate) fn expand_entities(text: &str, limits: &Limits) -> Result<Option<String>, ScanError> {
     let Some(start) = find_doctype(text) else { return Ok(None) };
     let allowances = LEAST_ALLOWANCES + text.len() / BYTES_PER_ALLOWANCE;
     let budget = limits.get(Limit::EntityBytes).saturating_mul(allowances);
     let mut entities = Entities { table: HashMap::default(), budget, limits };
     let end = entities.declare_all(text, start).ok_or_else(|| {
-        Fault::new(start..start + 9, "the document type declaration is not closed")
+        ScanError::new(start..start + 9, "the document type declaration is not closed")
             .hint("it has the form `<!DOCTYPE rdf:RDF [ <!ENTITY name \"value\"> ]>`")
     })?;
     let mut output = text[..start].to_owned();
@@ -103,7 +103,7 @@ impl<'a> Entities<'a> {
         mut at: usize,
         output: &mut String,
         depth: usize,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), ScanError> {
         let mut copied = at;
         while let Some(distance) = memchr::memchr2(b'&', b'<', &text.as_bytes()[at..]) {
             let start = at + distance;
@@ -112,7 +112,7 @@ impl<'a> Entities<'a> {
             let range = start..start + name.len() + 2;
             self.expand(name, range.clone(), depth)?;
             let Some(Entity::Expanded(value)) = self.table.get(name) else { continue };
-            let too_much = || Fault::placing(range.clone(), self.exceeded());
+            let too_much = || ScanError::placing(range.clone(), self.exceeded());
             self.budget = self.budget.checked_sub(value.len()).ok_or_else(too_much)?;
             output.push_str(&text[copied..start]);
             output.push_str(value);
@@ -123,17 +123,24 @@ impl<'a> Entities<'a> {
     }
 
     /// Works out the value of the entity that the reference at `range` names.
-    fn expand(&mut self, name: &'a str, range: Range<usize>, depth: usize) -> Result<(), Fault> {
+    fn expand(
+        &mut self,
+        name: &'a str,
+        range: Range<usize>,
+        depth: usize,
+    ) -> Result<(), ScanError> {
         let definition = match self.table.get(name) {
             None | Some(Entity::Expanded(_)) => return Ok(()),
             Some(&Entity::Declared(definition)) if depth < DEEPEST => definition,
             Some(Entity::External) => {
                 let message = format!("the entity `{name}` is external, and is not read");
-                return Err(Fault::new(range, message).hint("declare it with its text in quotes"));
+                return Err(
+                    ScanError::new(range, message).hint("declare it with its text in quotes")
+                );
             }
             Some(_) => {
                 let message = format!("the entity `{name}` refers to itself, or nests too deeply");
-                return Err(Fault::new(range, message).hint("write its text out"));
+                return Err(ScanError::new(range, message).hint("write its text out"));
             }
         };
         self.table.insert(name, Entity::Expanding);
@@ -143,7 +150,7 @@ impl<'a> Entities<'a> {
             return Err(fault);
         }
         if value.len() > self.limits.get(Limit::EntityBytes) {
-            return Err(Fault::placing(range, self.exceeded()));
+            return Err(ScanError::placing(range, self.exceeded()));
         }
         if !value.contains('<') {
             // It may land between an attribute's quotes.

@@ -10,10 +10,10 @@ use oxttl::trig::LowLevelTriGParser;
 use oxttl::turtle::LowLevelTurtleParser;
 use oxttl::{NQuadsParser, NTriplesParser, TriGParser, TurtleParser, TurtleSyntaxError};
 
-use super::fault::{MOST_FAULTS, line_around};
 use super::lenient::mend_iri;
+use super::scan_error::{MOST_FAULTS, line_around};
 use super::turtle::{Directives, Reading};
-use super::{Fault, lenient};
+use super::{ScanError, lenient};
 use crate::syntax::Syntax;
 
 /// oxttl gets a line at a time, so that facts have lines. It scans an unfinished token again
@@ -65,7 +65,7 @@ fn add(reading: &mut Reading<'_>, quad: Quad, line: Range<usize>) {
     let runs_on =
         |term| matches!(term, TermRef::NamedNode(iri) if iri.as_str().contains(['<', '\n']));
     if reading.source.lenient && terms.into_iter().chain(graph).any(runs_on) {
-        let fault = Fault::new(line.clone(), "an IRI here or just before is not closed");
+        let fault = ScanError::new(line.clone(), "an IRI here or just before is not closed");
         reading.faults.push(fault.hint(CLOSE_IRI));
     }
     reading.part.add(&triple, graph);
@@ -83,7 +83,7 @@ fn note(reading: &mut Reading<'_>, error: &TurtleSyntaxError, origin: usize) {
             true => CLOSE_IRI,
             false => hint(error.message(), &text[line], reading.syntax),
         };
-        reading.faults.push(Fault::new(range, error.message()).hint(hint));
+        reading.faults.push(ScanError::new(range, error.message()).hint(hint));
     }
 }
 

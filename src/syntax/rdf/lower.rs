@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::lenient::Mender;
-use super::{Part, Scanned};
+use super::{Scanned, ScannedStatements};
 use crate::Context;
 use crate::diagnostics::Result;
 use crate::logic::{Document, Term, TermId, Terms};
@@ -53,7 +53,10 @@ impl<'a> Mover<'a> {
         Ok(Document { name, prefixes, ..document })
     }
 
-    pub(super) fn append(&mut self, Part { terms, mut facts, lines }: Part) {
+    pub(super) fn append(
+        &mut self,
+        ScannedStatements { terms, mut facts, lines }: ScannedStatements,
+    ) {
         self.moved = vec![None; terms.count()];
         for fact in &mut facts {
             for id in std::iter::once(&mut fact.model).chain(&mut fact.triple) {

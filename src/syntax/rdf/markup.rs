@@ -8,7 +8,7 @@ use std::ops::Range;
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
-use super::Fault;
+use super::ScanError;
 use crate::diagnostics::Span;
 use crate::limits::{Limit, Limits};
 use crate::logic::vocabulary::RDF;
@@ -17,7 +17,7 @@ use crate::logic::vocabulary::RDF;
 const UNQUALIFIED: [&str; 5] = ["ID", "about", "resource", "parseType", "type"];
 
 /// The document as elements and plain text only, or its first fault as XML.
-pub(super) fn simplify<'a>(text: &'a str, limits: &Limits) -> Result<Cow<'a, str>, Fault> {
+pub(super) fn simplify<'a>(text: &'a str, limits: &Limits) -> Result<Cow<'a, str>, ScanError> {
     let mut reader = Reader::from_str(text);
     let mut rewrite = Rewrite { text, output: String::new(), copied: 0, owed_lines: 0 };
     let mut open: Vec<Range<usize>> = Vec::new();
@@ -27,7 +27,7 @@ pub(super) fn simplify<'a>(text: &'a str, limits: &Limits) -> Result<Cow<'a, str
         let start = reader.buffer_position() as usize;
         let event = reader.read_event().map_err(|error| {
             let at = reader.error_position() as usize;
-            Fault::new(at..reader.buffer_position() as usize, format!("invalid XML: {error}"))
+            ScanError::new(at..reader.buffer_position() as usize, format!("invalid XML: {error}"))
                 .hint("every element must be closed in order, and text has `&lt;` and `&amp;`")
         })?;
         let range = start..reader.buffer_position() as usize;
@@ -41,7 +41,7 @@ pub(super) fn simplify<'a>(text: &'a str, limits: &Limits) -> Result<Cow<'a, str
                 open.push(range.clone());
                 // A level of nesting is a node's element and a property's.
                 let within = limits.check(Limit::Nesting, open.len() / 2, Span::NONE);
-                within.map_err(|error| Fault::placing(range, error))?;
+                within.map_err(|error| ScanError::placing(range, error))?;
             }
             Event::Empty(_) => {
                 if literal_depth.is_none() {
@@ -65,7 +65,7 @@ pub(super) fn simplify<'a>(text: &'a str, limits: &Limits) -> Result<Cow<'a, str
                 rewrite.replace(range, &lines);
             }
             Event::DocType(_) => {
-                let fault = Fault::new(range, "a document type declaration is out of place");
+                let fault = ScanError::new(range, "a document type declaration is out of place");
                 return Err(fault.hint("there may be one, before the root element"));
             }
             Event::Eof => break,
@@ -74,7 +74,7 @@ pub(super) fn simplify<'a>(text: &'a str, limits: &Limits) -> Result<Cow<'a, str
     }
     match open.pop() {
         None => Ok(rewrite.finish()),
-        Some(range) => Err(Fault::new(range, "the file ends before this element is closed")
+        Some(range) => Err(ScanError::new(range, "the file ends before this element is closed")
             .hint("the file may have been cut short")),
     }
 }

@@ -1,24 +1,26 @@
 //! Turtle, N-Triples, N-Quads, TriG and RDF/XML.
 //!
 //! Data is read in two steps. The first needs no context, so it runs on any thread; it fills a
-//! [`Part`] that has terms of its own. The second moves that into the context. A part is a whole
+//! [`ScannedStatements`] that has terms of its own. The second moves that into the context. A part is a whole
 //! file, or one of the stretches of a long one.
 
 mod entities;
-mod fault;
+mod given;
 mod grammar;
 pub(crate) mod lenient;
 mod lower;
 mod markup;
 mod plain;
+mod scan_error;
 #[cfg(test)]
 mod tests;
 mod turtle;
 mod xml;
 
 pub(crate) use entities::expand_entities;
-use fault::Excerpt;
-pub(crate) use fault::Fault;
+pub(crate) use given::GivenNodes;
+use scan_error::Excerpt;
+pub(crate) use scan_error::ScanError;
 
 use super::stretches::{STRETCH_BYTES, is_long};
 use super::{Source, Syntax};
@@ -34,18 +36,18 @@ pub(crate) struct Scanned {
     /// Only if the file is read leniently.
     mender: Option<lenient::Mender>,
     prefixes: Vec<(String, String)>,
-    part: Part,
+    part: ScannedStatements,
     faults: Vec<Excerpt>,
 }
 
 impl Scanned {
     /// Keeps of `text` only the lines that have faults.
-    fn new(source: &Source, text: &str, faults: Vec<Fault>) -> Self {
+    fn new(source: &Source, text: &str, faults: Vec<ScanError>) -> Self {
         Self {
             name: source.name.clone(),
             mender: source.lenient.then(|| lenient::Mender::new(&source.base)),
             prefixes: Vec::new(),
-            part: Part::default(),
+            part: ScannedStatements::default(),
             faults: faults.into_iter().map(|fault| fault.excerpt(text)).collect(),
         }
     }
@@ -53,39 +55,24 @@ impl Scanned {
 
 /// The statements of one stretch of a file. Blank nodes have their labels as written.
 #[derive(Default)]
-struct Part {
+struct ScannedStatements {
     terms: Terms,
     facts: Vec<Quad>,
     /// The line of each fact, if asked for.
     lines: Vec<u32>,
 }
 
-impl Part {
+impl ScannedStatements {
     fn of(terms: Terms) -> Self {
         Self { terms, facts: Vec::new(), lines: Vec::new() }
     }
 
     fn add(&mut self, triple: &oxrdf::Triple, graph: Option<oxrdf::TermRef<'_>>) {
-        let model = graph.map_or(DEFAULT_MODEL, |graph| self.intern(graph));
-        let subject = self.intern(triple.subject.as_ref().into());
+        let model = graph.map_or(DEFAULT_MODEL, |graph| intern(graph, &mut self.terms));
+        let subject = intern(triple.subject.as_ref().into(), &mut self.terms);
         let predicate = self.terms.iri(triple.predicate.as_str());
-        let object = self.intern(triple.object.as_ref());
+        let object = intern(triple.object.as_ref(), &mut self.terms);
         self.facts.push(Quad { model, triple: [subject, predicate, object] });
-    }
-
-    fn intern(&mut self, term: oxrdf::TermRef<'_>) -> TermId {
-        match term {
-            oxrdf::TermRef::NamedNode(iri) => self.terms.iri(iri.as_str()),
-            oxrdf::TermRef::BlankNode(node) => self.terms.blank(node.as_str()),
-            oxrdf::TermRef::Literal(literal) => match literal.language() {
-                Some("") => self.terms.string(literal.value()),
-                Some(language) => self.terms.tagged(literal.value(), language),
-                None => {
-                    let datatype = self.terms.iri(literal.datatype().as_str());
-                    self.terms.literal(literal.value(), datatype)
-                }
-            },
-        }
     }
 
     /// Forgets all but the first `count` facts.
@@ -131,5 +118,20 @@ pub(super) fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> R
     match scan(syntax, source, &context.limits) {
         Some(scanned) => scanned.lower(context),
         None => turtle::parse_in_stretches(syntax, source, STRETCH_BYTES, context),
+    }
+}
+
+fn intern(term: oxrdf::TermRef<'_>, terms: &mut Terms) -> TermId {
+    match term {
+        oxrdf::TermRef::NamedNode(iri) => terms.iri(iri.as_str()),
+        oxrdf::TermRef::BlankNode(node) => terms.blank(node.as_str()),
+        oxrdf::TermRef::Literal(literal) => match literal.language() {
+            Some("") => terms.string(literal.value()),
+            Some(language) => terms.tagged(literal.value(), language),
+            None => {
+                let datatype = terms.iri(literal.datatype().as_str());
+                terms.literal(literal.value(), datatype)
+            }
+        },
     }
 }

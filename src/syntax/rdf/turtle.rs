@@ -10,7 +10,7 @@ use oxiri::Iri;
 
 use super::lenient::Mender;
 use super::lower::Mover;
-use super::{Fault, LineCounter, Part, Scanned, grammar, plain};
+use super::{LineCounter, ScanError, Scanned, ScannedStatements, grammar, plain};
 use crate::Context;
 use crate::diagnostics::Result;
 use crate::logic::{Document, Quad, Terms};
@@ -32,8 +32,8 @@ pub(super) struct Reading<'a> {
     pub(super) syntax: Syntax,
     pub(super) source: &'a Source,
     pub(super) directives: Directives,
-    pub(super) part: Part,
-    pub(super) faults: Vec<Fault>,
+    pub(super) part: ScannedStatements,
+    pub(super) faults: Vec<ScanError>,
     lines: LineCounter,
 }
 
@@ -72,7 +72,7 @@ struct Reader<'s, 'c> {
 }
 
 impl<'s> ReadsInStretches<'s> for Reader<'s, '_> {
-    type Stretch = Part;
+    type Stretch = ScannedStatements;
 
     fn destination(&mut self) -> (&mut Terms, &mut Vec<Quad>) {
         (&mut self.mover.context.terms, &mut self.mover.document.facts)
@@ -84,19 +84,19 @@ impl<'s> ReadsInStretches<'s> for Reader<'s, '_> {
         end
     }
 
-    fn helper(&self) -> Option<Helper<'s, Part>> {
+    fn helper(&self) -> Option<Helper<'s, ScannedStatements>> {
         let Reading { syntax, source, ref directives, .. } = self.reading;
         let directives =
             (directives.prefixes.len() <= MOST_SHARED_PREFIXES).then(|| directives.clone())?;
         Some(Box::new(move |range| {
-            let part = Part::of(Terms::for_text(range.len()));
+            let part = ScannedStatements::of(Terms::for_text(range.len()));
             let mut helper = Reading::under(directives.clone(), part, syntax, source);
             helper.read(&source.text[..range.end], range);
             (helper.faults.is_empty() && helper.directives == directives).then_some(helper.part)
         }))
     }
 
-    fn accept(&mut self, part: Part) -> bool {
+    fn accept(&mut self, part: ScannedStatements) -> bool {
         self.mover.append(part);
         true
     }
@@ -106,10 +106,15 @@ impl<'a> Reading<'a> {
     pub(super) fn new(syntax: Syntax, source: &'a Source) -> Self {
         let base = Iri::parse(source.base.clone()).ok();
         let directives = Directives { base, prefixes: BTreeMap::new() };
-        Self::under(directives, Part::default(), syntax, source)
+        Self::under(directives, ScannedStatements::default(), syntax, source)
     }
 
-    fn under(directives: Directives, part: Part, syntax: Syntax, source: &'a Source) -> Self {
+    fn under(
+        directives: Directives,
+        part: ScannedStatements,
+        syntax: Syntax,
+        source: &'a Source,
+    ) -> Self {
         Self { syntax, source, directives, part, faults: Vec::new(), lines: LineCounter::default() }
     }
 

@@ -3,8 +3,8 @@
 use oxiri::Iri;
 use oxrdfxml::RdfXmlParser;
 
-use super::fault::MOST_FAULTS;
-use super::{Fault, LineCounter, Part, Scanned, expand_entities, lenient, markup};
+use super::scan_error::MOST_FAULTS;
+use super::{LineCounter, ScanError, Scanned, ScannedStatements, expand_entities, lenient, markup};
 use crate::limits::Limits;
 use crate::logic::{Term, TermId};
 use crate::syntax::Source;
@@ -30,7 +30,7 @@ pub(super) fn scan(source: &Source, limits: &Limits) -> Scanned {
     }
 }
 
-fn has_valid_terms(Part { terms, .. }: &Part) -> bool {
+fn has_valid_terms(ScannedStatements { terms, .. }: &ScannedStatements) -> bool {
     (0..terms.count()).all(|index| match terms.get(TermId::from_index(index)) {
         Term::Iri(iri) => Iri::parse(iri).is_ok(),
         Term::Tagged(_, tag) => lenient::is_valid_tag(tag),
@@ -40,7 +40,7 @@ fn has_valid_terms(Part { terms, .. }: &Part) -> bool {
 
 fn statements(parser: RdfXmlParser, text: &str, source: &Source) -> Scanned {
     let mut parser = parser.clone().with_base_iri(&source.base).unwrap_or(parser).for_slice(text);
-    let (mut part, mut lines) = (Part::default(), LineCounter::default());
+    let (mut part, mut lines) = (ScannedStatements::default(), LineCounter::default());
     let (mut faults, mut prefixes) = (Vec::new(), Vec::new());
     while let Some(result) = parser.next() {
         let offset = (parser.buffer_position() as usize).min(text.len());
@@ -74,7 +74,7 @@ fn statements(parser: RdfXmlParser, text: &str, source: &Source) -> Scanned {
 }
 
 /// The fault in the tag or text that ends at `end`.
-fn fault(text: &str, end: usize, message: &str) -> Fault {
+fn fault(text: &str, end: usize, message: &str) -> ScanError {
     let before = &text.as_bytes()[..end];
     let start = if before.ends_with(b">") {
         memchr::memrchr(b'<', before).unwrap_or(0)
@@ -91,5 +91,5 @@ fn fault(text: &str, end: usize, message: &str) -> Fault {
     } else {
         "in RDF/XML, elements for nodes and for properties alternate, and only a property holds text"
     };
-    Fault::new(start..end, message).hint(hint)
+    ScanError::new(start..end, message).hint(hint)
 }

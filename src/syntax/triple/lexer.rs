@@ -145,9 +145,9 @@ fn iri_length(text: &str, previous: Option<Token>) -> Option<usize> {
 }
 
 /// A text that is no token: its length, what is wrong, and a hint.
-type Fault = (usize, &'static str, &'static str);
+type BadToken = (usize, &'static str, &'static str);
 
-fn token_at(text: &str, first: char, previous: Option<Token>) -> Result<(Token, usize), Fault> {
+fn token_at(text: &str, first: char, previous: Option<Token>) -> Result<(Token, usize), BadToken> {
     let line = || text.find('\n').unwrap_or(text.len());
     if let Some(length) = iri_length(text, previous) {
         return Ok((Iri, length));
@@ -186,7 +186,7 @@ fn token_at(text: &str, first: char, previous: Option<Token>) -> Result<(Token, 
 }
 
 /// The length of the space or comment that `text` starts with.
-fn blank_length(text: &str) -> Result<usize, Fault> {
+fn blank_length(text: &str) -> Result<usize, BadToken> {
     if text.starts_with("//") {
         Ok(text.find(['\n', '\r']).unwrap_or(text.len()))
     } else if let Some(inside) = text.strip_prefix("/*") {

@@ -18,8 +18,9 @@ use crate::syntax::arithmetic::{comparator_of, operation_of};
 use crate::syntax::assembly::shown_columns;
 use crate::syntax::lexical::{number_type, quote};
 use crate::syntax::names::{bare_name, is_absolute};
-use crate::syntax::naming::{Prefixes, UniqueNames, word_characters};
+use crate::syntax::naming::{Prefixes, word_characters};
 use crate::syntax::refusal::{Refusals, cannot_say, fact_refusal};
+use crate::unique_names::UniqueNames;
 
 /// A document as TRIPLE that reads back with the same meaning.
 pub(crate) fn print_document(document: &Document, context: &Context) -> Result<String> {
@@ -111,7 +112,7 @@ impl Printer<'_> {
         let mut unique = UniqueNames::default();
         let names = sentence.variables.iter().map(|name| {
             let word = word_characters(name);
-            unique.claim(&if is_ordinary_name(&word) { word } else { format!("V{word}") })
+            unique.claim(&if is_ordinary_name(&word) { word } else { format!("V{word}") }, "")
         });
         self.variables = names.collect();
         self.variable_names = self.variables.iter().cloned().collect();

@@ -1,9 +1,10 @@
 //! The text of one clause, whose variables are named once it is known how often each occurs.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::notation::Notation;
 use crate::logic::{Pattern, Var};
+use crate::unique_names::UniqueNames;
 
 /// A clause in the making.
 pub(super) struct ClauseText<'a> {
@@ -93,16 +94,10 @@ impl<'a> ClauseText<'a> {
         for &(_, variable) in &self.holes {
             *occurrences.entry(variable).or_default() += 1;
         }
-        let mut taken = BTreeSet::new();
-        let mut suffixes = BTreeMap::<String, usize>::new();
+        let mut names = UniqueNames::default();
         let name_of = |(variable, count): (Var, usize)| {
             let stem = variable_name(self.names.get(variable.index()).unwrap_or(&""));
-            let suffix = suffixes.entry(stem.clone()).or_insert(1);
-            let mut name = stem.clone();
-            while !taken.insert(name.clone()) {
-                *suffix += 1;
-                name = format!("{stem}_{suffix}");
-            }
+            let name = names.claim(&stem, "_");
             (variable, if count == 1 { format!("{singleton_mark}{name}") } else { name })
         };
         occurrences.into_iter().map(name_of).collect()

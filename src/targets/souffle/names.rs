@@ -1,6 +1,6 @@
 //! Identifiers, strings and comments in Soufflé's syntax.
 
-use std::collections::BTreeMap;
+use crate::unique_names::UniqueNames;
 
 /// Soufflé's keywords, and the macros that a C preprocessor would replace.
 const RESERVED: &str = "as autoinc band bnot bor brie bshl bshr bshru btree btree_delete bxor cat \
@@ -11,10 +11,7 @@ const RESERVED: &str = "as autoinc band bnot bor brie bshl bshr bshru btree btre
 
 /// Hands out distinct identifiers that stay close to the names that are asked for.
 #[derive(Default)]
-pub(super) struct Namer {
-    /// Each name that is taken, with the last number that was tried after it.
-    taken: BTreeMap<String, usize>,
-}
+pub(super) struct Namer(UniqueNames);
 
 impl Namer {
     pub fn fresh(&mut self, wanted: &str) -> String {
@@ -27,14 +24,7 @@ impl Namer {
         if RESERVED.split(' ').any(|word| word == stem) {
             stem.push('_');
         }
-        let mut name = stem.clone();
-        while self.taken.contains_key(&name) {
-            let number = self.taken.entry(stem.clone()).or_insert(1);
-            *number += 1;
-            name = format!("{}_{number}", stem.trim_end_matches('_'));
-        }
-        self.taken.insert(name.clone(), 1);
-        name
+        self.0.claim(&stem, if stem.ends_with('_') { "" } else { "_" })
     }
 }
 

@@ -69,7 +69,7 @@ pub(super) fn own_declarations(formula: TermId, terms: &Terms) -> HashMap<TermId
 }
 
 /// A position in the tree of nested formulas.
-struct Place {
+struct FormulaPath {
     formula: TermId,
     parent: usize,
 }
@@ -86,7 +86,7 @@ struct Uses {
 struct Survey<'a> {
     terms: &'a Terms,
     /// A place comes after its parent.
-    places: Vec<Place>,
+    places: Vec<FormulaPath>,
     nodes: Vec<Uses>,
     positions: HashMap<TermId, usize>,
 }
@@ -96,7 +96,7 @@ impl Survey<'_> {
         match self.terms.get(term) {
             Term::Blank(_) => return self.add_use(term, place),
             Term::Formula(_) => {
-                self.places.push(Place { formula: term, parent: place });
+                self.places.push(FormulaPath { formula: term, parent: place });
                 place = self.places.len() - 1;
             }
             _ => {}

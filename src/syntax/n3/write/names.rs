@@ -1,33 +1,20 @@
 //! Valid, distinct names for variables and blank nodes.
 
-use hashbrown::{HashMap, HashSet};
-
 use crate::logic::{Pattern, QuotedTriple, Term, Terms, Var};
 use crate::syntax::spelling::{is_name_character, is_name_start};
+use crate::unique_names::UniqueNames;
 
 /// Where the names that `@forSome` declares live.
 pub(super) const SOME: &str = "urn:horncast:some#";
 
-/// Hands out each name once.
+/// Hands out names that are valid in N3, each once.
 #[derive(Default)]
-pub(super) struct Names {
-    taken: HashSet<String>,
-    /// The last number tried after each stem.
-    numbers: HashMap<String, usize>,
-}
+pub(super) struct Names(UniqueNames);
 
 impl Names {
     /// A new name as near to `wish` as N3 and `is_free` allow.
     pub(super) fn fresh(&mut self, wish: &str, is_free: impl Fn(&str) -> bool) -> String {
-        let stem = valid_name(wish);
-        let mut name = stem.clone();
-        while self.taken.contains(&name) || !is_free(&name) {
-            let number = self.numbers.entry_ref(&stem).or_insert(1);
-            *number += 1;
-            name = format!("{stem}{number}");
-        }
-        self.taken.insert(name.clone());
-        name
+        self.0.claim_where(&valid_name(wish), "", is_free)
     }
 
     /// A new IRI for `@forSome` to declare.

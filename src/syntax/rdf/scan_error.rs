@@ -11,7 +11,7 @@ const LONGEST_MESSAGE: usize = 300;
 
 /// An error at a range of bytes.
 #[derive(Debug)]
-pub(crate) struct Fault {
+pub(crate) struct ScanError {
     pub(super) range: Range<usize>,
     kind: ErrorKind,
     diagnostic: Diagnostic,
@@ -19,12 +19,12 @@ pub(crate) struct Fault {
 
 /// A fault whose range is within one line, with that line.
 pub(super) struct Excerpt {
-    fault: Fault,
+    fault: ScanError,
     line: String,
     number: usize,
 }
 
-impl Fault {
+impl ScanError {
     /// Bad input. Parsers quote the input, so a long message is cut.
     pub(crate) fn new(range: Range<usize>, message: impl Into<String>) -> Self {
         let mut message = message.into().replace('\n', " ");

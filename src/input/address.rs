@@ -30,35 +30,40 @@ const NOT_IN_PATH: &AsciiSet = &CONTROLS
     .add(b'}');
 
 /// Something that may be read.
-pub(super) enum Place {
+pub(super) enum Address {
     StandardInput,
     File { path: PathBuf, iri: String },
     Web(String),
 }
 
 /// Where an input named by the user is.
-pub(super) fn of_input(name: &str, options: &ReadOptions) -> Result<Place> {
+pub(super) fn of_input(name: &str, options: &ReadOptions) -> Result<Address> {
     if name == "-" {
-        return Ok(Place::StandardInput);
+        return Ok(Address::StandardInput);
     }
     let is_mapped = options.maps.iter().any(|(prefix, _)| name.starts_with(prefix));
     if Path::new(name).exists() || !(is_mapped || name.contains("://") || is_file_iri(name)) {
-        return Ok(Place::File { path: name.into(), iri: file_iri(Path::new(name)) });
+        return Ok(Address::File { path: name.into(), iri: file_iri(Path::new(name)) });
     }
     if is_file_iri(name) && !is_mapped {
         let path = local_path(without_fragment(name))?;
-        return Ok(Place::File { iri: file_iri(&path), path });
+        return Ok(Address::File { iri: file_iri(&path), path });
     }
     of_document(name, options, &[])
 }
 
 /// Where a document named by a rule or an import is. `folders` are those of the inputs.
-pub(super) fn of_document(iri: &str, options: &ReadOptions, folders: &[PathBuf]) -> Result<Place> {
+pub(super) fn of_document(
+    iri: &str,
+    options: &ReadOptions,
+    folders: &[PathBuf],
+) -> Result<Address> {
     let named = iri;
     let iri = without_fragment(iri);
     let mapped_folders = options.maps.iter().filter_map(|(_, folder)| folder.canonicalize().ok());
     let allowed: Vec<PathBuf> = folders.iter().cloned().chain(mapped_folders).collect();
-    let file = |path| Ok(Place::File { path: confine(path, &allowed, iri)?, iri: iri.to_owned() });
+    let file =
+        |path| Ok(Address::File { path: confine(path, &allowed, iri)?, iri: iri.to_owned() });
     let maps = options.maps.iter().filter(|(prefix, _)| named.starts_with(prefix));
     if let Some((prefix, folder)) = maps.max_by_key(|(prefix, _)| prefix.len()) {
         let rest = percent_decode_str(iri.get(prefix.len()..).unwrap_or("")).decode_utf8_lossy();
@@ -73,7 +78,7 @@ pub(super) fn of_document(iri: &str, options: &ReadOptions, folders: &[PathBuf])
     let scheme = iri.split(':').next().unwrap_or_default().to_ascii_lowercase();
     let map_hint = "read it from a folder with `--map IRI-PREFIX=DIR`";
     match scheme.as_str() {
-        "http" | "https" if options.allow_net => Ok(Place::Web(iri.to_owned())),
+        "http" | "https" if options.allow_net => Ok(Address::Web(iri.to_owned())),
         "http" | "https" => {
             Err(refusal(iri, "the network is off", &format!("pass `--allow-net`, or {map_hint}")))
         }
