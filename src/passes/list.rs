@@ -66,12 +66,12 @@ macro_rules! passes {
 
 pub(super) static PASSES: &[Pass] = passes! {
     Rewriting {
-        hoist_unordered -> Hoisted: OnProgram(hoist_unordered::hoist_unordered);
-        instantiate_models -> Hoisted: InContext(instantiate);
-        read_term_facts -> Hoisted: InContext(read_term_facts);
-        build_lists_from_cells -> Hoisted: OnProgram(build_lists_from_cells::build_lists_from_cells);
-        bridge_lists -> Hoisted: InContext(bridge);
-        watch_derived_rules -> Hoisted: InContext(watch);
+        hoist_unordered -> WellFormed: OnProgram(hoist_unordered::hoist_unordered);
+        instantiate_models -> WellFormed: InContext(instantiate);
+        read_term_facts -> WellFormed: InContext(read_term_facts);
+        build_lists_from_cells -> WellFormed: OnProgram(build_lists_from_cells::build_lists_from_cells);
+        bridge_lists -> WellFormed: InContext(bridge);
+        watch_derived_rules -> WellFormed: InContext(watch);
         demand -> Scheduled: InContext(apply_demand);
         simplify -> Scheduled: OnProgram(simplify::simplify);
         remove_dead_rules [DeadRuleRemoval] -> Scheduled: InContext(remove_dead);

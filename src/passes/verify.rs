@@ -10,9 +10,9 @@ use crate::logic::{Atom, Clause, Direction, Literal, Pattern, Plan, Program, Rel
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Form {
     /// Atoms and calls have their arities, variables have names, and nothing concludes an input.
-    /// Only calls build formulas, sets and bags, or take them apart.
-    Hoisted,
+    WellFormed,
     /// Every clause is forward and safe from left to right, and every built-in has a direction.
+    /// Only calls build formulas, sets and bags, or take them apart.
     Scheduled,
     /// Nothing uses `holds`.
     Partitioned,
@@ -80,11 +80,11 @@ fn check_clause(clause: &Clause, program: &Program, form: Form) -> Breach {
         is_hoisted &= !holds_unordered(pattern);
         pattern.visit_variables(&mut |it| are_named &= it.index() < clause.variables.len());
     });
-    require(is_hoisted, "a pattern is a formula, a set or a bag")?;
     require(are_named, "a variable has no name")?;
     if form < Form::Scheduled {
         return Ok(());
     }
+    require(is_hoisted, "a pattern is a formula, a set or a bag")?;
     require(clause.direction == Direction::Forward, "a clause is backward")?;
     let bound = check_order(&clause.body, VarSet::new(), &clause.head.variables())?;
     require(clause.head.variables().is_subset(&bound), "a variable of the head gets no value")

@@ -67,3 +67,7 @@ hc_hash(md5, Text, Hash) :- !, md5_hash(Text, Hash, [encoding(utf8)]).
 hc_hash(Algorithm, Text, Hash) :-
     sha_hash(Text, Bytes, [algorithm(Algorithm), encoding(utf8)]),
     hash_atom(Bytes, Hash).
+
+hc_sha256(Literal, Hash) :- hc_hash_literal(sha256, Literal, Hash).
+
+hc_sha512(Literal, Hash) :- hc_hash_literal(sha512, Literal, Hash).

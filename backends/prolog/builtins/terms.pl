@@ -100,10 +100,6 @@ hc_md5(Literal, Hash) :- hc_hash_literal(md5, Literal, Hash).
 
 hc_sha1(Literal, Hash) :- hc_hash_literal(sha1, Literal, Hash).
 
-hc_sha256(Literal, Hash) :- hc_hash_literal(sha256, Literal, Hash).
-
-hc_sha512(Literal, Hash) :- hc_hash_literal(sha512, Literal, Hash).
-
 hc_hash_literal(Algorithm, Literal, String) :-
     hc_lexical(Literal, Text),
     hc_hash(Algorithm, Text, Hash),
