@@ -110,10 +110,6 @@ hc_tanh(Term, Result) :- hc_function([Term-X], tanh(X), Result).
 
 hc_asinh(Term, Result) :- hc_function([Term-X], asinh(X), Result).
 
-hc_acosh(Term, Result) :- hc_function([Term-X], acosh(X), Result).
-
-hc_atanh(Term, Result) :- hc_function([Term-X], atanh(X), Result).
-
 hc_atan2(Up, Across, Angle) :- hc_function([Up-Y, Across-X], atan2(Y, X), Angle).
 
 hc_degrees(Radians, Degrees) :- hc_function([Radians-X], X * 180.0 / 3.141592653589793, Degrees).

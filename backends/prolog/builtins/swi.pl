@@ -71,3 +71,7 @@ hc_hash(Algorithm, Text, Hash) :-
 hc_sha256(Literal, Hash) :- hc_hash_literal(sha256, Literal, Hash).
 
 hc_sha512(Literal, Hash) :- hc_hash_literal(sha512, Literal, Hash).
+
+hc_acosh(Term, Result) :- hc_function([Term-X], acosh(X), Result).
+
+hc_atanh(Term, Result) :- hc_function([Term-X], atanh(X), Result).
