@@ -69,6 +69,9 @@ impl Compilation<'_> {
             self.unit = rewritten;
             self.run(Phase::Stratifying, context)?;
             self.lower(stands_alone, context)?;
+            if self.sharing == Sharing::Separate {
+                self.run(Phase::Unfolding, context)?;
+            }
         }
 
         let Unit { program, reports, questions, .. } = std::mem::take(&mut self.unit);

@@ -10,7 +10,7 @@ use super::{
     bridge_lists, build_lists_from_cells, declare_appearance, demand, direct_to_goals, fold_rules,
     hoist_unordered, inline_copies, instantiate_models, isolate_negation, linearise,
     name_relations, order_joins, orient_closures, partition, remove_dead_rules, simplify,
-    specialise, term_facts, watch_derived_rules,
+    specialise, term_facts, unfold_negated_rules, watch_derived_rules,
 };
 use crate::Context;
 use crate::diagnostics::Result;
@@ -29,6 +29,8 @@ pub(super) enum Phase {
     Stratifying,
     /// To clauses over small relations.
     Lowering,
+    /// The last resort against a cycle that only demand closes.
+    Unfolding,
     /// On the plan, whose data is known.
     Planning,
 }
@@ -90,6 +92,9 @@ pub(super) static PASSES: &[Pass] = passes! {
         direct_to_goals [GoalDirection] -> Partitioned: InContext(direct);
         inline_copies [DeadRuleRemoval] -> Partitioned: InContext(inline);
         declare_appearance -> Partitioned: OnProgram(declare_appearance::declare_appearance);
+    }
+    Unfolding {
+        unfold_negated_rules -> Partitioned: OnProgram(unfold_negated_rules::unfold_negated_rules);
     }
     Planning {
         order_joins [JoinOrdering] -> Partitioned: OnPlan(order_joins::order_joins);

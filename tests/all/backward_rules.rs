@@ -127,3 +127,27 @@ derives!(a_backward_rule_builds_a_list_from_first_and_rest, "
     { ((1 2) (3)) :joined ?all } => { :whole :is ?all } .
     { (?x (3)) :joined (1 2 3) } => { :front :is ?x } ."
     => ":whole :is (1 2 3) . :front :is (1 2) .");
+
+derives!(a_recursion_negates_backward_rules_that_need_their_arguments, "
+    :a :reached true ; :to :b, :e, :f . :b :to :c ; :size 1 . :c :to :d ; :size 9 . :d :size 2 .
+    :e :size 3 ; :barred 3 . :f :size 7 .
+    { ?x :jams ?n } <= { ?n math:greaterThan 5 . ?x :to [] } .
+    { ?x :barred ?n } <= { ?x :jams ?n } .
+    { ?x :reached true ; :to ?y . ?y :size ?n . ?S log:notIncludes { ?y :barred ?n } }
+        => { ?y :reached true } ."
+    => ":b :reached true . :f :reached true .");
+
+derives!(a_negated_backward_rule_ends_a_count, "
+    :c :count 0 . { ?n a :Large } <= { ?n math:greaterThan 3 } .
+    { :c :count ?n . (?n 1) math:sum ?m . ?S log:notIncludes { ?m a :Large } } => { :c :count ?m } ."
+    => ":c :count 1, 2, 3 .");
+
+on_engines!(a_negated_backward_rule_that_recurses_is_refused, [needs_souffle], |engine| {
+    let scratch = crate::support::Scratch::new();
+    scratch.write_prefixed("in.n3", ":c :count 0 . 3 a :Large .
+        { ?n a :Large } <= { ?n math:greaterThan 3 . (?n 1) math:difference ?m . ?m a :Large } .
+        { :c :count ?n . (?n 1) math:sum ?m . ?S log:notIncludes { ?m a :Large } } => { :c :count ?m } .");
+    assert_eq!(scratch.horncast(&["run", "in.n3", "--format", "nt"]).succeeds().lines().count(), 2);
+    let refused = scratch.horncast(&["run", "in.n3", "--engine", engine]);
+    refused.fails(4, &["what a negated backward rule is asked", "in.n3:4"]);
+});
