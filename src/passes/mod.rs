@@ -10,6 +10,7 @@ mod declare_appearance;
 mod demand;
 mod direct_to_goals;
 mod distribute;
+mod flatten;
 mod fold_rules;
 mod hoist_unordered;
 mod inline_copies;
@@ -39,6 +40,9 @@ pub(crate) use compilation::{Compiled, Settings, Stage};
 pub(crate) use compile::compile;
 pub(crate) use demand::Served;
 pub(crate) use distribute::distribute;
+#[cfg(test)]
+pub(crate) use flatten::DIRECT_PART;
+pub(crate) use flatten::{Abilities, Flat, declare_helper, flatten};
 pub(crate) use fold_rules::LargeGroups;
 pub(crate) use hoist_unordered::{hoist_unordered, holds_unordered};
 pub(crate) use instantiate_models::{define_model_algebra, has_model};

@@ -3,7 +3,7 @@
 use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 
-use crate::support::{Ran, Scratch};
+use crate::support::{Ran, Scratch, rows};
 
 const FAMILY: &str = r#"
 :ann :parent :bob . :bob :parent :cy . :cy :parent :di .
@@ -162,6 +162,76 @@ mod needs_souffle {
             { (?t { :c :n ?v . (?v \"!\") string:concatenation ?t } ?all) log:collectAllIn ?s }
               => { :c :texts ?all } .",
         );
+    }
+
+    /// The rules of a program that concludes `?g :is ?r` from the `readers` of the list `?all`.
+    fn reducing(data: &str, readers: &str) -> Scratch {
+        program(&format!(
+            "{data}\n{{ ?g a :G . (?v {{ ?g :has ?v ; :in ?place }} ?all) log:collectAllIn ?S . {readers} }}
+                => {{ ?g :is ?r }} ."
+        ))
+    }
+
+    /// Asserts each group's result, in a run with and without codes and in a bundle.
+    #[track_caller]
+    fn reduces(data: &str, readers: &str, expected: &[&str]) {
+        let scratch = reducing(data, readers);
+        compile(&scratch, &["rules.n3"]);
+        let run = |more: &[&str]| {
+            scratch.horncast(&[&["run", "rules.n3", "--format", "nt"], more].concat())
+        };
+        for found in [
+            run(&[]),
+            run(&["--engine", "souffle", "--threads", "2"]),
+            run(&["--engine", "souffle", "--without", "compact-terms"]),
+            ran(&mut script(&scratch, &[])),
+        ] {
+            assert_eq!(found.stderr, "");
+            let noise = [
+                "http://example.org/",
+                "http://www.w3.org/2001/XMLSchema#",
+                "<is> ",
+                " .",
+                "<",
+                ">",
+                "\"",
+                "^^integer",
+            ];
+            let text = noise.iter().fold(found.succeeds(), |text, it| text.replace(it, ""));
+            assert_eq!(rows(&text), expected, "{readers}");
+        }
+    }
+
+    #[test]
+    fn aggregates_are_exact() {
+        let data = r#":none a :G . :twice a :G ; :has 5, -2 ; :in :x, :y .
+            :odd a :G ; :has 007, 7.0, "7", "-3"^^xsd:int ; :in :x .
+            :cents a :G ; :has 0.10, 0.25, -1.35 ; :in :x .
+            :text a :G ; :has 1, "one", 1e0 ; :in :x .  :unasked :has 1e0 ; :in :x ."#;
+        let counts = ["cents 3", "none 0", "odd 4", "text 3", "twice 4"];
+        reduces(data, "?all list:length ?r", &counts);
+        let data = &data.replace(", 1e0", "");
+        let sums = ["cents -1.0^^decimal", "none 0", "odd 18.0^^decimal", "twice 6"];
+        reduces(data, "?all math:sum ?r", &sums);
+        reduces(data, "?all math:min ?r", &["cents -1.35^^decimal", "odd -3^^int", "twice -2"]);
+        reduces(data, "?all math:max ?r", &["cents 0.25^^decimal", "odd 007", "twice 5"]);
+    }
+
+    #[test]
+    fn a_sum_of_doubles_is_refused_at_its_rule() {
+        let scratch = reducing(":g a :G ; :has 1, 2.5e0 ; :in :x .", "?all math:sum ?r");
+        compile(&scratch, &["rules.n3"]);
+        for failed in [run(&scratch, &[]), ran(&mut script(&scratch, &[]))] {
+            assert_eq!(failed.fails(4, &["rules.n3:3", "2.5e0"]).stdout, "");
+        }
+    }
+
+    #[test]
+    fn a_list_may_have_more_variables_than_a_relation_has_columns() {
+        let path: String = (0..22).map(|n| format!("?x{n} :to ?x{} . ", n + 1)).collect();
+        let rule =
+            format!("{{ (?x0 {{ {path} }} ?all) log:collectAllIn ?S }} => {{ :it :is ?all }} .");
+        assert!(agrees(&format!(":a :to :a . :b :to :a . {rule}")).contains("(:a :b)"));
     }
 
     #[test]

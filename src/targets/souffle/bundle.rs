@@ -1,9 +1,8 @@
 //! The files of a bundle that runs with nothing but Soufflé and a POSIX system.
 
-use super::coding::Coding;
 use super::fact_files;
 use super::faults;
-use super::lowering::Lowered;
+use super::lowering::{Lowered, OpaqueTerms};
 use super::names::one_line;
 use super::program_text::{END_MARKER, ProgramText, fact_file};
 use super::spelling::{Codes, Speller};
@@ -21,19 +20,19 @@ pub(super) fn program_files(
     options: &EngineOptions,
     context: &Context,
 ) -> Result<BundleFiles> {
-    let (lowered, coding) = (Lowered::new(plan)?, Coding::default());
-    let speller = Speller { terms: &context.terms, codes: &coding.codes };
+    let (lowered, codes) = (Lowered::new(plan, OpaqueTerms::Spelled)?, Codes::default());
+    let speller = Speller { terms: &context.terms, codes: &codes };
     let (outputs, mut lines): (Vec<RelationId>, Vec<String>) = printed(plan)
         .into_iter()
         .filter_map(|id| {
-            Some((id, output_line(&plan.program[id], &lowered.place(id).name, speller)?))
+            Some((id, output_line(&plan.program[id], &lowered.emitted(id).name, speller)?))
         })
         .unzip();
     if !lowered.faults.is_empty() {
         lines.insert(0, format!("faults\t{}\n", faults::RELATION));
     }
     lines.insert(0, format!("marker\t{END_MARKER}\n"));
-    let mut files = ProgramText { lowered: &lowered, coding: &coding, context }.files(&outputs, "");
+    let mut files = ProgramText { lowered: &lowered, codes: &codes, context }.files(&outputs, "");
     for &id in &plan.inputs {
         if let Role::Table(rows) = &plan.program[id].role {
             files.push(spelled_file(&plan.program[id], rows, speller));

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::lowering::{Item, Lowered};
 use crate::Context;
 use crate::diagnostics::Diagnostic;
-use crate::logic::RelationId;
+use crate::logic::{Plan, RelationId};
 use crate::targets::timeline::{self, Timeline};
 
 /// Each relation that the program declares, with the position of the component that it serves.
@@ -34,14 +34,15 @@ pub(super) fn line_buffered(command: &Command, context: &mut Context) -> Option<
     Some(wrapped)
 }
 
-/// Charges the time before each printed size to the rules of that relation.
+/// Charges the time before each printed size to the rules of that relation. The rows of helper
+/// relations do not count.
 pub(super) fn charge(
-    lowered: &Lowered,
+    (plan, lowered): (&Plan, &Lowered),
     (timeline, printed): (&Timeline, &str),
     sizes: &BTreeMap<&str, usize>,
     context: &mut Context,
 ) {
-    let name = |id| &*lowered.place(id).name;
+    let name = |id| &*lowered.emitted(id).name;
     let components: BTreeMap<&str, usize> =
         declared(lowered).into_iter().filter_map(|(id, it)| Some((name(id), it?))).collect();
     let mut previous = Duration::ZERO;
@@ -51,7 +52,8 @@ pub(super) fn charge(
     });
     let rows = |component: usize| {
         let relations = lowered.plan.components[component].relations.iter();
-        relations.map(|&id| sizes.get(name(id))).sum()
+        let own = relations.filter(|id| id.index() < plan.program.relations.len());
+        own.map(|&id| sizes.get(name(id))).sum()
     };
     timeline::charge(times, rows, &lowered.plan, context);
 }

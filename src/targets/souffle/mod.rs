@@ -2,10 +2,9 @@
 //!
 //! A plan is [lowered](lowering) to clauses that Soufflé can say, with built-ins as instances of
 //! the components in `backends/souffle/runtime`. Terms are [spelled](spelling) as symbols, or are
-//! [coded](coding) as numbers where no rule looks inside them.
+//! coded as numbers where [no rule looks inside them](crate::analysis::ColumnType::Opaque).
 
 mod bundle;
-mod coding;
 mod costs;
 mod fact_files;
 mod faults;
@@ -36,7 +35,7 @@ impl RuleEngine for Souffle {
 
     fn features(&self) -> &[Feature] {
         use Feature::*;
-        &[Recursion, CompoundTerms, Negation, Collection]
+        &[Recursion, CompoundTerms, Negation, Collection, Aggregation]
     }
 
     fn computes(&self, operation: &Operation) -> bool {
@@ -44,7 +43,7 @@ impl RuleEngine for Souffle {
     }
 
     fn check(&self, plan: &Plan, _context: &Context) -> Result<()> {
-        lowering::Lowered::new(plan).map(drop)
+        lowering::Lowered::new(plan, lowering::OpaqueTerms::Spelled).map(drop)
     }
 
     fn run(&self, job: Job<'_>, context: &mut Context) -> Result<Results> {

@@ -78,6 +78,7 @@ const COMPONENTS: &[Component] = &[
     strings("StringLength"),
     strings("Concatenate").growing(),
     strings("ConcatenateAll").growing(),
+    Component::new("terms.dl", "DirectPart"),
     lists("Cons").growing(),
     lists("Uncons"),
     lists("First"),
@@ -139,9 +140,9 @@ pub(super) fn complement(operation: &Operation) -> Option<Component> {
     }
 }
 
-/// Whether the operation only asks if its inputs are the same term, which codes can tell.
-pub(super) fn compares_terms(operation: &Operation) -> bool {
-    operation.name == "different"
+/// Whether a call can be negated without a helper relation.
+pub(super) fn negates(operation: &Operation) -> bool {
+    matches!(emission(operation), Some(Emission::Test(_))) || complement(operation).is_some()
 }
 
 #[cfg(test)]

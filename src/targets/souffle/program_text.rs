@@ -3,13 +3,12 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use super::coding::Coding;
 use super::faults;
 use super::lowering::{Item, Lowered};
 use super::names::{Namer, one_line, quoted};
 use super::rule_text::RuleText;
 use super::runtime::{self, BOUNDED, TIMELY};
-use super::spelling::Speller;
+use super::spelling::{Codes, Speller};
 use crate::Context;
 use crate::analysis::describe;
 use crate::limits::Limit;
@@ -45,7 +44,7 @@ pub(super) fn fact_file(relation: &Relation) -> String {
 
 pub(super) struct ProgramText<'a> {
     pub lowered: &'a Lowered,
-    pub coding: &'a Coding,
+    pub codes: &'a Codes,
     pub context: &'a Context,
 }
 
@@ -73,7 +72,7 @@ impl ProgramText<'_> {
              .include \"rules.dl\"\n.include \"inputs.dl\"\n\n",
         );
         let faults = (!self.lowered.faults.is_empty()).then_some(faults::RELATION);
-        for name in outputs.iter().map(|&id| &*self.lowered.place(id).name).chain(faults) {
+        for name in outputs.iter().map(|&id| &*self.lowered.emitted(id).name).chain(faults) {
             let _ = writeln!(text, ".output {name}\n.printsize {name}");
         }
         text + &format!("\n.decl {END_MARKER}()\n{END_MARKER}().\n.printsize {END_MARKER}\n")
@@ -84,7 +83,7 @@ impl ProgramText<'_> {
             "// Where the rules' input is, below the folder given with -F.\n\n".to_owned();
         for &id in &self.lowered.plan.inputs {
             let file = quoted(&fact_file(&self.lowered.plan.program[id]));
-            let _ = writeln!(text, ".input {}(filename={file})", self.lowered.place(id).name);
+            let _ = writeln!(text, ".input {}(filename={file})", self.lowered.emitted(id).name);
         }
         text
     }
@@ -110,18 +109,21 @@ impl ProgramText<'_> {
     }
 
     fn write_items(&self, text: &mut String) {
-        let Self { lowered, coding, context } = *self;
-        let speller = Speller { terms: &context.terms, codes: &coding.codes };
+        let Self { lowered, codes, context } = *self;
+        let speller = Speller { terms: &context.terms, codes };
         let defined: BTreeSet<RelationId> =
             lowered.rules().map(|rule| rule.head.relation).collect();
-        let mut rules = 0..;
+        let mut source = 0;
         for item in &lowered.items {
             let lines = match item {
                 Item::Section => String::new(),
-                Item::Source(clause) => match self.source(*clause) {
-                    source if source.is_empty() => continue,
-                    source => format!("\n// {source}"),
-                },
+                Item::Source(clause) => {
+                    source = *clause;
+                    match self.source(source) {
+                        comment if comment.is_empty() => continue,
+                        comment => format!("\n// {comment}"),
+                    }
+                }
                 Item::Relation(id) => self.declaration(*id, defined.contains(id)),
                 Item::Instance(name, component) if matches!(*component, BOUNDED | TIMELY) => {
                     let limit =
@@ -130,10 +132,7 @@ impl ProgramText<'_> {
                     format!(".init {name} = {}\n{name}.limit({limit}).", component.name)
                 }
                 Item::Instance(name, component) => format!(".init {name} = {}", component.name),
-                Item::Rule(rule) => {
-                    let position = rules.next().unwrap_or_default();
-                    RuleText::new((lowered, coding, speller), position, rule).text()
-                }
+                Item::Rule(rule) => RuleText::new(lowered, speller, source, rule).text(),
                 Item::Fault(site, values) => self.fault(*site, *values),
             };
             text.extend([&lines, "\n"]);
@@ -145,13 +144,13 @@ impl ProgramText<'_> {
     }
 
     fn declaration(&self, id: RelationId, has_rules: bool) -> String {
-        let (relation, name) = (&self.lowered.plan.program[id], &self.lowered.place(id).name);
+        let (relation, name) = (&self.lowered.plan.program[id], &self.lowered.emitted(id).name);
         let mut namer = Namer::default();
         let names: Vec<String> = relation.columns.iter().map(|name| namer.fresh(name)).collect();
         let column = |(position, name)| {
             format!(
                 "{name}: {}",
-                if self.coding.column(id, position) { "number" } else { "symbol" }
+                if self.lowered.emitted(id).is_coded(position) { "number" } else { "symbol" }
             )
         };
         let columns: Vec<String> = names.iter().enumerate().map(column).collect();
@@ -172,9 +171,9 @@ impl ProgramText<'_> {
         format!(
             "{}({site}, {}, {}, value) :-\n    {}(value).",
             faults::RELATION,
-            fault.kind.error_kind().exit_status(),
-            quoted(&one_line(&(place + fault.kind.message()))),
-            self.lowered.place(values).name,
+            fault.cause.error_kind().exit_status(),
+            quoted(&one_line(&(place + fault.cause.message()))),
+            self.lowered.emitted(values).name,
         )
     }
 }

@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::coding::Coding;
 use super::lowering::Lowered;
 use super::names::{Namer, quoted};
 use super::operations::{self, Emission};
@@ -20,29 +19,37 @@ enum Piece {
 
 pub(super) struct RuleText<'a> {
     lowered: &'a Lowered,
-    coding: &'a Coding,
     speller: Speller<'a>,
     rule: &'a Clause,
-    /// The rule's position among the lowered rules.
-    position: usize,
+    /// The position of the flat clause that the rule comes from.
+    source: usize,
     /// A variable that occurs once has no name.
     names: BTreeMap<Var, String>,
 }
 
 impl<'a> RuleText<'a> {
     pub fn new(
-        (lowered, coding, speller): (&'a Lowered, &'a Coding, Speller<'a>),
-        position: usize,
+        lowered: &'a Lowered,
+        speller: Speller<'a>,
+        source: usize,
         rule: &'a Clause,
     ) -> Self {
         let mut occurrences = BTreeMap::<Var, usize>::new();
-        rule.visit_patterns(&mut |pattern| {
-            pattern.visit_variables(&mut |variable| *occurrences.entry(variable).or_default() += 1);
-        });
+        let mut occur = |variable| *occurrences.entry(variable).or_default() += 1;
+        rule.head.args.iter().for_each(|arg| arg.visit_variables(&mut occur));
+        for literal in &rule.body {
+            // The value of a count is not written.
+            if let Literal::Aggregate(count) = literal {
+                let counted = count.body.iter().flat_map(Literal::variables);
+                counted.chain(literal.binds()).for_each(&mut occur);
+            } else {
+                literal.visit_patterns(&mut |pattern| pattern.visit_variables(&mut occur));
+            }
+        }
         let mut namer = Namer::default();
         let repeated = occurrences.into_iter().filter(|&(_, count)| count > 1);
         let names = repeated.map(|(v, _)| (v, namer.fresh(&rule.variables[v.index()]))).collect();
-        Self { lowered, coding, speller, rule, position, names }
+        Self { lowered, speller, rule, source, names }
     }
 
     pub fn text(&self) -> String {
@@ -70,7 +77,7 @@ impl<'a> RuleText<'a> {
         let body = &self.rule.body;
         let atoms: Vec<usize> =
             literals.into_iter().filter(|&i| body[i].as_atom().is_some()).collect();
-        let recursion = |atom: &Atom| self.lowered.place(atom.relation).recursion;
+        let recursion = |atom: &Atom| self.lowered.emitted(atom.relation).recursion;
         let own = recursion(&self.rule.head);
         let is_recursive =
             |&i: &usize| own.is_some() && body[i].as_atom().and_then(recursion) == own;
@@ -97,8 +104,7 @@ impl<'a> RuleText<'a> {
 
     /// Left to itself, Soufflé starts a join from an atom with a constant.
     fn has_constant(&self, atom: &Atom) -> bool {
-        let fixed = &self.lowered.place(atom.relation).fixed;
-        fixed.as_ref().is_some_and(|fixed| !fixed.is_empty())
+        !self.lowered.emitted(atom.relation).fixed.is_empty()
             || atom.args.iter().any(|arg| arg.as_const().is_some())
     }
 
@@ -107,6 +113,10 @@ impl<'a> RuleText<'a> {
             Literal::Atom(atom) => self.atom(atom),
             Literal::Equal(left, right) => self.comparison(left, "=", right),
             Literal::Call(call) => self.test(call, true),
+            Literal::Aggregate(count) => {
+                let (size, counted) = (&count.outputs[0].result, self.literal(&count.body[0]));
+                format!("{} = to_string(count : {{ {counted} }})", self.value(size, false))
+            }
             _ => match literal.nested() {
                 Some([Literal::Equal(left, right)]) => self.comparison(left, "!=", right),
                 Some([Literal::Call(call)]) => self.test(call, false),
@@ -117,12 +127,19 @@ impl<'a> RuleText<'a> {
     }
 
     fn atom(&self, atom: &Atom) -> String {
-        let place = self.lowered.place(atom.relation);
-        let fixed = place.fixed.iter().filter(|fixed| !fixed.is_empty()).cloned();
-        let args = atom.args.iter().enumerate();
-        let args =
-            args.map(|(column, arg)| self.value(arg, self.coding.column(atom.relation, column)));
-        format!("{}({})", place.name, fixed.chain(args).collect::<Vec<_>>().join(", "))
+        let emitted = self.lowered.emitted(atom.relation);
+        let columns = atom.args.iter().enumerate();
+        let mut args: Vec<String> =
+            columns.map(|(column, arg)| self.value(arg, emitted.is_coded(column))).collect();
+        if let Some(columns) = emitted.group_columns {
+            let group = group_number(&args[..columns], &emitted.coded);
+            let row = emitted.numbers_rows.then(|| "autoinc()".to_owned());
+            args.splice(..columns, [group].into_iter().chain(row));
+        }
+        if !emitted.fixed.is_empty() {
+            args.insert(0, emitted.fixed.clone());
+        }
+        format!("{}({})", emitted.name, args.join(", "))
     }
 
     fn comparison(&self, left: &Pattern, operator: &str, right: &Pattern) -> String {
@@ -148,13 +165,13 @@ impl<'a> RuleText<'a> {
     }
 
     fn is_coded(&self, pattern: &Pattern) -> bool {
-        pattern.as_var().is_some_and(|variable| self.coding.variable(self.position, variable))
+        pattern.as_var().is_some_and(|variable| self.lowered.is_coded(self.source, variable))
     }
 
     fn value(&self, pattern: &Pattern, coded: bool) -> String {
         match pattern {
             Pattern::Var(variable) => self.names.get(variable).map_or("_", |name| name).to_owned(),
-            Pattern::Const(term) if coded => self.coding.codes.of(*term).to_string(),
+            Pattern::Const(term) if coded => self.speller.codes.of(*term).to_string(),
             _ => concatenation(self.pieces(pattern)),
         }
     }
@@ -178,6 +195,23 @@ impl<'a> RuleText<'a> {
                 compound(FUNCTION, [self.pieces(&Pattern::Const(*symbol))].into_iter().chain(args))
             }
             _ => compound(LIST, pattern.parts().map(|member| self.pieces(member))),
+        }
+    }
+}
+
+/// An expression for a number that differs from group to group. No spelled term holds a tab.
+fn group_number(values: &[String], coded: &[bool]) -> String {
+    let text = |(value, &coded): (&String, &bool)| match coded {
+        true => format!("to_string({value})"),
+        false => value.clone(),
+    };
+    match (values, coded) {
+        ([], _) => "0".to_owned(),
+        ([code], [true]) => code.clone(),
+        ([symbol], _) => format!("ord({symbol})"),
+        _ => {
+            let texts: Vec<String> = values.iter().zip(coded).map(text).collect();
+            format!("ord(cat({}))", texts.join(r#", "\t", "#))
         }
     }
 }

@@ -5,12 +5,11 @@ use std::fmt::Write;
 use std::fs;
 use std::process::Command;
 
-use super::coding::Coding;
 use super::fact_files;
-use super::lowering::{Item, Lowered};
+use super::lowering::{Item, Lowered, OpaqueTerms};
 use super::profile::PROFILE;
 use super::program_text::{END_MARKER, MAIN_FILE, ProgramText, UNWANTED_PASSES, fact_file};
-use super::spelling::Speller;
+use super::spelling::{Codes, Speller};
 use super::{costs, faults, native};
 use crate::diagnostics::{Diagnostic, Error, Result, Span};
 use crate::limits::{Limit, Limits};
@@ -30,14 +29,12 @@ const LARGE_PROGRAM: usize = 200;
 /// Runs the plan on Soufflé.
 pub(super) fn run(job: Job<'_>, context: &mut Context) -> Result<Results> {
     let souffle = PROFILE.locate()?;
-    let lowered = Lowered::new(job.plan)?;
-    let coding = match job.options.plain_terms {
-        true => Coding::default(),
-        false => Coding::infer(&lowered, &context.terms),
-    };
-    let run = Run { job, lowered: &lowered, coding: &coding, workspace: Workspace::new()? };
+    let opaque = if job.options.plain_terms { OpaqueTerms::Spelled } else { OpaqueTerms::Coded };
+    let lowered = Lowered::new(job.plan, opaque)?;
+    let codes = lowered.codes(&context.terms);
+    let run = Run { job, lowered: &lowered, codes: &codes, workspace: Workspace::new()? };
     let outputs: Vec<RelationId> = job.plan.outputs().collect();
-    let text = ProgramText { lowered: &lowered, coding: &coding, context };
+    let text = ProgramText { lowered: &lowered, codes: &codes, context };
     let program = text.files(&outputs, &run.size_directives(context));
     program.iter().try_for_each(|(name, content)| run.workspace.write(name, content))?;
     run.write_inputs(context)?;
@@ -94,18 +91,18 @@ fn useful_threads(plan: &Plan) -> usize {
 struct Run<'a> {
     job: Job<'a>,
     lowered: &'a Lowered,
-    coding: &'a Coding,
+    codes: &'a Codes,
     workspace: Workspace,
 }
 
 impl Run<'_> {
     fn name(&self, relation: RelationId) -> &str {
-        &self.lowered.place(relation).name
+        &self.lowered.emitted(relation).name
     }
 
     fn coded(&self, relation: RelationId) -> Vec<bool> {
         let columns = 0..self.job.plan.program[relation].arity();
-        columns.map(|column| self.coding.column(relation, column)).collect()
+        columns.map(|column| self.lowered.emitted(relation).is_coded(column)).collect()
     }
 
     /// The relations that Soufflé stops at [`Limit::Derived`]. It counts their rows anew in each
@@ -135,9 +132,10 @@ impl Run<'_> {
     }
 
     fn write_inputs(&self, context: &Context) -> Result<()> {
-        let speller = Speller { terms: &context.terms, codes: &self.coding.codes };
+        let speller = Speller { terms: &context.terms, codes: self.codes };
         let given: BTreeMap<RelationId, &Rows> = self.job.inputs().collect();
-        let written = fact_files::spell_each(self.job.plan.inputs.clone(), &context.terms, |id| {
+        let inputs = self.lowered.plan.inputs.clone();
+        let written = fact_files::spell_each(inputs, &context.terms, |id| {
             let text = given.get(&id).map(|rows| fact_files::write(rows, &self.coded(id), speller));
             self.workspace.write(&fact_file(&self.job.plan.program[id]), text.unwrap_or_default())
         });
@@ -174,10 +172,10 @@ impl Run<'_> {
             context.warn(Diagnostic::new(format!("the engine `souffle` said: {line}")));
         }
         if let Some(timeline) = timeline {
-            costs::charge(self.lowered, (timeline, &printed), &sizes, context);
+            costs::charge((self.job.plan, self.lowered), (timeline, &printed), &sizes, context);
         }
         let files = parallel::map(outputs.to_vec(), |id| (id, self.output_file(self.name(id))));
-        let codes = &self.coding.codes;
+        let codes = self.codes;
         let scans = parallel::map(files.iter().collect(), |(id, file)| {
             fact_files::scan(file.as_ref()?, &self.coded(*id), codes)
         });
@@ -199,11 +197,13 @@ impl Run<'_> {
     /// The rule that most likely keeps a relation growing: a recursive one, if it has any.
     fn producer(&self, relation: RelationId) -> Span {
         let plan = self.job.plan;
-        let place = |id| self.lowered.place(id).recursion;
+        let recursion = |id| self.lowered.emitted(id).recursion;
         let own = plan.program.clauses.iter().filter(|clause| clause.head.relation == relation);
         let mut recursive = own.filter(|clause| {
             let mut read = clause.body.iter().filter_map(Literal::as_atom);
-            read.any(|atom| place(atom.relation).is_some_and(|at| Some(at) == place(relation)))
+            read.any(|atom| {
+                recursion(atom.relation).is_some_and(|it| Some(it) == recursion(relation))
+            })
         });
         recursive.next().map_or(plan.program.span_of(relation), |clause| clause.origin.span)
     }
@@ -218,7 +218,7 @@ impl Run<'_> {
             Some((site.parse::<usize>().ok()?, value))
         };
         let (site, value) = file.lines().map(row).min()??;
-        Some(self.lowered.faults.get(site)?.error(value, &self.coding.codes, context))
+        Some(self.lowered.faults.get(site)?.error(value, self.codes, context))
     }
 }
 

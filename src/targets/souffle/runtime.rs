@@ -1,5 +1,6 @@
 //! The files of run-time support, and the components that they define.
 
+use crate::logic::AggregateFunction;
 use crate::targets::BundleFiles;
 
 macro_rules! files {
@@ -11,13 +12,16 @@ macro_rules! files {
 const FILES: &[(&str, &str)] = files![
     "arithmetic.dl",
     "collect.dl",
+    "extremes.dl",
     "formulas.dl",
+    "joining.dl",
     "kinds.dl",
     "lists.dl",
     "literals.dl",
     "numerals.dl",
     "strings.dl",
-    "terms.dl"
+    "terms.dl",
+    "totals.dl"
 ];
 
 /// A Soufflé component that computes on demand. Rules put their inputs in its relation `call`, and
@@ -34,13 +38,11 @@ pub(super) struct Component {
     pub fails: bool,
     /// Whether a result can be longer than the inputs, without bound.
     pub grows: bool,
-    /// Whether it looks at the arguments of function terms.
-    pub opens_functions: bool,
 }
 
 impl Component {
     pub const fn new(file: &'static str, name: &'static str) -> Self {
-        Self { file, name, faults: false, fails: false, grows: false, opens_functions: false }
+        Self { file, name, faults: false, fails: false, grows: false }
     }
 
     pub const fn faulting(self) -> Self {
@@ -51,10 +53,6 @@ impl Component {
         Self { fails: true, ..self }
     }
 
-    pub const fn opening_functions(self) -> Self {
-        Self { opens_functions: true, ..self }
-    }
-
     pub const fn growing(self) -> Self {
         Self { grows: true, ..self }
     }
@@ -62,16 +60,41 @@ impl Component {
 
 /// Takes compound terms apart.
 pub(super) const PARTS: Component = Component::new("terms.dl", "Parts");
-/// Lists terms with all the terms inside them.
-pub(super) const SUBTERMS: Component = Component::new("terms.dl", "Subterms").opening_functions();
 /// Lets terms through unless they are too long.
 pub(super) const BOUNDED: Component = Component::new("terms.dl", "Bounded").faulting();
 /// Lets terms through unless their recursion has had too many rounds.
 pub(super) const TIMELY: Component = Component::new("terms.dl", "Timely").faulting();
 
-/// Lists the solutions of a conjunction.
-pub(super) const COLLECT: Component =
-    Component::new("collect.dl", "Collect").faulting().opening_functions();
+/// A component that computes an outcome for each group of solutions; `Grouping` in `terms.dl` has
+/// its relations.
+#[derive(Clone, Copy)]
+pub(super) struct Grouping {
+    pub component: Component,
+    /// Whether it has a relation `empty`, with the outcome for no solutions.
+    pub has_empty: bool,
+    /// Whether it has a relation `rank`, to be told the order of appearance.
+    pub sorts: bool,
+}
+
+/// The component for a function, or for the list of all members. A count needs none.
+pub(super) fn grouping(function: Option<&AggregateFunction>) -> Option<Grouping> {
+    use AggregateFunction::*;
+    let (file, name) = match function {
+        None => ("collect.dl", "Collect"),
+        Some(Count) => return None,
+        Some(Sum) => ("totals.dl", "GroupSum"),
+        Some(Average) => ("totals.dl", "GroupAverage"),
+        Some(Minimum) => ("extremes.dl", "GroupMinimum"),
+        Some(Maximum) => ("extremes.dl", "GroupMaximum"),
+        Some(Sample) => ("collect.dl", "GroupSample"),
+        Some(Concatenation(_)) => ("joining.dl", "GroupConcatenation"),
+    };
+    Some(Grouping {
+        component: Component::new(file, name),
+        has_empty: matches!(function, None | Some(Sum | Concatenation(_))),
+        sorts: !matches!(function, Some(Sum | Average)),
+    })
+}
 
 /// The named files and those that they include, under `runtime/`.
 pub(super) fn files(mut wanted: Vec<&'static str>) -> BundleFiles {

@@ -2,12 +2,12 @@
 
 use super::super::operations::{self, Emission};
 use super::super::runtime::{BOUNDED, Component, TIMELY};
-use super::{Chain, FaultKind, Item, Lowering, Place, Refused};
+use super::{Chain, EmittedRelation, FaultCause, Instance, Item, Lowering, Refused};
 use crate::diagnostics::Span;
 use crate::logic::{Atom, Call, Literal, Pattern, RelationId};
 
 impl Lowering {
-    pub(super) fn emission(&self, call: &Call) -> Refused<Emission> {
+    fn emission(&self, call: &Call) -> Refused<Emission> {
         operations::emission(call.operation).ok_or_else(|| {
             self.refusal(&format!("it lacks the operation `{}`", call.operation.name)).at(call.span)
         })
@@ -27,6 +27,20 @@ impl Lowering {
             } else if call.operation.counts_on() {
                 self.guard_recursion(chain, TIMELY, output)?;
             }
+        }
+        Ok(())
+    }
+
+    /// Lowers the negation of one simple literal.
+    pub(super) fn negation(&mut self, chain: &mut Chain, inner: &[Literal]) -> Refused {
+        if let [Literal::Call(call)] = inner
+            && let Some(component) = operations::complement(call.operation)
+        {
+            let args = [&call.inputs[..], &call.outputs].concat();
+            let instance = self.instance(chain, component, args.clone(), call.span)?;
+            self.read(chain, &instance, ("fails", ""), args);
+        } else {
+            chain.clause.body.push(Literal::Not(inner.to_vec()));
         }
         Ok(())
     }
@@ -52,7 +66,7 @@ impl Lowering {
         component: Component,
         inputs: Vec<Pattern>,
         span: Span,
-    ) -> Refused<Place> {
+    ) -> Refused<Instance> {
         self.pause(chain)?;
         let key = (component, chain.clause.body.clone(), inputs.clone());
         if let Some(known) = self.instances.get(&key) {
@@ -75,36 +89,41 @@ impl Lowering {
         Ok(instance)
     }
 
-    fn demand(&mut self, chain: &Chain, instance: &Place, inputs: Vec<Pattern>) -> Refused {
+    fn demand(&mut self, chain: &Chain, instance: &Instance, inputs: Vec<Pattern>) -> Refused {
         let body = &chain.clause.body;
         let relation = self.member(instance, ("call", ""), inputs.len(), body);
         self.rule(chain.clause.sibling(Atom { relation, args: inputs }, body.clone()))
     }
 
-    /// Like [`instance`](Self::instance), and never a shared one.
-    pub(super) fn new_instance(
+    pub(super) fn initialise(
         &mut self,
-        chain: &mut Chain,
         component: Component,
-        inputs: Vec<Pattern>,
-        span: Span,
-    ) -> Refused<Place> {
-        self.pause(chain)?;
-        let body = &chain.clause.body;
+        recursion: Option<usize>,
+    ) -> Instance {
         self.instance_count += 1;
         let name = format!("{}{}", component.name, self.instance_count);
         self.out.items.push(Item::Instance(name.clone(), component));
-        let recursion = self.is_recursive(body).then_some(self.component);
-        let instance = Place { name, fixed: None, recursion };
+        Instance { name, recursion }
+    }
+
+    fn new_instance(
+        &mut self,
+        chain: &Chain,
+        component: Component,
+        inputs: Vec<Pattern>,
+        span: Span,
+    ) -> Refused<Instance> {
+        let recursion = self.is_recursive(&chain.clause.body).then_some(self.component);
+        let instance = self.initialise(component, recursion);
         self.demand(chain, &instance, inputs)?;
         if component.faults {
-            let kind = match component {
-                BOUNDED => FaultKind::TooLong,
-                TIMELY => FaultKind::TooLate,
-                _ => FaultKind::Inexact,
+            let cause = match component {
+                BOUNDED => FaultCause::TooLong,
+                TIMELY => FaultCause::TooLate,
+                _ => FaultCause::Inexact,
             };
             let values = self.member(&instance, ("fault", ""), 1, &[]);
-            self.fault(kind, span, values);
+            self.fault(cause, span, values);
         }
         Ok(instance)
     }
@@ -113,7 +132,7 @@ impl Lowering {
     pub(super) fn read(
         &mut self,
         chain: &mut Chain,
-        instance: &Place,
+        instance: &Instance,
         relation: (&str, &str),
         args: Vec<Pattern>,
     ) {
@@ -123,7 +142,7 @@ impl Lowering {
 
     pub(super) fn member(
         &mut self,
-        instance: &Place,
+        instance: &Instance,
         (name, fixed): (&str, &str),
         arity: usize,
         body: &[Literal],
@@ -133,8 +152,9 @@ impl Lowering {
         if let Some(&known) = self.members.get(&key) {
             return known;
         }
-        let place = Place { name, fixed: Some(fixed.to_owned()), recursion: instance.recursion };
-        let relation = self.relation(place, vec![String::new(); arity], body);
+        let (fixed, recursion) = (fixed.to_owned(), instance.recursion);
+        let emitted = EmittedRelation { name, fixed, recursion, ..EmittedRelation::default() };
+        let relation = self.relation(emitted, vec![String::new(); arity], body);
         self.members.insert(key, relation);
         relation
     }

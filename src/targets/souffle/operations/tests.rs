@@ -1,5 +1,7 @@
 //! The run-time components against the meaning of their operations in Rust.
 
+mod groupings;
+
 use std::collections::BTreeSet;
 use std::process::Command;
 
@@ -81,27 +83,32 @@ fn lines(rows: &Rows, terms: &Terms) -> BTreeSet<String> {
     text.lines().map(str::to_owned).collect()
 }
 
-/// The rows of some relations of a component that is given `calls`.
+/// The rows of some relations of a component, given the lines of others. `word` stands in for the
+/// largest number of the machine.
 fn outputs(
-    component: Component,
-    calls: &BTreeSet<String>,
+    (component, word): (Component, Option<i32>),
+    inputs: &[(&str, BTreeSet<String>)],
     names: &[&str],
 ) -> Vec<BTreeSet<String>> {
     let workspace = Workspace::new().unwrap();
     for (name, text) in runtime::files(vec![component.file]) {
-        workspace.write(&name, text).unwrap();
+        let text = String::from_utf8(text).unwrap();
+        let narrowed = word.map(|word| text.replace("(-1) bshru 1", &word.to_string()));
+        workspace.write(&name, narrowed.unwrap_or(text)).unwrap();
     }
     let mut program = format!(
-        "{}.include \"runtime/{}\"\n.init It = {}\n.input It.call\n",
+        "{}.include \"runtime/{}\"\n.init It = {}\n",
         super::super::program_text::pragmas(),
         component.file,
         component.name
     );
+    for (name, lines) in inputs {
+        program.push_str(&format!(".input It.{name}\n"));
+        let text: String = lines.iter().map(|line| format!("{line}\n")).collect();
+        workspace.write(&format!("It.{name}.facts"), text).unwrap();
+    }
     program.extend(names.iter().map(|name| format!(".output It.{name}\n")));
     workspace.write("test.dl", program).unwrap();
-    workspace
-        .write("It.call.facts", calls.iter().map(|c| format!("{c}\n")).collect::<String>())
-        .unwrap();
     let mut command = Command::new(PROFILE.locate().unwrap());
     command.args(["--no-preprocessor", "test.dl"]);
     let finished = workspace.run(command, None, &Limits::default()).unwrap();
@@ -133,7 +140,8 @@ fn agrees(operation: &Operation, component: Component) {
     let mut names = vec!["result"];
     names.extend(component.faults.then_some("fault"));
     names.extend(component.fails.then_some("fails"));
-    let found = outputs(component, &cases.iter().map(|case| case.0.clone()).collect(), &names);
+    let calls = cases.iter().map(|case| case.0.clone()).collect();
+    let found = outputs((component, None), &[("call", calls)], &names);
     let mut confirmed = 0;
     for (call, expected, culprits, is_easy) in cases {
         let (name, start) = (operation.name, format!("{call}\t"));
@@ -158,7 +166,7 @@ fn agrees(operation: &Operation, component: Component) {
 
 #[test]
 fn needs_souffle_each_component_agrees_with_its_operation_or_faults() {
-    for operation in operations::all() {
+    for operation in operations::all().chain([&crate::passes::DIRECT_PART]) {
         if let Some(Emission::Component(component)) = emission(operation) {
             agrees(operation, component);
         }
