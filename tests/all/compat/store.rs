@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::io::{BufRead, BufReader};
 use std::process::{Child, ChildStderr, Stdio};
 
-use ureq::Agent;
+use ureq::http::Response;
+use ureq::{Agent, Body};
 
 use super::{OWN_ARCHIVE, unpack, unpack_chosen};
 use crate::support::{Scratch, rows};
@@ -29,7 +30,7 @@ impl Reopened {
         let mut process =
             serve.env_remove("HORNCAST_TOKEN").stderr(Stdio::piped()).spawn().unwrap();
         let log = BufReader::new(process.stderr.take().unwrap());
-        let agent = Agent::config_builder().proxy(None).build().into();
+        let agent = Agent::config_builder().http_status_as_error(false).proxy(None).build().into();
         let mut server = Self { process, log, address: String::new(), agent };
         let mut greeting = String::new();
         server.log.read_line(&mut greeting).unwrap();
@@ -38,16 +39,20 @@ impl Reopened {
     }
 
     fn get(&self, path: &str) -> String {
-        let request = self.agent.get(format!("{}{path}", self.address));
-        request.call().unwrap().into_body().read_to_string().unwrap()
+        body_of(self.agent.get(format!("{}{path}", self.address)).call().unwrap())
     }
 
     /// The lines of the answer as CSV, sorted.
     fn ask(&self, query: &str) -> Vec<String> {
         let request = self.agent.get(format!("{}query", self.address)).query("query", query);
-        let response = request.header("accept", "text/csv").call().unwrap();
-        rows(&response.into_body().read_to_string().unwrap())
+        rows(&body_of(request.header("accept", "text/csv").call().unwrap()))
     }
+}
+
+fn body_of(mut response: Response<Body>) -> String {
+    let body = response.body_mut().read_to_string().unwrap();
+    assert_eq!(response.status(), 200, "{body}");
+    body
 }
 
 impl Drop for Reopened {

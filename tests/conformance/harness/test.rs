@@ -83,8 +83,9 @@ impl Test {
             Err(error) => return Verdict::Wrong(format!("cannot run horncast: {error}")),
         };
         let errors = String::from_utf8_lossy(&output.stderr);
-        let from_the_error =
-            || errors.lines().skip_while(|line| !line.to_lowercase().starts_with("error"));
+        let is_error =
+            |line: &str| line.to_lowercase().starts_with("error") || line.contains(" panicked at ");
+        let from_the_error = || errors.lines().skip_while(|line| !is_error(line));
         let wanted = self.expectation.status();
         match output.status.code() {
             Some(status) if status == wanted => {
