@@ -111,3 +111,24 @@ pub(super) fn files(mut wanted: Vec<&'static str>) -> BundleFiles {
     found.sort();
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    /// A program may include any of the files together.
+    #[test]
+    fn no_two_components_or_instances_have_one_name() {
+        let mut seen = BTreeSet::new();
+        for line in FILES.iter().flat_map(|(_, text)| text.lines()) {
+            if let [kind @ (".comp" | ".init"), name, ..] =
+                line.split([' ', '<']).collect::<Vec<_>>()[..]
+            {
+                assert!(seen.insert((kind, name)), "{line}");
+            }
+        }
+        assert!(seen.contains(&(".comp", "Collect")));
+    }
+}
