@@ -16,7 +16,10 @@ mod table;
 mod text;
 mod work;
 
-pub(crate) use aggregation::aggregate;
+pub(crate) use aggregation::{
+    IDENTITY, Reduction, SAME_NUMBER, aggregate, list_reduction, may_make_order_show,
+    order_may_show,
+};
 pub use declaration::{Builtin, Evaluate, Evaluation, Fault, Fold, Mode, Operation, Shape};
 pub(crate) use number::Number;
 pub use order::collect_order;

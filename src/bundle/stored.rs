@@ -290,3 +290,27 @@ impl Decoder {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::logic::Terms;
+
+    #[test]
+    fn an_aggregate_keeps_its_stored_form() {
+        let text = concat!(
+            r#"[{"aggregate":{"body":[{"equal":[{"variable":0},{"term":0}]}],"#,
+            r#""groups":[{"variable":0}],"outputs":["#,
+            r#"{"function":"sum","value":{"variable":0},"distinct":true,"result":{"variable":1}},"#,
+            r#"{"function":{"concatenation":", "},"value":{"term":0},"distinct":false,"#,
+            r#""result":{"variable":2}}],"replaces_list":true}}]"#,
+        );
+        let mut terms = Terms::new();
+        let table: Vec<_> = serde_json::from_str(r#"[{"iri":"urn:a"}]"#).unwrap();
+        let stored: Vec<StoredLiteral> = serde_json::from_str(text).unwrap();
+        let decoder = Decoder::new(&table, &mut terms).unwrap();
+        let literals = decoder.literals(&stored, &Program::default()).unwrap();
+        assert_eq!(literals[0].binds(), [Var(0), Var(1), Var(2)].into());
+        assert_eq!(serde_json::to_string(&Encoder::new(&terms).literals(&literals)).unwrap(), text);
+    }
+}

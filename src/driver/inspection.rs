@@ -27,7 +27,7 @@ pub fn normalise(theory: &Theory, context: &mut Context) -> Result<Program> {
         keep_trivia: true,
         ..RunOptions::default()
     };
-    Ok(Session::new(theory, &options, context)?.normaliser.unit.program)
+    Ok(Session::new(theory, &options, context)?.normaliser.finish(&context.terms).program)
 }
 
 /// The plan that a rule engine would be given first.

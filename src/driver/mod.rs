@@ -1,6 +1,8 @@
 //! Runs a theory on a rule engine: compiles it, serves what the engine asks for, and runs again
 //! until nothing is left open.
 
+#[cfg(test)]
+mod aggregate_tests;
 mod clause_form;
 mod entailment;
 mod indirect_builtins;

@@ -126,7 +126,8 @@ impl<'a> Session<'a> {
         context.monitor.enter("compile");
         let settings =
             Settings { wanted: self.wanted.clone(), disabled: &self.options.without, stands_alone };
-        passes::compile(self.normaliser.unit.clone(), &self.facts, &settings, &self.stage, context)
+        let unit = self.normaliser.clone().finish(&context.terms);
+        passes::compile(unit, &self.facts, &settings, &self.stage, context)
     }
 
     pub(crate) fn run(mut self, context: &mut Context) -> Result<Outcome> {

@@ -127,3 +127,31 @@ impl Wording<'_> {
         terms.iter().enumerate().map(word).collect::<Vec<_>>().join(" ")
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::{Source, Syntax, parse};
+    use crate::{Goal, Theory};
+
+    #[test]
+    fn a_traced_aggregate_is_worded_with_its_results() {
+        let rules = "@prefix : <urn:x:> . @prefix log: <http://www.w3.org/2000/10/swap/log#> .
+            @prefix math: <http://www.w3.org/2000/10/swap/math#> . :a :has 1, 2 .
+            { (?v { :a :has ?v } ?all) log:collectAllIn ?S . ?all math:sum ?t ; math:max ?m }
+                => { ?t :beyond ?m } .";
+        let (mut theory, context) = (Theory::default(), &mut Context::default());
+        let [rules, goal] = [rules, "3 <urn:x:beyond> 2 ."].map(|text| {
+            parse(Syntax::N3, &Source::new("a.n3", text, "urn:base"), context).unwrap()
+        });
+        theory.add(rules, context);
+        let goal = Goal::new(goal, context).unwrap();
+        let mut inquiry = Inquiry::new(&theory, Some(&goal), context).unwrap();
+        inquiry.normaliser.unit = inquiry.normaliser.clone().finish(&context.terms);
+        let trace = inquiry.trace(None, 0..0, context).unwrap();
+        let instance = trace.instances(|number| number == 0).next().unwrap();
+        let worded =
+            inquiry.literal_text(&inquiry.program().clauses[0].body[0], &instance, context);
+        assert_eq!(worded, "3 = sum(?v_5) and 2 = max(?v_5) over { :a :has ?v_5 }");
+    }
+}

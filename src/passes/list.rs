@@ -9,8 +9,8 @@ use super::wanted::Models;
 use super::{
     bridge_lists, build_lists_from_cells, declare_appearance, demand, direct_to_goals, fold_rules,
     hoist_unordered, inline_copies, instantiate_models, isolate_negation, linearise,
-    name_relations, order_joins, orient_closures, partition, remove_dead_rules, simplify,
-    specialise, term_facts, unfold_negated_rules, watch_derived_rules,
+    name_relations, order_joins, orient_closures, partition, remove_dead_rules, share_aggregates,
+    simplify, specialise, term_facts, unfold_negated_rules, watch_derived_rules,
 };
 use crate::Context;
 use crate::diagnostics::Result;
@@ -91,7 +91,8 @@ pub(super) static PASSES: &[Pass] = passes! {
         orient_closures [GoalDirection] -> Partitioned: OnProgram(orient_closures::orient_closures);
         direct_to_goals [GoalDirection] -> Partitioned: InContext(direct);
         inline_copies [DeadRuleRemoval] -> Partitioned: InContext(inline);
-        declare_appearance -> Partitioned: OnProgram(declare_appearance::declare_appearance);
+        share_aggregates [RuleFolding] -> Partitioned: OnProgram(share_aggregates::share_aggregates);
+        declare_appearance -> Partitioned: InContext(rank_terms);
     }
     Unfolding {
         unfold_negated_rules -> Partitioned: OnProgram(unfold_negated_rules::unfold_negated_rules);
@@ -187,6 +188,12 @@ fn inline(it: &mut Compilation<'_>, _context: &mut Context) -> Result<()> {
     if let Some(census) = it.final_census() {
         inline_copies::inline_copies(&mut it.unit.program, census);
     }
+    Ok(())
+}
+
+fn rank_terms(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    let terms = (!it.data_may_change).then_some(&context.terms);
+    declare_appearance::declare_appearance(&mut it.unit.program, terms);
     Ok(())
 }
 

@@ -26,6 +26,7 @@ mod orient_closures;
 mod partition;
 mod remove_dead_rules;
 mod schema;
+mod share_aggregates;
 mod simplify;
 mod specialise;
 mod stand_alone;

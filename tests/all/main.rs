@@ -9,6 +9,7 @@ mod support;
 mod graphs;
 
 mod acl2;
+mod aggregates;
 mod backward_rules;
 mod builtins;
 mod bundles;

@@ -5,7 +5,7 @@ use crate::builtins::operations::{
     BAG, BAG_ARRANGEMENT, FORMULA, FORMULA_SIZE, NUMBER_EQUAL, NUMBER_KEY, SET, SET_ARRANGEMENT,
     STATEMENT,
 };
-use crate::builtins::{Builtin, Fold, Mode, Operation, Shape};
+use crate::builtins::{Builtin, Fold, IDENTITY, Mode, Operation, Shape};
 use crate::diagnostics::{Diagnostic, Span};
 use crate::logic::{
     Atom, Clause, Literal, Pattern, Program, Quoted, RelationId, Role, Terms, VarSet,
@@ -181,7 +181,12 @@ impl Directions<'_> {
         outputs: Vec<Pattern>,
         span: Span,
     ) {
-        self.literals.push(Literal::call(operation, inputs, outputs, span));
+        self.literals.push(match (&inputs[..], &outputs[..]) {
+            ([input], [output]) if *operation == IDENTITY => {
+                Literal::Equal(output.clone(), input.clone())
+            }
+            _ => Literal::call(operation, inputs, outputs, span),
+        });
     }
 
     fn mode(&mut self, mode: &'static Mode, [subject, object]: &[Pattern; 2], span: Span) {

@@ -153,6 +153,7 @@ impl Demand<'_> {
                 let (what, span) = match &*literal {
                     Literal::Builtin(builtin, _, span) => (builtin.to_string(), *span),
                     Literal::Call(call) => ("a built-in".to_owned(), call.span),
+                    Literal::Aggregate(_) => ("an aggregate".to_owned(), clause.origin.span),
                     _ => ("an equality".to_owned(), clause.origin.span),
                 };
                 let names: Vec<String> = unbound.iter().map(name).collect();

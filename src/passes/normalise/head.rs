@@ -16,9 +16,9 @@ pub(super) struct Conclusion {
     pub(super) classical: bool,
 }
 
-/// Where a subformula of a head stands.
+/// What the formulas around a subformula of a head make of it.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct Surroundings<'a> {
     asserted: bool,
     classical: bool,
     /// The variables that have values here.
@@ -45,7 +45,7 @@ impl Lowering<'_> {
             wrapped = Formula::exists(own.into_iter().collect(), rule.head.clone());
             &wrapped
         };
-        self.clauses(head, Place { asserted: true, classical: false, universals: &bound })
+        self.clauses(head, Surroundings { asserted: true, classical: false, universals: &bound })
     }
 
     fn warn_of_new_nodes(&mut self, variables: &VarSet) {
@@ -59,14 +59,14 @@ impl Lowering<'_> {
         }
     }
 
-    fn clauses(&mut self, formula: &Formula, place: Place<'_>) -> Result<Vec<Conclusion>> {
-        let classical = Place { classical: true, ..place };
-        let opposite = Place { asserted: !place.asserted, ..classical };
+    fn clauses(&mut self, formula: &Formula, around: Surroundings<'_>) -> Result<Vec<Conclusion>> {
+        let classical = Surroundings { classical: true, ..around };
+        let opposite = Surroundings { asserted: !around.asserted, ..classical };
         match formula {
-            Formula::Statement(_) | Formula::Relation(_) => Ok(self.literal(formula, place)),
+            Formula::Statement(_) | Formula::Relation(_) => Ok(self.literal(formula, around)),
             Formula::And(parts) | Formula::Or(parts) => {
-                let all_hold = matches!(formula, Formula::And(_)) == place.asserted;
-                let inner = if all_hold || parts.len() < 2 { place } else { classical };
+                let all_hold = matches!(formula, Formula::And(_)) == around.asserted;
+                let inner = if all_hold || parts.len() < 2 { around } else { classical };
                 let parts = parts
                     .iter()
                     .map(|part| self.clauses(part, inner))
@@ -78,12 +78,12 @@ impl Lowering<'_> {
                 }
             }
             Formula::Not(inner) => self.clauses(inner, opposite),
-            Formula::Implies(premise, conclusion) if !place.classical => {
-                self.nested_rule(premise, conclusion, place)
+            Formula::Implies(premise, conclusion) if !around.classical => {
+                self.nested_rule(premise, conclusion, around)
             }
             Formula::Implies(premise, conclusion) => self.clauses(
                 &Formula::Or(vec![Formula::Not(premise.clone()), (**conclusion).clone()]),
-                place,
+                around,
             ),
             Formula::Equivalent(left, right) => {
                 let both = [(left, right), (right, left)]
@@ -91,18 +91,18 @@ impl Lowering<'_> {
                 self.clauses(&Formula::And(both.to_vec()), classical)
             }
             Formula::Exists(variables, inner) | Formula::ForAll(variables, inner) => {
-                if matches!(formula, Formula::Exists(..)) == place.asserted {
+                if matches!(formula, Formula::Exists(..)) == around.asserted {
                     let mut shared = formula.free_variables();
                     shared.retain(|variable| {
-                        place.classical
-                            || place.universals.contains(variable)
+                        around.classical
+                            || around.universals.contains(variable)
                             || !self.is_only_quoted(inner, *variable)
                     });
                     let skolemised = self.skolemise(variables, inner, &Vec::from_iter(shared));
-                    self.clauses(&skolemised, place)
+                    self.clauses(&skolemised, around)
                 } else {
-                    let universals = &place.universals.iter().chain(variables).copied().collect();
-                    self.clauses(inner, Place { universals, ..place })
+                    let universals = &around.universals.iter().chain(variables).copied().collect();
+                    self.clauses(inner, Surroundings { universals, ..around })
                 }
             }
         }
@@ -118,24 +118,25 @@ impl Lowering<'_> {
         &mut self,
         premise: &Formula,
         conclusion: &Formula,
-        place: Place<'_>,
+        around: Surroundings<'_>,
     ) -> Result<Vec<Conclusion>> {
         self.roles.add(premise, &self.context.terms);
         let bodies = self.body(premise)?;
-        let mut universals = place.universals.clone();
+        let mut universals = around.universals.clone();
         universals.extend(bodies.iter().flatten().flat_map(Literal::binds));
         let premises =
             bodies.into_iter().map(|conditions| Conclusion { conditions, ..Conclusion::default() });
-        let conclusions = self.clauses(conclusion, Place { universals: &universals, ..place })?;
-        self.disjunction(vec![premises.collect(), conclusions], place)
+        let conclusions =
+            self.clauses(conclusion, Surroundings { universals: &universals, ..around })?;
+        self.disjunction(vec![premises.collect(), conclusions], around)
     }
 
     fn disjunction(
         &mut self,
         parts: Vec<Vec<Conclusion>>,
-        place: Place<'_>,
+        around: Surroundings<'_>,
     ) -> Result<Vec<Conclusion>> {
-        let mut product = vec![Conclusion { classical: place.classical, ..Conclusion::default() }];
+        let mut product = vec![Conclusion { classical: around.classical, ..Conclusion::default() }];
         for part in parts {
             self.context.limits.check(
                 Limit::Clauses,
@@ -155,8 +156,8 @@ impl Lowering<'_> {
         Ok(product)
     }
 
-    fn literal(&mut self, formula: &Formula, place: Place<'_>) -> Vec<Conclusion> {
-        let mut asserted = place.asserted;
+    fn literal(&mut self, formula: &Formula, around: Surroundings<'_>) -> Vec<Conclusion> {
+        let mut asserted = around.asserted;
         let mut atom = match formula {
             Formula::Statement(atom) => self.statement_atom(atom.terms.clone(), atom.model.clone()),
             Formula::Relation(atom) => {
@@ -165,10 +166,12 @@ impl Lowering<'_> {
             _ => return Vec::new(),
         };
         self.freeze(&mut atom.args, &|variable| {
-            place.classical || place.universals.contains(&variable)
+            around.classical || around.universals.contains(&variable)
         });
         let literal = match (formula, &atom.args[..]) {
-            (Formula::Statement(statement), [_, subject, predicate, object]) if place.classical => {
+            (Formula::Statement(statement), [_, subject, predicate, object])
+                if around.classical =>
+            {
                 let sides = [subject.clone(), object.clone()];
                 match (predicate.as_const(), builtin_named(predicate, &self.context.terms)) {
                     (Some(comparison @ (LOG_EQUAL_TO | LOG_NOT_EQUAL_TO)), _) => {
@@ -184,7 +187,7 @@ impl Lowering<'_> {
             }
             _ => Literal::Atom(atom),
         };
-        let mut conclusion = Conclusion { classical: place.classical, ..Conclusion::default() };
+        let mut conclusion = Conclusion { classical: around.classical, ..Conclusion::default() };
         if asserted { &mut conclusion.head } else { &mut conclusion.conditions }.push(literal);
         vec![conclusion]
     }

@@ -1,6 +1,7 @@
 //! From sentences to clauses: Lloyd-Topor for bodies, Skolemisation and conjunctive normal form
 //! for heads.
 
+mod aggregates;
 mod body;
 mod head;
 mod plain;
@@ -18,7 +19,7 @@ use crate::logic::quoting::{Naming, freeze};
 use crate::logic::vocabulary::{LOG_IMPLIES, UNBOUND};
 use crate::logic::{
     Atom, Clause, Direction, Formula, GeneralClause, Literal, Origin, OriginKind, Pattern, Quad,
-    Query, QueryForm, RelationId, Role, Rule, Sentence, SentenceKind, TermId, Var, VarSet,
+    Query, QueryForm, RelationId, Role, Rule, Sentence, SentenceKind, TermId, Terms, Var, VarSet,
 };
 use head::Conclusion;
 use variable_roles::VariableRoles;
@@ -61,15 +62,30 @@ impl Normaliser {
         key: &str,
         context: &mut Context,
     ) -> Result<()> {
-        let origin = Origin { kind, ..Origin::new(sentence.span, sentence.name.as_deref()) };
-        let names = Arc::new(sentence.variables.clone());
-        let roles = VariableRoles::default();
-        let mut lowering = Lowering { normaliser: self, context, names, origin, key, roles };
+        let mut lowering = self.lowering(sentence, kind, key, context);
         match &sentence.kind {
             SentenceKind::Rule(rule) if lowering.plain_rule(rule) => Ok(()),
             SentenceKind::Rule(rule) => lowering.rule(rule),
             SentenceKind::Query(query) => lowering.query(query),
         }
+    }
+
+    fn lowering<'a>(
+        &'a mut self,
+        sentence: &Sentence,
+        kind: OriginKind,
+        key: &'a str,
+        context: &'a mut Context,
+    ) -> Lowering<'a> {
+        let origin = Origin { kind, ..Origin::new(sentence.span, sentence.name.as_deref()) };
+        let names = Arc::new(sentence.variables.clone());
+        Lowering { normaliser: self, context, names, origin, key, roles: VariableRoles::default() }
+    }
+
+    /// The last step, once all sentences are added.
+    pub(crate) fn finish(mut self, terms: &Terms) -> Unit {
+        aggregates::recognise_aggregates(&mut self.unit.program, terms);
+        self.unit
     }
 }
 

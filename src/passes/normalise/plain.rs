@@ -67,3 +67,59 @@ fn statements(parts: &[Formula]) -> impl Iterator<Item = &Statement> {
 fn atom(statement: &Statement) -> Atom {
     Atom::holds(statement.model.clone(), statement.terms.clone())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::Normaliser;
+    use crate::Context;
+    use crate::logic::{OriginKind, SentenceKind};
+    use crate::syntax::{Source, Syntax, parse};
+
+    /// Whether the short cut takes a rule. If it does, it must agree with the full route.
+    fn is_plain(rule: &str) -> bool {
+        let text = format!(
+            "@prefix : <urn:x:> . @prefix math: <http://www.w3.org/2000/10/swap/math#> . {rule} ."
+        );
+        let context = &mut Context::default();
+        let document = parse(Syntax::N3, &Source::new("rule.n3", text, "urn:base"), context);
+        let [sentence] = &document.unwrap().sentences[..] else { panic!("{rule}") };
+        let SentenceKind::Rule(parsed) = &sentence.kind else { panic!("{rule}") };
+        let (mut short, mut full) = (Normaliser::default(), Normaliser::default());
+        let is_taken = short.lowering(sentence, OriginKind::User, "0", context).plain_rule(parsed);
+        full.lowering(sentence, OriginKind::User, "0", context).rule(parsed).unwrap();
+        let made = |it: &Normaliser| format!("{:#?} {:?}", it.unit.program, it.unit.facts);
+        let expected = if is_taken { full } else { Normaliser::default() };
+        assert_eq!(made(&short), made(&expected), "{rule}");
+        is_taken
+    }
+
+    #[test]
+    fn the_short_cut_gives_the_clauses_of_the_full_route() {
+        for rule in [
+            "{ ?x a :Man } => { ?x a :Mortal }",
+            "{ ?x :p ?y . ?y :p ?z } => { ?x :p ?z . ?z :q ?x . :a :b :c }",
+            "{ ?p :domain ?c . ?x ?p ?y } => { ?x a ?c }",
+            "{ ?x :p ?x . ?x :p ?x } => { ?x :p ?x }",
+            "{ ?x :size 007 ; :name \"x\"@en } => { 1.0 ?x true }",
+            "{ :a :b :c } => { :d :e :f }",
+        ] {
+            assert!(is_plain(rule), "{rule}");
+        }
+    }
+
+    #[test]
+    fn the_short_cut_leaves_other_rules_alone() {
+        for rule in [
+            "{ ?x :p ?y } => { ?x :q [] }",
+            "{ ?x :p ?y } => { ?x :q ?z }",
+            "{ ?x :p ?y } => { ?x :q (?y) }",
+            "{ ?x :p { ?y :q :r } } => { ?x :q ?y }",
+            "{ ?x :p ?y . ?y math:lessThan 1 } => { ?x :q ?y }",
+            "{ ?x :p ?y . ?y math:lessThen 1 } => { ?x :q ?y }",
+            "{ ?x :q ?y } <= { ?x :p ?y }",
+            "{ ?x :p ?y } => false",
+        ] {
+            assert!(!is_plain(rule), "{rule}");
+        }
+    }
+}

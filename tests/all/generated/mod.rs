@@ -75,6 +75,14 @@ fn most_programs_conclude_something_and_every_feature_occurs() {
 }
 
 #[test]
+fn the_quick_set_has_both_aggregates_and_collected_lists() {
+    let all: String = (0..200).map(|seed| trial::clauses(&Case::of_seed(seed))).collect();
+    for form in ["= all(", "= count(", "= sum(", "= min(", "= max(", "(distinct "] {
+        assert!(all.contains(form), "no program has {form}");
+    }
+}
+
+#[test]
 fn a_wrong_answer_is_noticed() {
     let mut noticed = 0;
     for mut case in (0..30).map(Case::of_seed).filter(Case::concludes_something) {

@@ -20,6 +20,13 @@ pub fn solve(name: &str, subject: &Term, object: &Term, given: &Bindings) -> Jud
             Err(_) => matches(object, &result.term(), given),
         });
     }
+    if let "math:min" | "math:max" = name {
+        let Some(best) = extreme(name, list(subject)?)? else { return Ok(Vec::new()) };
+        return Ok(match known {
+            Ok(other) => only_if(number(best)?.order(&number(&other)?).is_eq()),
+            Err(_) => matches(object, best, given),
+        });
+    }
     Ok(values(name, subject)?.iter().flat_map(|value| matches(object, value, given)).collect())
 }
 
@@ -64,6 +71,16 @@ fn arithmetic(name: &str, subject: &Term) -> Judged<Option<Number>> {
     }))
 }
 
+/// Which of two spellings of one number wins depends on an order that is not known here.
+fn extreme<'a>(name: &str, members: &'a [Term]) -> Judged<Option<&'a Term>> {
+    let mut numbers = members.iter().map(|it| Ok((number(it)?, it))).collect::<Judged<Vec<_>>>()?;
+    numbers.sort_by(|(left, _), (right, _)| left.order(right));
+    let best = if name == "math:min" { numbers.first() } else { numbers.last() };
+    let Some((value, best)) = best else { return Ok(None) };
+    let ties = numbers.iter().any(|(other, term)| term != best && other.order(value).is_eq());
+    if ties { Err(Unjudged::Unknown) } else { Ok(Some(best)) }
+}
+
 fn values(name: &str, subject: &Term) -> Judged<Vec<Term>> {
     if name == "log:equalTo" {
         return Ok(vec![subject.clone()]);
@@ -77,6 +94,10 @@ fn values(name: &str, subject: &Term) -> Judged<Vec<Term>> {
         "list:iterate" => {
             let pair = |(at, member): (usize, &Term)| vec![Term::integer(at), member.clone()];
             members.iter().enumerate().map(pair).map(Term::List).collect()
+        }
+        "list:removeDuplicates" => {
+            let firsts = members.iter().enumerate().filter(|(at, it)| !members[..*at].contains(it));
+            vec![Term::List(firsts.map(|(_, member)| member.clone()).collect())]
         }
         "list:append" => {
             vec![Term::List(members.iter().map(list).collect::<Judged<Vec<_>>>()?.concat())]

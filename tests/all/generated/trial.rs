@@ -117,6 +117,13 @@ fn refused_or_failed(error: &Error, context: &Context) -> Judgement {
     Judgement::Refused(error.diagnostics[0].message.clone(), seeds.collect())
 }
 
+/// The clause form, as text.
+pub fn clauses(case: &Case) -> String {
+    let context = &mut Context::default();
+    let program = horncast::normalise(&theory(&[case], context).unwrap(), context).unwrap();
+    horncast::targets::print_clauses(&program, context)
+}
+
 /// Each text is named by its seed.
 fn theory(cases: &[&Case], context: &mut Context) -> horncast::Result<Theory> {
     let mut theory = Theory::default();

@@ -202,18 +202,30 @@ impl<'a> Body<'a> {
             return self.goals.push(Goal::ForAll(goals, then));
         }
         let Some((template, sort)) = within[self.bound.len()..].last().cloned() else { return };
-        let collected = self.draft.variable("v");
+        let mut collected = self.draft.variable("v");
         self.goals.push(Goal::Collect(template, goals, collected.clone()));
-        let (name, result) = match self.draft.random.below(3) {
-            0 => ("list:member", sort),
-            1 if sort == Sort::Number => ("math:sum", sort),
-            _ => ("list:length", Sort::Number),
-        };
-        let result_variable = self.fresh(result);
-        self.goals.push(Goal::Builtin(name, collected, result_variable.clone()));
-        if result == Sort::Number && !self.style.has(Sort::Number) {
+        if self.percent(15) {
+            let once = self.draft.variable("v");
+            let all = std::mem::replace(&mut collected, once.clone());
+            self.goals.push(Goal::Builtin("list:removeDuplicates", all, once));
+            return self.reduce(collected, sort);
+        }
+        if self.percent(25) {
+            let member = self.fresh(sort);
+            self.goals.push(Goal::Builtin("list:member", collected.clone(), member));
+        }
+        (0..1 + self.draft.random.below(2)).for_each(|_| self.reduce(collected.clone(), sort));
+    }
+
+    /// Computes a number from a list, in a way that no order of its members changes.
+    fn reduce(&mut self, list: Term, members: Sort) {
+        let names = ["list:length", "math:sum", "math:sum", "math:min", "math:max"];
+        let name = self.draft.random.pick(&names[..if members == Sort::Number { 5 } else { 1 }]);
+        let result = self.either(Sort::Number, 85);
+        self.goals.push(Goal::Builtin(name, list, result.clone()));
+        if !self.style.has(Sort::Number) {
             let comparison = self.draft.random.pick(COMPARISONS);
-            self.goals.push(Goal::Builtin(comparison, result_variable, Term::integer(1)));
+            self.goals.push(Goal::Builtin(comparison, result, Term::integer(1)));
         }
     }
 }
