@@ -6,7 +6,7 @@ use crate::diagnostics::{Diagnostic, Error, ErrorKind, Sources};
 
 /// Why a [`Reasoner`](crate::Reasoner) gave no result. It displays as the command line shows it,
 /// with the source lines.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct Failure {
     /// What kind of failure it is.
@@ -87,6 +87,13 @@ impl fmt::Display for Failure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let messages: Vec<String> = self.messages.iter().map(Message::to_string).collect();
         formatter.write_str(&messages.join("\n"))
+    }
+}
+
+/// `unwrap`, and a `main` that returns the failure, show this form.
+impl fmt::Debug for Failure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{:?}: {self}", self.kind)
     }
 }
 
