@@ -95,7 +95,8 @@ impl Source {
                 }
                 TokenTree::Group(group) => self.scan(group.stream(), folder, module),
                 TokenTree::Punct(end) if end.as_char() == ';' => {
-                    if !std::mem::take(&mut is_test) && before(2) == "mod" {
+                    let is_module = !std::mem::take(&mut is_test) && before(2) == "mod";
+                    if is_module {
                         self.imports.push((module.clone(), inner()));
                         self.read(folder, &inner());
                     }
