@@ -112,7 +112,7 @@ fn cycle(target: &dyn RuleEngine, plan: &Plan) -> Option<Diagnostic> {
             (clauses, "a negation or aggregate depends on its own result")
         }
         (_, true) => return None,
-        (_, false) => (clauses, needed.description()),
+        (_, false) => (clauses, "a recursion decides what a negated backward rule is asked"),
     };
     let mut spans: Vec<Span> = clauses
         .iter()

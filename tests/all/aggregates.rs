@@ -220,3 +220,17 @@ fn an_explanation_shows_what_was_summed() {
 fn needs_acl2_certifies_a_sum() {
     with_goal(&["prove", "--engine", "acl2"]).succeeds();
 }
+
+on_engines!(a_template_variable_without_a_value_still_counts_the_solutions, |engine| {
+    let scratch = crate::support::Scratch::new();
+    scratch.write_prefixed(
+        "in.n3",
+        ":a :p 1, 2 .
+        { (?x { :a :p ?y } ?all) log:collectAllIn ?S . ?all list:length ?n } => { :a :count ?n } .
+        { (?x { :a :p ?y } ()) log:collectAllIn ?S } => { :a :has :none } .",
+    );
+    let ran = scratch
+        .horncast(&["run", "in.n3", "--engine", engine])
+        .fails(0, &["nothing gives ?x a value"]);
+    assert!(ran.stdout.ends_with("\n:a :count 2 .\n"), "{}", ran.stdout);
+});

@@ -4,7 +4,7 @@ use super::Demand;
 use super::directions::{Directions, Readiness};
 use crate::analysis::is_ready;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result};
-use crate::logic::{Clause, Literal, Var, VarSet};
+use crate::logic::{Clause, Literal, Pattern, Term, Var, VarSet};
 
 /// Why a clause has no safe order.
 pub(super) enum Stuck {
@@ -75,13 +75,11 @@ impl Demand<'_> {
             let Some((_, next)) = turns.min() else { return Err(self.stuck(pending, bound)) };
             let mut literal = pending.remove(next);
             if let Some(body) = literal.nested_mut() {
-                *body = self.schedule(
-                    std::mem::take(body),
-                    clause,
-                    &mut bound.clone(),
-                    given,
-                    &stored,
-                )?;
+                let mut inside = bound.clone();
+                *body = self.schedule(std::mem::take(body), clause, &mut inside, given, &stored)?;
+                if let Literal::Collect(collect) = &mut literal {
+                    self.close_template(&mut collect.template, &inside, clause);
+                }
             }
             let (program, terms) = (&mut self.unit.program, &mut self.context.terms);
             let directions = Directions {
@@ -100,6 +98,25 @@ impl Demand<'_> {
             }
         }
         Ok(ordered)
+    }
+
+    /// A variable of a template that gets no value stands for itself, so that the list still has a
+    /// member for each solution.
+    fn close_template(&mut self, template: &mut Pattern, bound: &VarSet, clause: &Clause) {
+        let concluded = clause.head.variables();
+        template.substitute(&mut |variable| {
+            if bound.contains(&variable) || concluded.contains(&variable) {
+                return None;
+            }
+            let name = &clause.variables[variable.index()];
+            let warning = Diagnostic::new(format!(
+                "nothing gives ?{name} a value, so the variable itself is collected"
+            ));
+            self.context.warn(
+                warning.at(clause.origin.span).hint("use it in the pattern of log:collectAllIn"),
+            );
+            Some(self.context.terms.intern(Term::Variable(name)).into())
+        });
     }
 
     fn turn(&mut self, literal: &Literal, bound: &VarSet, bindable: &VarSet) -> Option<Turn> {
