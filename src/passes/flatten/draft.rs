@@ -4,6 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::analysis::components;
 use crate::logic::{Atom, Clause, Literal, Pattern, Plan, Program, RelationId, Role, Var};
+use crate::unique_names::UniqueNames;
 
 /// Adds to a plan a relation whose rows come from `body`, with a guess at its size.
 pub(crate) fn declare_helper(
@@ -50,8 +51,7 @@ pub(super) struct Draft<'a> {
     /// The relations of the component at hand, and the helpers that read them.
     recursion: HashSet<RelationId>,
     helpers: HashMap<Definition, RelationId>,
-    /// In lower case.
-    names: HashSet<String>,
+    names: UniqueNames,
 }
 
 impl<'a> Draft<'a> {
@@ -61,6 +61,8 @@ impl<'a> Draft<'a> {
             Program { relations: relations.clone(), clauses: Vec::new(), general: general.clone() };
         let mut estimates = source.estimates.clone();
         estimates.resize(relations.len(), (1.0, Vec::new()));
+        let mut names = UniqueNames::ignoring_case();
+        source.used().for_each(|id| _ = names.take(&source.program[id].name));
         Self {
             source,
             component: 0,
@@ -68,7 +70,7 @@ impl<'a> Draft<'a> {
             owners: vec![0; relations.len()],
             recursion: HashSet::default(),
             helpers: HashMap::default(),
-            names: source.used().map(|id| source.program[id].name.to_ascii_lowercase()).collect(),
+            names,
         }
     }
 
@@ -98,12 +100,7 @@ impl<'a> Draft<'a> {
         body: &[Literal],
     ) -> RelationId {
         let stem = format!("{}_{purpose}", self.plan.program[namesake].name.trim_end_matches('_'));
-        let (mut name, mut count) = (stem.clone(), 1);
-        while !self.names.insert(name.to_ascii_lowercase()) {
-            count += 1;
-            name = format!("{stem}_{count}");
-        }
-        let id = declare_helper(&mut self.plan, name, columns, body);
+        let id = declare_helper(&mut self.plan, self.names.claim(&stem, "_"), columns, body);
         self.owners.push(self.component);
         if self.is_recursive(body) {
             self.recursion.insert(id);
