@@ -8,14 +8,11 @@ use std::collections::BTreeMap;
 
 use petgraph::unionfind::UnionFind;
 
-use crate::builtins::operations::DIFFERENT;
+use crate::builtins::operations::{DIFFERENT, DIRECT_PART};
 use crate::logic::{
     AggregateFunction, AggregateOutput, Atom, Call, Literal, Pattern, Plan, RelationId, Role,
     TermId, Var,
 };
-
-/// The name of the one operation that looks at the arguments of function terms.
-pub(crate) const OPENS_FUNCTIONS: &str = "direct_part";
 
 /// How much the rules must know of the terms of a class. Each allows all that an earlier one does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -161,7 +158,7 @@ impl Inference {
     }
 
     fn call(&mut self, call: &Call) {
-        self.opens_functions |= call.operation.name == OPENS_FUNCTIONS;
+        self.opens_functions |= *call.operation == DIRECT_PART;
         let inputs = call.inputs.iter().map(|input| (input, Use::Built));
         let outputs = call.outputs.iter().map(|output| (output, Use::Matched));
         let only_compares = *call.operation == DIFFERENT;

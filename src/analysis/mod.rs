@@ -15,7 +15,7 @@ mod unify;
 
 pub(crate) use atom_index::{AtomIndex, can_feed, must_differ};
 pub(crate) use class::{builds_terms, endless_rules, program_class};
-pub(crate) use column_types::{ColumnType, ColumnTypes, OPENS_FUNCTIONS};
+pub(crate) use column_types::{ColumnType, ColumnTypes};
 pub(crate) use components::{components, cone, delays, negative_cycle};
 pub use describe::describe;
 pub(crate) use estimates::plan_for;

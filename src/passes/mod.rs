@@ -41,8 +41,6 @@ pub(crate) use compilation::{Compiled, Settings, Stage};
 pub(crate) use compile::compile;
 pub(crate) use demand::Served;
 pub(crate) use distribute::distribute;
-#[cfg(test)]
-pub(crate) use flatten::DIRECT_PART;
 pub(crate) use flatten::{Abilities, Flat, declare_helper, flatten};
 pub(crate) use fold_rules::LargeGroups;
 pub(crate) use hoist_unordered::{hoist_unordered, holds_unordered};

@@ -1,6 +1,7 @@
 //! The operations that engines compute. Those named here are the ones that passes make calls to.
 
 pub(super) mod digest;
+mod direct_part;
 pub(super) mod formula;
 mod includes;
 pub(super) mod list;
@@ -13,6 +14,7 @@ pub(super) mod time;
 pub(super) mod trigonometry;
 mod unordered;
 
+pub(crate) use direct_part::DIRECT_PART;
 pub use formula::{FORMULA, FORMULA_SIZE, STATEMENT};
 pub use includes::INCLUDES;
 pub use list::{CONS, UNCONS};

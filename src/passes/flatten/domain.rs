@@ -4,34 +4,9 @@
 use std::collections::BTreeSet;
 
 use super::negation::{Chain, Unnesting};
-use crate::analysis::OPENS_FUNCTIONS;
-use crate::builtins::{Evaluation, Fault, Operation};
+use crate::builtins::operations::DIRECT_PART;
 use crate::diagnostics::Span;
-use crate::logic::{Atom, Clause, Literal, Pattern, RelationId, Term, TermId, Var};
-
-/// From a compound term to each member, to its function symbol and each argument, or to each triple
-/// as a list. Only flat plans call it.
-pub(crate) static DIRECT_PART: Operation = Operation {
-    name: OPENS_FUNCTIONS,
-    inputs: 1,
-    outputs: 1,
-    enumerates: true,
-    numeric: false,
-    invents: false,
-    engines: &[],
-    evaluate: Some(direct_parts),
-};
-
-fn direct_parts(evaluation: &mut Evaluation<'_>, inputs: &[TermId]) -> Result<usize, Fault> {
-    let mut parts = evaluation.terms.parts(inputs[0]);
-    match evaluation.terms.get(inputs[0]) {
-        Term::Function(symbol, _) => parts.push(symbol),
-        Term::Formula(_) => parts = parts.chunks(3).map(|it| evaluation.terms.list(it)).collect(),
-        _ => {}
-    }
-    evaluation.outputs.extend(&parts);
-    Ok(parts.len())
-}
+use crate::logic::{Atom, Clause, Literal, Pattern, RelationId, Var};
 
 impl Unnesting<'_> {
     /// An atom that gives `variable` each term that enters the recursion. Any other value that the

@@ -25,8 +25,6 @@ mod supply;
 #[cfg(test)]
 mod tests;
 
-#[cfg(test)]
-pub(crate) use domain::DIRECT_PART;
 pub(crate) use draft::declare_helper;
 
 use super::verify::{Form, verify_plan};

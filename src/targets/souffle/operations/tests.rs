@@ -166,7 +166,7 @@ fn agrees(operation: &Operation, component: Component) {
 
 #[test]
 fn needs_souffle_each_component_agrees_with_its_operation_or_faults() {
-    for operation in operations::all().chain([&crate::passes::DIRECT_PART]) {
+    for operation in operations::all().chain([&operations::DIRECT_PART]) {
         if let Some(Emission::Component(component)) = emission(operation) {
             agrees(operation, component);
         }
