@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::negation::{Chain, Unnesting};
 use crate::builtins::operations::DIRECT_PART;
 use crate::diagnostics::Span;
-use crate::logic::{Atom, Clause, Literal, Pattern, RelationId, Var};
+use crate::logic::{Atom, Clause, Literal, Pattern, RelationId, TermId, Var};
 
 impl Unnesting<'_> {
     /// An atom that gives `variable` each term that enters the recursion. Any other value that the

@@ -18,6 +18,7 @@ mod rule_text;
 mod run;
 mod runtime;
 mod spelling;
+mod threads;
 
 use crate::Context;
 use crate::analysis::Feature;

@@ -10,18 +10,16 @@ use super::lowering::{Item, Lowered, OpaqueTerms};
 use super::profile::PROFILE;
 use super::program_text::{END_MARKER, MAIN_FILE, ProgramText, UNWANTED_PASSES, fact_file};
 use super::spelling::{Codes, Speller};
+use super::threads::useful_threads;
 use super::{costs, faults, native};
 use crate::diagnostics::{Diagnostic, Error, Result, Span};
 use crate::limits::{Limit, Limits};
-use crate::logic::{Component, Literal, Plan, RelationId, Rows, TermId};
+use crate::logic::{Literal, RelationId, Rows, TermId};
 use crate::targets::subprocess::{Finished, Workspace};
 use crate::targets::timeline::Timeline;
 use crate::targets::{Job, Results};
 use crate::{Context, Engine, parallel};
 
-/// A recursion that starts from fewer rows may take very many small rounds, which threads only
-/// slow down.
-const SEEDS_FOR_THREADS: f64 = 2_000.0;
 const RULES_OF_AN_INSTANCE: usize = 30;
 /// In rules and declarations.
 const LARGE_PROGRAM: usize = 200;
@@ -47,7 +45,7 @@ pub(super) fn run(job: Job<'_>, context: &mut Context) -> Result<Results> {
     };
     let timed = context.monitor.is_timing().then(|| costs::line_buffered(&command, context));
     let is_timed = timed.flatten().map(|wrapped| command = wrapped).is_some();
-    let threads = job.options.threads.unwrap_or_else(|| useful_threads(job.plan)).max(1);
+    let threads = job.options.threads.unwrap_or_else(|| useful_threads(job)).max(1);
     command.args(["-F.", "-D.", &format!("-j{threads}")]);
     // A thread that spins for long takes the time of those that work, on a busy machine; one that
     // sleeps at once makes a recursion of many small rounds twenty times slower.
@@ -68,24 +66,6 @@ fn skipped_passes(lowered: &Lowered) -> String {
          FoldAnonymousRecords{}",
         if is_large { ",SemanticChecker" } else { "" }
     )
-}
-
-/// All cores if there is much to do and every recursion starts wide, else one.
-fn useful_threads(plan: &Plan) -> usize {
-    let rows = |id: RelationId| plan.estimates.get(id.index()).map_or(0.0, |(rows, _)| *rows);
-    let starts_wide = |component: &Component| {
-        let seeds = component.clauses.iter().map(|&index| {
-            let read = plan.program.clauses[index].body.iter().filter_map(Literal::as_atom);
-            let sizes = read
-                .map(|atom| atom.relation)
-                .map(|id| if component.relations.contains(&id) { 0.0 } else { rows(id) });
-            sizes.reduce(f64::min).unwrap_or(1.0)
-        });
-        seeds.sum::<f64>() >= SEEDS_FOR_THREADS
-    };
-    let mut recursions = plan.components.iter().filter(|component| component.recursive);
-    let is_large = plan.inputs.iter().map(|&id| rows(id)).sum::<f64>() >= SEEDS_FOR_THREADS;
-    if is_large && recursions.all(starts_wide) { parallel::cores() } else { 1 }
 }
 
 struct Run<'a> {
