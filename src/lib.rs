@@ -96,7 +96,7 @@ pub use driver::{Inspection, RunOptions, Verdict, entails, inspect, normalise, p
 pub use driver::{Materialisation, Outcome, run};
 pub use engine::Engine;
 pub use facade::{
-    Answers, Conclusions, Failure, Input, Message, Position, Reasoner, ReasonerBuilder,
+    Answers, Conclusions, Failure, Input, Message, Reasoner, ReasonerBuilder, SourcePosition,
 };
 pub use passes::Optimisation;
 pub use stack::with_deep_stack;

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
+use crate::memory::own_resident_megabytes;
 
 macro_rules! limits {
     ($($variant:ident $name:literal = $default:expr, $meaning:literal;)*) => {
@@ -61,12 +62,14 @@ pub struct Limits {
     deadline: Option<(Instant, Duration)>,
     /// The megabytes that this machine can spare, if that is to bound the default.
     spare_memory: Option<usize>,
+    /// The megabytes that this process held before the run, for purposes of its own.
+    host_memory: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
         let values = Limit::ALL.iter().map(|limit| limit.default_value()).collect();
-        Self { values, deadline: None, spare_memory: None }
+        Self { values, deadline: None, spare_memory: None, host_memory: 0 }
     }
 }
 
@@ -86,6 +89,16 @@ impl Limits {
     /// [`set`](Self::set). Bundles are not affected, since they may run elsewhere.
     pub fn fit_to_machine(&mut self) {
         self.spare_memory = machine_megabytes().map(|all| all / 5 * 4);
+    }
+
+    /// Leaves what this process holds now out of the memory limit.
+    pub(crate) fn discount_own_memory(&mut self) {
+        self.host_memory = own_resident_megabytes();
+    }
+
+    /// Fails if this process holds too much memory.
+    pub(crate) fn check_own_memory(&self, span: Span) -> Result<()> {
+        self.check(Limit::Memory, own_resident_megabytes().saturating_sub(self.host_memory), span)
     }
 
     fn in_force(&self, limit: Limit) -> usize {

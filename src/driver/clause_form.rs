@@ -19,6 +19,11 @@ pub(crate) struct ClauseForm {
 }
 
 impl ClauseForm {
+    /// Leaves it without clauses.
+    pub(crate) fn take_clauses(&mut self) -> Normaliser {
+        std::mem::take(&mut self.normaliser)
+    }
+
     /// `scope` makes the Skolem symbols unlike those of the run around this one, if there is any.
     pub(crate) fn of(
         theory: &Theory,

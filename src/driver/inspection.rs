@@ -3,7 +3,7 @@
 use super::{RunOptions, Session, support};
 use crate::analysis::{endless_rules, program_class};
 use crate::diagnostics::{Diagnostic, ErrorKind, Result};
-use crate::logic::{Plan, Program, ProgramClass};
+use crate::logic::{OriginKind, Plan, Program, ProgramClass};
 use crate::passes::{Optimisation, ReportKind};
 use crate::{Context, Engine, Theory, targets};
 
@@ -65,7 +65,7 @@ pub fn inspect(theory: &Theory, context: &mut Context) -> Result<Inspection> {
         .program
         .clauses
         .iter()
-        .filter(|clause| clause.origin.span != crate::diagnostics::Span::NONE);
+        .filter(|clause| !matches!(clause.origin.kind, OriginKind::Compiler(_)));
     Ok(Inspection {
         class: class_of(plan),
         negates: written.flat_map(|clause| &clause.body).any(|literal| literal.nested().is_some()),

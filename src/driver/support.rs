@@ -67,7 +67,7 @@ pub(crate) fn obstacles(
         let refused = target.check(plan, context).err();
         reasons.extend(refused.into_iter().flat_map(|error| error.diagnostics));
     }
-    reasons.sort_by_key(|reason| reason.labels.first().map(|(span, _)| *span));
+    reasons.sort_by_cached_key(|it| (it.labels.first().map(|(span, _)| *span), it.message.clone()));
     reasons.dedup();
     reasons.truncate(MOST_REASONS);
     reasons
@@ -84,7 +84,11 @@ pub(crate) fn missing_features(
 }
 
 fn lacks(engine: Engine, feature: Feature, clause: &Clause) -> Diagnostic {
-    Diagnostic::new(format!("`{engine}` cannot take {}", feature.description()))
+    let need = match clause.origin.kind {
+        OriginKind::Compiler(_) => ", which the compiler's own clauses for this program need",
+        _ => "",
+    };
+    Diagnostic::new(format!("`{engine}` cannot take {}{need}", feature.description()))
         .at(clause.origin.span)
 }
 

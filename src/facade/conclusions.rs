@@ -10,7 +10,7 @@ use super::loaded::Loaded;
 use crate::Outcome;
 use crate::answers::{OxrdfTerms, Solutions};
 use crate::diagnostics::Diagnostic;
-use crate::logic::{Quad, TermId};
+use crate::logic::Quad;
 use crate::syntax::metalog::string_subjects_as_resources;
 
 /// What follows from a [`Reasoner`](crate::Reasoner)'s rules and one set of data.
@@ -44,7 +44,7 @@ pub struct Answers {
     /// The variables that it asks for. With none, any solution means yes.
     pub variables: Vec<Variable>,
     /// In the query's order, if it has one. A value that is no RDF term, such as a formula or a
-    /// list that a rule has made, is its N3 text with the datatype `urn:horncast:core#term`.
+    /// list from a text or a rule, is its N3 text with the datatype `urn:horncast:core#term`.
     pub solutions: Vec<QuerySolution>,
 }
 
@@ -83,9 +83,6 @@ impl Converter<'_> {
         if quads.is_empty() {
             return Vec::new();
         }
-        for term in quads.iter_mut().flat_map(|quad| &mut quad.triple) {
-            *term = self.loaded.as_given(*term);
-        }
         let Loaded { theory, context, .. } = self.loaded;
         if theory.documents().iter().any(|document| document.has_string_subjects) {
             string_subjects_as_resources(&mut quads, context);
@@ -102,9 +99,7 @@ impl Converter<'_> {
         let answers = |Solutions { variables, rows, .. }| {
             let variables: Vec<Variable> =
                 variables.into_iter().map(Variable::new_unchecked).collect();
-            let cells: Vec<TermId> =
-                rows.cells().iter().map(|&term| self.loaded.as_given(term)).collect();
-            let mut values = self.terms.values(&cells, &self.loaded.context).into_iter();
+            let mut values = self.terms.values(rows.cells(), &self.loaded.context).into_iter();
             let shared: Arc<[Variable]> = variables.as_slice().into();
             let solution =
                 |_| (shared.clone(), values.by_ref().take(shared.len()).collect::<Vec<_>>()).into();

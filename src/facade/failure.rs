@@ -24,7 +24,7 @@ pub struct Message {
     /// What is wrong.
     pub text: String,
     /// Where, if that is in a text.
-    pub position: Option<Position>,
+    pub position: Option<SourcePosition>,
     /// What to do about it.
     pub hint: Option<String>,
     rendered: String,
@@ -33,7 +33,7 @@ pub struct Message {
 /// A place in an input.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Position {
+pub struct SourcePosition {
     /// The file's path, or the input's [name](crate::Input::named).
     pub input: String,
     /// The line, counted from 1.
@@ -68,7 +68,7 @@ impl Message {
         sources: &Sources,
     ) -> Self {
         let location = labels.first().and_then(|(span, _)| sources.locate(*span));
-        let position = location.map(|at| Position {
+        let position = location.map(|at| SourcePosition {
             input: at.file.to_owned(),
             line: at.line,
             column: at.column,

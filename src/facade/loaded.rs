@@ -1,6 +1,7 @@
 //! Inputs once they are read.
 
-use foldhash::HashMap;
+use std::path::Path;
+
 use oxrdf::BlankNode;
 
 use super::failure::{Failure, Message};
@@ -8,7 +9,7 @@ use super::input::{Content, Input};
 use crate::diagnostics::{Error, ErrorKind, Result};
 use crate::logic::{Document, SentenceKind, Term, TermId};
 use crate::syntax::rdf::GivenNodes;
-use crate::{Context, Theory, with_deep_stack};
+use crate::{Context, Theory};
 
 /// A theory with its context. Each run works on a copy of the one that holds the rules.
 #[derive(Clone)]
@@ -16,21 +17,19 @@ pub(super) struct Loaded {
     pub(super) theory: Theory,
     pub(super) context: Context,
     given: GivenNodes,
-    /// For each list that was given as a chain of blank nodes, its first node.
-    list_heads: HashMap<TermId, TermId>,
 }
 
 impl Loaded {
     pub(super) fn new(theory: Theory, context: Context) -> Self {
-        Self { theory, context, given: GivenNodes::default(), list_heads: HashMap::default() }
+        Self { theory, context, given: GivenNodes::default() }
     }
 
-    /// Does some work on a deep stack, and gives its result with the warnings that are new.
-    pub(super) fn attempt<T: Send>(
+    /// Does some work, and gives its result with the warnings that are new.
+    pub(super) fn attempt<T>(
         &mut self,
-        work: impl FnOnce(&mut Self) -> Result<T> + Send,
+        work: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<(T, Vec<Message>), Failure> {
-        let result = with_deep_stack(|| work(self));
+        let result = work(self);
         let (warnings, sources) = (self.context.take_warnings(), &self.context.sources);
         let warnings = warnings.into_iter().map(|it| Message::warning(it, sources)).collect();
         match result {
@@ -39,21 +38,27 @@ impl Loaded {
         }
     }
 
-    /// Adds rules or data.
-    pub(super) fn add(&mut self, input: Input) -> Result<()> {
-        let is_given = matches!(input.content, Content::Quads(_));
-        let document = self.read(input)?;
-        let subjects = document.facts.iter().map(|fact| fact.triple[0]);
-        let subjects: Vec<TermId> = subjects.take_while(|_| is_given).collect();
-        self.theory.add(document, &mut self.context);
-        // Adding a document puts each list in the place of its first node.
-        let added = self.theory.documents().last().into_iter().flat_map(|it| &it.facts);
-        for (node, fact) in
-            subjects.into_iter().zip(added).filter(|(node, it)| *node != it.triple[0])
-        {
-            self.list_heads.entry(fact.triple[0]).or_insert(node);
+    /// Adds rules or data, and what they import. Files come first, as the command line reads them.
+    pub(super) fn add(&mut self, inputs: Vec<Input>) -> Result<()> {
+        let (first, mut files, mut others) =
+            (self.theory.documents().len(), Vec::new(), Vec::new());
+        for input in inputs {
+            match &input.content {
+                Content::File(path) => files.push(file_name(path)?),
+                _ => others.push(input),
+            }
         }
-        Ok(())
+        self.theory.add_files(&files, &mut self.context)?;
+        for input in others {
+            let is_given = matches!(input.content, Content::Quads(_));
+            let document = self.read(input)?;
+            match is_given {
+                // Its lists stay chains: their nodes are the caller's, and other inputs may use them.
+                true => self.theory.documents.push(document),
+                false => self.theory.add(document, &mut self.context),
+            }
+        }
+        self.theory.follow_imports_from(first, &mut self.context)
     }
 
     /// Adds queries. Forward rules among them are filters, as in a `--query` file.
@@ -71,15 +76,7 @@ impl Loaded {
     fn read(&mut self, Input { content, name }: Input) -> Result<Document> {
         let (reader, context) = (self.theory.reader(), &mut self.context);
         match content {
-            Content::File(path) => match path.to_str() {
-                // To the reader, a lone dash is standard input.
-                Some("-") => reader.read_input("./-", context),
-                Some(path) => reader.read_input(path, context),
-                None => {
-                    let message = format!("cannot read {}: its name is not UTF-8", path.display());
-                    Err(Error::new(ErrorKind::Input, message))
-                }
-            },
+            Content::File(path) => reader.read_input(&file_name(&path)?, context),
             Content::Text(syntax, text) => {
                 reader.read_text(name.as_deref().unwrap_or("<text>"), &text, syntax, context)
             }
@@ -94,11 +91,6 @@ impl Loaded {
         self.given.iter().map(|(node, id)| (id, node.clone()))
     }
 
-    /// A term as the caller knows it: a list that was given as a chain is its first node.
-    pub(super) fn as_given(&self, term: TermId) -> TermId {
-        self.list_heads.get(&term).copied().unwrap_or(term)
-    }
-
     /// Whether nothing has been added since `earlier` that could change the clauses. A function
     /// term could: it may name a prelude's model.
     pub(super) fn has_only_more_facts_than(&self, earlier: &Self) -> bool {
@@ -107,5 +99,17 @@ impl Loaded {
         let added = &self.theory.documents()[earlier.theory.documents().len()..];
         added.iter().all(|document| document.sentences.is_empty())
             && !new_terms.any(|term| matches!(terms.get(term), Term::Function(..)))
+    }
+}
+
+fn file_name(path: &Path) -> Result<String> {
+    match path.to_str() {
+        // To the reader, a lone dash is standard input.
+        Some("-") => Ok("./-".to_owned()),
+        Some(name) => Ok(name.to_owned()),
+        None => {
+            let message = format!("cannot read {}: its name is not UTF-8", path.display());
+            Err(Error::new(ErrorKind::Input, message))
+        }
     }
 }

@@ -7,6 +7,6 @@ mod loaded;
 mod reasoner;
 
 pub use conclusions::{Answers, Conclusions};
-pub use failure::{Failure, Message, Position};
+pub use failure::{Failure, Message, SourcePosition};
 pub use input::Input;
 pub use reasoner::{Reasoner, ReasonerBuilder};

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::conclusions::Conclusions;
@@ -12,7 +13,7 @@ use super::loaded::Loaded;
 use crate::driver::{ClauseForm, Session};
 use crate::input::{ReadOptions, Reader};
 use crate::limits::{Limit, Limits};
-use crate::{Context, Engine, Prelude, RunOptions, Theory, targets};
+use crate::{Context, Engine, Prelude, RunOptions, Theory, targets, with_deep_stack};
 
 /// Rules that are ready to run on any number of data sets, from any number of threads.
 ///
@@ -21,11 +22,23 @@ use crate::{Context, Engine, Prelude, RunOptions, Theory, targets};
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Reasoner {
-    rules: Loaded,
-    clauses: ClauseForm,
+    compiled: Arc<CompiledRules>,
     options: RunOptions,
     timeout: Option<Duration>,
     warnings: Vec<Message>,
+}
+
+/// Copying or dropping a deeply nested rule takes a deep stack, as does all other work on it.
+struct CompiledRules {
+    rules: Loaded,
+    clauses: ClauseForm,
+}
+
+impl Drop for CompiledRules {
+    fn drop(&mut self) {
+        let nested = (std::mem::take(&mut self.rules.theory), self.clauses.take_clauses());
+        with_deep_stack(|| drop(nested));
+    }
 }
 
 /// Gathers the rules and the settings of a [`Reasoner`].
@@ -133,18 +146,20 @@ impl ReasonerBuilder {
         let options = RunOptions { engine, ..RunOptions::default() };
         let mut context = Context::default();
         context.limits = limits;
-        let mut rules = Loaded::new(Theory::new(Reader::new(reading)), context);
-        let (clauses, warnings) = rules.attempt(|rules| {
-            targets::rule_engine(engine)?.profile().require_installed()?;
-            inputs.into_iter().try_for_each(|input| rules.add(input))?;
-            rules.theory.follow_imports(&mut rules.context)?;
-            for prelude in preludes {
-                rules.theory.add_prelude(prelude, &mut rules.context)?;
-            }
-            queries.into_iter().try_for_each(|query| rules.add_query(query))?;
-            ClauseForm::of(&rules.theory, &options, "", &mut rules.context)
+        let (compiled, warnings) = with_deep_stack(|| {
+            let mut rules = Loaded::new(Theory::new(Reader::new(reading)), context);
+            let (clauses, warnings) = rules.attempt(|rules| {
+                targets::rule_engine(engine)?.profile().require_installed()?;
+                rules.add(inputs)?;
+                for prelude in preludes {
+                    rules.theory.add_prelude(prelude, &mut rules.context)?;
+                }
+                queries.into_iter().try_for_each(|query| rules.add_query(query))?;
+                ClauseForm::of(&rules.theory, &options, "", &mut rules.context)
+            })?;
+            Ok((Arc::new(CompiledRules { rules, clauses }), warnings))
         })?;
-        Ok(Reasoner { rules, clauses, options, timeout, warnings })
+        Ok(Reasoner { compiled, options, timeout, warnings })
     }
 }
 
@@ -183,25 +198,29 @@ impl Reasoner {
     }
 
     fn answer(&self, query: Option<Input>, data: Vec<Input>) -> Result<Conclusions, Failure> {
-        let (conclusions, warnings) = self.rules.clone().attempt(|loaded| {
-            if let Some(timeout) = self.timeout {
-                loaded.context.limits.set_timeout(timeout);
-            }
-            data.into_iter().try_for_each(|input| loaded.add(input))?;
-            loaded
-                .theory
-                .follow_imports_from(self.rules.theory.documents().len(), &mut loaded.context)?;
+        let CompiledRules { rules, clauses } = &*self.compiled;
+        let work = |loaded: &mut Loaded| {
+            self.start_limits(&mut loaded.context.limits);
+            loaded.add(data)?;
             query.into_iter().try_for_each(|query| loaded.add_query(query))?;
-            let clauses = match loaded.has_only_more_facts_than(&self.rules) {
-                true => self.clauses.clone(),
+            let clauses = match loaded.has_only_more_facts_than(rules) {
+                true => clauses.clone(),
                 false => ClauseForm::of(&loaded.theory, &self.options, "", &mut loaded.context)?,
             };
             let Loaded { theory, context, .. } = loaded;
             let outcome =
                 Session::with_clauses(theory, clauses, &self.options, context).run(context)?;
             Ok(Conclusions::of(outcome.consistent()?, loaded))
-        })?;
+        };
+        let (conclusions, warnings) = with_deep_stack(|| rules.clone().attempt(work))?;
         Ok(Conclusions { warnings, ..conclusions })
+    }
+
+    fn start_limits(&self, limits: &mut Limits) {
+        if let Some(timeout) = self.timeout {
+            limits.set_timeout(timeout);
+        }
+        limits.discount_own_memory();
     }
 }
 

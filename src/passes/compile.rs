@@ -8,7 +8,7 @@ use super::list::{Action, PASSES, Pass, Phase};
 use super::optimisation::Optimisation;
 use super::stand_alone;
 use super::unit::Unit;
-use super::verify::{Form, verify_plan, verify_program};
+use super::verify::{Guarantee, verify_plan, verify_program};
 use super::wanted::Models;
 use crate::Context;
 use crate::analysis::{components, negative_cycle, plan_for};
@@ -69,9 +69,6 @@ impl Compilation<'_> {
             self.unit = rewritten;
             self.run(Phase::Stratifying, context)?;
             self.lower(stands_alone, context)?;
-            if self.sharing == Sharing::Separate {
-                self.run(Phase::Unfolding, context)?;
-            }
         }
 
         let Unit { program, reports, questions, .. } = std::mem::take(&mut self.unit);
@@ -96,12 +93,12 @@ impl Compilation<'_> {
         }
         let program = &mut self.unit.program;
         stand_alone::print_new_triples(program, &self.wanted, self.derives_cells, context);
-        verify_program(program, Form::Scheduled, "print_new_triples");
+        verify_program(program, Guarantee::Scheduled, "print_new_triples");
         let printed = std::mem::replace(&mut self.wanted.models, Models::None);
         self.run(Phase::Lowering, context)?;
         self.wanted.models = printed;
         stand_alone::fail_on_reports(&mut self.unit, context);
-        verify_program(&self.unit.program, Form::Partitioned, "fail_on_reports");
+        verify_program(&self.unit.program, Guarantee::Partitioned, "fail_on_reports");
         Ok(())
     }
 

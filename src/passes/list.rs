@@ -4,13 +4,13 @@ use self::Action::{InContext, OnPlan, OnProgram};
 use super::compilation::Compilation;
 use super::fold_rules::Varying;
 use super::optimisation::Optimisation::{self, *};
-use super::verify::Form;
+use super::verify::Guarantee;
 use super::wanted::Models;
 use super::{
     bridge_lists, build_lists_from_cells, declare_appearance, demand, direct_to_goals, fold_rules,
     hoist_unordered, inline_copies, instantiate_models, isolate_negation, linearise,
     name_relations, order_joins, orient_closures, partition, remove_dead_rules, share_aggregates,
-    simplify, specialise, term_facts, unfold_negated_rules, watch_derived_rules,
+    simplify, specialise, term_facts, watch_derived_rules,
 };
 use crate::Context;
 use crate::diagnostics::Result;
@@ -29,8 +29,6 @@ pub(super) enum Phase {
     Stratifying,
     /// To clauses over small relations.
     Lowering,
-    /// The last resort against a cycle that only demand closes.
-    Unfolding,
     /// On the plan, whose data is known.
     Planning,
 }
@@ -47,8 +45,8 @@ pub(super) struct Pass {
     pub(super) name: &'static str,
     /// What `--without` names to leave it out.
     pub(super) switch: Option<Optimisation>,
-    /// The form that the clauses have after it.
-    pub(super) leaves: Form,
+    /// What holds of the clauses after it.
+    pub(super) leaves: Guarantee,
     pub(super) action: Action,
 }
 
@@ -58,7 +56,7 @@ macro_rules! passes {
             phase: Phase::$phase,
             name: stringify!($name),
             switch: passes!(@switch $($switch)?),
-            leaves: Form::$form,
+            leaves: Guarantee::$form,
             action: $action,
         },)*)*]
     };
@@ -93,9 +91,6 @@ pub(super) static PASSES: &[Pass] = passes! {
         inline_copies [DeadRuleRemoval] -> Partitioned: InContext(inline);
         share_aggregates [RuleFolding] -> Partitioned: OnProgram(share_aggregates::share_aggregates);
         declare_appearance -> Partitioned: InContext(rank_terms);
-    }
-    Unfolding {
-        unfold_negated_rules -> Partitioned: OnProgram(unfold_negated_rules::unfold_negated_rules);
     }
     Planning {
         order_joins [JoinOrdering] -> Partitioned: OnPlan(order_joins::order_joins);

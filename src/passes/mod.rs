@@ -31,7 +31,6 @@ mod simplify;
 mod specialise;
 mod stand_alone;
 mod term_facts;
-mod unfold_negated_rules;
 mod unit;
 mod verify;
 mod wanted;

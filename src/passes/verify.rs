@@ -6,9 +6,9 @@ use std::collections::HashSet;
 use super::hoist_unordered::holds_unordered;
 use crate::logic::{Atom, Clause, Direction, Literal, Pattern, Plan, Program, RelationId, VarSet};
 
-/// How far the clauses have come. Each form has the properties of those before it.
+/// How far the clauses have come. Each guarantee has the properties of those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Form {
+pub(super) enum Guarantee {
     /// Atoms and calls have their arities, variables have names, and nothing concludes an input.
     WellFormed,
     /// Every clause is forward and safe from left to right, and every built-in has a direction.
@@ -34,21 +34,21 @@ fn verify(pass: &str, check: impl FnOnce() -> Breach) {
     }
 }
 
-pub(super) fn verify_program(program: &Program, form: Form, pass: &str) {
-    verify(pass, || check_program(program, form));
+pub(super) fn verify_program(program: &Program, guarantee: Guarantee, pass: &str) {
+    verify(pass, || check_program(program, guarantee));
 }
 
-pub(super) fn verify_plan(plan: &Plan, form: Form, pass: &str) {
-    verify(pass, || check_plan(plan, form));
+pub(super) fn verify_plan(plan: &Plan, guarantee: Guarantee, pass: &str) {
+    verify(pass, || check_plan(plan, guarantee));
 }
 
-fn check_program(program: &Program, form: Form) -> Breach {
+fn check_program(program: &Program, guarantee: Guarantee) -> Breach {
     program.clauses.iter().try_for_each(|clause| {
-        check_clause(clause, program, form).map_err(|breach| format!("{breach}: {clause:?}"))
+        check_clause(clause, program, guarantee).map_err(|breach| format!("{breach}: {clause:?}"))
     })
 }
 
-fn check_clause(clause: &Clause, program: &Program, form: Form) -> Breach {
+fn check_clause(clause: &Clause, program: &Program, guarantee: Guarantee) -> Breach {
     let check_atom = |atom: &Atom| {
         let relation = program.relations.get(atom.relation.index());
         require(
@@ -56,7 +56,7 @@ fn check_clause(clause: &Clause, program: &Program, form: Form) -> Breach {
             "an atom has the wrong arity",
         )?;
         require(
-            form < Form::Partitioned || atom.relation != RelationId::HOLDS,
+            guarantee < Guarantee::Partitioned || atom.relation != RelationId::HOLDS,
             "`holds` is still used",
         )
     };
@@ -81,7 +81,7 @@ fn check_clause(clause: &Clause, program: &Program, form: Form) -> Breach {
         pattern.visit_variables(&mut |it| are_named &= it.index() < clause.variables.len());
     });
     require(are_named, "a variable has no name")?;
-    if form < Form::Scheduled {
+    if guarantee < Guarantee::Scheduled {
         return Ok(());
     }
     require(is_hoisted, "a pattern is a formula, a set or a bag")?;
@@ -117,9 +117,9 @@ fn check_order(body: &[Literal], mut bound: VarSet, later: &VarSet) -> Result<Va
     Ok(bound)
 }
 
-fn check_plan(plan: &Plan, form: Form) -> Breach {
+fn check_plan(plan: &Plan, guarantee: Guarantee) -> Breach {
     let program = &plan.program;
-    check_program(program, form)?;
+    check_program(program, guarantee)?;
     require(plan.estimates.len() == program.relations.len(), "a relation has no estimate")?;
     require(plan.inputs.iter().all(|&id| program[id].is_input()), "an input is derived")?;
     let mut known: HashSet<RelationId> = plan.inputs.iter().copied().collect();
@@ -148,7 +148,7 @@ fn check_plan(plan: &Plan, form: Form) -> Breach {
     }
     require(placed.len() == program.clauses.len(), "a clause is in no component")?;
     let mut names = HashSet::new();
-    plan.used().filter(|_| form == Form::Named).try_for_each(|id| {
+    plan.used().filter(|_| guarantee == Guarantee::Named).try_for_each(|id| {
         let name = &program[id].name;
         let is_a_word = name.starts_with(|c: char| c.is_ascii_lowercase())
             && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
@@ -194,7 +194,7 @@ mod tests {
 
     #[test]
     fn each_kind_of_breach_is_found() {
-        assert_eq!(check_plan(&sound_plan(), Form::Named), Ok(()));
+        assert_eq!(check_plan(&sound_plan(), Guarantee::Named), Ok(()));
         fn first(plan: &mut Plan) -> &mut Clause {
             &mut plan.program.clauses[0]
         }
@@ -227,7 +227,7 @@ mod tests {
         for (expected, damage) in breaches {
             let mut plan = sound_plan();
             damage(&mut plan);
-            let breach = check_plan(&plan, Form::Named).unwrap_err();
+            let breach = check_plan(&plan, Guarantee::Named).unwrap_err();
             assert!(breach.starts_with(expected), "{expected}: {breach}");
         }
     }

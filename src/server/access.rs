@@ -11,7 +11,7 @@ use axum::response::Response;
 use sha2::{Digest, Sha256};
 
 use super::Server;
-use super::reply::Failure;
+use super::reply::HttpError;
 use super::request::header;
 
 /// Refuses the pages of other sites, and a foreign name that has been pointed at this machine.
@@ -19,10 +19,10 @@ pub(super) async fn require_own_site(
     State(server): State<Arc<Server>>,
     request: Request,
     next: Next,
-) -> Result<Response, Failure> {
+) -> Result<Response, HttpError> {
     let host = header(request.headers(), "host").unwrap_or_default();
     if server.settings.token.is_none() && !is_loopback(host) {
-        return Err(Failure::new(StatusCode::FORBIDDEN, "the Host is not a loopback address")
+        return Err(HttpError::new(StatusCode::FORBIDDEN, "the Host is not a loopback address")
             .hint("use localhost, or give the server a token"));
     }
     let is_own = |origin: &str| {
@@ -41,20 +41,20 @@ pub(super) async fn require_permission(
     State(server): State<Arc<Server>>,
     request: Request,
     next: Next,
-) -> Result<Response, Failure> {
+) -> Result<Response, HttpError> {
     // An image or a link sends no Origin.
     if matches!(header(request.headers(), "sec-fetch-site"), Some("cross-site" | "same-site")) {
         return Err(other_site());
     }
     if server.settings.token.as_ref().is_some_and(|token| !bears(token, request.headers())) {
-        return Err(Failure::new(StatusCode::UNAUTHORIZED, "this server needs its token")
+        return Err(HttpError::new(StatusCode::UNAUTHORIZED, "this server needs its token")
             .hint("send the header `Authorization: Bearer TOKEN`"));
     }
     Ok(next.run(request).await)
 }
 
-fn other_site() -> Failure {
-    Failure::new(StatusCode::FORBIDDEN, "the pages of other sites may not use this server")
+fn other_site() -> HttpError {
+    HttpError::new(StatusCode::FORBIDDEN, "the pages of other sites may not use this server")
 }
 
 fn is_loopback(host: &str) -> bool {

@@ -8,7 +8,7 @@ use std::time::Duration;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
-use super::reply::Failure;
+use super::reply::HttpError;
 use super::store::Snapshot;
 
 #[derive(Serialize, Deserialize)]
@@ -81,14 +81,14 @@ pub(super) fn name_of(value: &impl ValueEnum) -> String {
 }
 
 /// The one of the `choices` that has this name.
-pub(super) fn choose<T: ValueEnum>(what: &str, name: &str, choices: &[T]) -> Result<T, Failure> {
+pub(super) fn choose<T: ValueEnum>(what: &str, name: &str, choices: &[T]) -> Result<T, HttpError> {
     let is_named = |it: &&T| it.to_possible_value().is_some_and(|it| it.matches(name, true));
     let found = choices.iter().find(is_named).cloned();
     found.ok_or_else(|| no_such(what, name, choices.iter().map(name_of).collect()))
 }
 
 /// The failure for a name that is not among `names`.
-pub(super) fn no_such(what: &str, name: &str, names: Vec<String>) -> Failure {
-    Failure::bad_request(format!("there is no {what} `{name}`"))
+pub(super) fn no_such(what: &str, name: &str, names: Vec<String>) -> HttpError {
+    HttpError::bad_request(format!("there is no {what} `{name}`"))
         .hint(format!("choose one of {}", names.join(", ")))
 }

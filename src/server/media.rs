@@ -4,7 +4,7 @@ use axum::http::StatusCode;
 use horncast::input::syntax_of_media_type;
 use horncast::syntax::Syntax;
 
-use super::reply::Failure;
+use super::reply::HttpError;
 
 pub(super) const JSON: &str = "application/json";
 pub(super) const PLAIN: &str = "text/plain";
@@ -28,14 +28,14 @@ pub(super) fn essence(media_type: &str) -> String {
 }
 
 /// The syntax of a body; `None` for plain text, whose syntax is guessed.
-pub(super) fn syntax_of(content_type: &str) -> Result<Option<Syntax>, Failure> {
+pub(super) fn syntax_of(content_type: &str) -> Result<Option<Syntax>, HttpError> {
     let essence = essence(content_type);
     let own = MODEL_SYNTAXES.iter().find(|(name, _)| *name == essence).map(|&(_, syntax)| syntax);
     match own.or_else(|| syntax_of_media_type(&essence)) {
         None if essence != PLAIN => {
             let known = MODEL_SYNTAXES.map(|(name, _)| name).join(", ");
             let message = format!("the Content-Type `{essence}` names no syntax");
-            Err(Failure::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message)
+            Err(HttpError::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message)
                 .hint(format!("send one of {known}; or {PLAIN} to have the syntax guessed")))
         }
         syntax => Ok(syntax),
@@ -46,13 +46,13 @@ pub(super) fn syntax_of(content_type: &str) -> Result<Option<Syntax>, Failure> {
 pub(super) fn acceptable<T: Copy>(
     accept: &str,
     offers: &[(&'static str, T)],
-) -> Result<Vec<(&'static str, T)>, Failure> {
+) -> Result<Vec<(&'static str, T)>, HttpError> {
     let mut ranked: Vec<_> = offers.iter().map(|&it| (rank(accept, it.0), it)).collect();
     ranked.retain(|((quality, _), _)| *quality > 0);
     ranked.sort_by_key(|&(rank, _)| std::cmp::Reverse(rank));
     if ranked.is_empty() {
         let names: Vec<&str> = offers.iter().map(|(name, _)| *name).collect();
-        return Err(Failure::new(StatusCode::NOT_ACCEPTABLE, "no accepted format can hold this")
+        return Err(HttpError::new(StatusCode::NOT_ACCEPTABLE, "no accepted format can hold this")
             .hint(format!("accept one of {}", names.join(", "))));
     }
     Ok(ranked.into_iter().map(|(_, offer)| offer).collect())

@@ -32,7 +32,7 @@ use horncast::{Error, ErrorKind, Result};
 
 use cache::Cache;
 use pool::Pool;
-use reply::Failure;
+use reply::HttpError;
 use store::Store;
 
 /// How the server is set up.
@@ -90,7 +90,7 @@ pub fn serve(settings: Settings, announce: impl FnOnce(SocketAddr)) -> Result<()
 
 fn routes(server: Arc<Server>) -> Router {
     let not_found = async || {
-        Failure::new(StatusCode::NOT_FOUND, "there is nothing at this path")
+        HttpError::new(StatusCode::NOT_FOUND, "there is nothing at this path")
             .hint("the paths are /, /models, /models/NAME and /query")
     };
     let model = get(models::get)
@@ -120,10 +120,10 @@ impl Server {
     async fn with_store<T: Send + 'static>(
         self: &Arc<Self>,
         work: impl FnOnce(&Store) -> store::Outcome<T> + Send + 'static,
-    ) -> Result<T, Failure> {
+    ) -> Result<T, HttpError> {
         let server = self.clone();
         let done = tokio::task::spawn_blocking(move || work(&server.store)).await;
-        let outcome = done.map_err(Failure::internal)?;
-        outcome.map_err(|error| Failure::internal(format!("the store failed: {error}")))
+        let outcome = done.map_err(HttpError::internal)?;
+        outcome.map_err(|error| HttpError::internal(format!("the store failed: {error}")))
     }
 }

@@ -5,21 +5,21 @@ use horncast::logic::vocabulary::{BARE, HORNCAST, XSD_INTEGER, XSD_STRING};
 use horncast::logic::{Term, TermId, Terms};
 use horncast::syntax::triple::parse_model;
 
-use super::reply::Failure;
+use super::reply::HttpError;
 
 pub(super) const DEFAULT: &str = "default";
 const LONGEST_NAME: usize = 2_000;
 
 /// The spelling of a name as a client wrote it.
-pub(super) fn normalise(name: &str) -> Result<String, Failure> {
+pub(super) fn normalise(name: &str) -> Result<String, HttpError> {
     if name.len() > LONGEST_NAME {
-        return Err(Failure::bad_request(format!("a name has at most {LONGEST_NAME} bytes")));
+        return Err(HttpError::bad_request(format!("a name has at most {LONGEST_NAME} bytes")));
     }
     let context = &mut Context::default();
     let model = horncast::with_deep_stack(|| parse_model(name, context))
-        .map_err(|error| Failure::of(&error, context))?;
+        .map_err(|error| HttpError::of(&error, context))?;
     spell(model, &context.terms)
-        .ok_or_else(|| Failure::bad_request(format!("nothing can be stored in `{name}`")))
+        .ok_or_else(|| HttpError::bad_request(format!("nothing can be stored in `{name}`")))
 }
 
 /// `None` for a model that has no name, such as a blank node or a union.

@@ -9,13 +9,13 @@ use axum::response::Response;
 use serde_json::json;
 
 use super::job::{Accepted, Task};
-use super::reply::{Failure, Reply};
+use super::reply::{HttpError, Reply};
 use super::request::Sent;
 use super::store::{Outcome, Patch, Writer};
 use super::{Server, media, model_name};
 
 type Shared = State<Arc<Server>>;
-type Answer = Result<Response, Failure>;
+type Answer = Result<Response, HttpError>;
 
 const UPDATE: &str = "application/sparql-update";
 
@@ -23,18 +23,21 @@ const UPDATE: &str = "application/sparql-update";
 pub(super) struct Model(String);
 
 impl FromRequestParts<Arc<Server>> for Model {
-    type Rejection = Failure;
+    type Rejection = HttpError;
 
-    async fn from_request_parts(parts: &mut Parts, server: &Arc<Server>) -> Result<Self, Failure> {
+    async fn from_request_parts(
+        parts: &mut Parts,
+        server: &Arc<Server>,
+    ) -> Result<Self, HttpError> {
         let path = Path::<String>::from_request_parts(parts, server).await;
-        let Path(name) = path.map_err(|rejection| Failure::bad_request(rejection.body_text()))?;
+        let Path(name) = path.map_err(|rejection| HttpError::bad_request(rejection.body_text()))?;
         let spelled = tokio::task::spawn_blocking(move || model_name::normalise(&name)).await;
-        spelled.map_err(Failure::internal)?.map(Self)
+        spelled.map_err(HttpError::internal)?.map(Self)
     }
 }
 
-fn no_such_model(model: &str) -> Failure {
-    Failure::new(StatusCode::NOT_FOUND, format!("there is no model `{model}`"))
+fn no_such_model(model: &str) -> HttpError {
+    HttpError::new(StatusCode::NOT_FOUND, format!("there is no model `{model}`"))
         .hint("GET /models lists them")
 }
 
@@ -85,7 +88,7 @@ async fn add(server: &Arc<Server>, model: String, sent: Sent, replaces: bool) ->
 
 pub(super) async fn patch(State(server): Shared, Model(model): Model, sent: Sent) -> Answer {
     if sent.content_type != UPDATE {
-        return Err(Failure::new(
+        return Err(HttpError::new(
             StatusCode::UNSUPPORTED_MEDIA_TYPE,
             format!("a PATCH is {UPDATE}"),
         ));

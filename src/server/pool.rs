@@ -14,7 +14,7 @@ use tokio::time::{Instant, timeout, timeout_at};
 
 use super::Settings;
 use super::job::{Job, Task};
-use super::reply::{Failure, Reply};
+use super::reply::{HttpError, Reply};
 
 /// A worker gets this long to stop by itself, since it can name the rule that was running.
 const GRACE: Duration = Duration::from_secs(2);
@@ -47,11 +47,11 @@ impl Pool {
     }
 
     /// Waits for room to run this many engines side by side.
-    pub(super) async fn slot(&self, engines: usize) -> Result<Slot<'_>, Failure> {
+    pub(super) async fn slot(&self, engines: usize) -> Result<Slot<'_>, HttpError> {
         let waiting = self.slots.acquire_many(engines.min(self.size) as u32);
         let Ok(Ok(_permit)) = timeout(self.patience, waiting).await else {
             let message = format!("the server is busy: it allows {} runs at a time", self.size);
-            return Err(Failure::new(StatusCode::SERVICE_UNAVAILABLE, message)
+            return Err(HttpError::new(StatusCode::SERVICE_UNAVAILABLE, message)
                 .hint("try again, or start the server with a larger --max-runs"));
         };
         Ok(Slot { pool: self, deadline: Instant::now() + self.timeout, _permit })
@@ -63,7 +63,7 @@ impl Slot<'_> {
         self.deadline.saturating_duration_since(Instant::now())
     }
 
-    pub(super) async fn run(&self, task: Task, attachment: &[u8]) -> Result<Reply, Failure> {
+    pub(super) async fn run(&self, task: Task, attachment: &[u8]) -> Result<Reply, HttpError> {
         self.run_within(self.time_left(), task, attachment).await
     }
 
@@ -72,20 +72,20 @@ impl Slot<'_> {
         time_left: Duration,
         task: Task,
         attachment: &[u8],
-    ) -> Result<Reply, Failure> {
+    ) -> Result<Reply, HttpError> {
         let (deadline, Pool { timeout: allowed, limits, .. }) =
             (Instant::now() + time_left, self.pool);
         let (limits, attachment_bytes) = (limits.clone(), attachment.len());
         let job = Job { task, limits, timeout: *allowed, time_left, attachment_bytes };
         let mut worker =
-            start().map_err(|it| Failure::internal(format!("no worker started: {it}")))?;
+            start().map_err(|it| HttpError::internal(format!("no worker started: {it}")))?;
         let exchanged = timeout_at(deadline + GRACE, exchange(&mut worker, job, attachment)).await;
         // Waiting closes its input, on which it stops its engines and ends. So does dropping it.
         let ended = timeout(GRACE, worker.wait()).await;
         if ended.is_err() {
             let _ = worker.kill().await;
         }
-        let unavailable = |message| Failure::new(StatusCode::SERVICE_UNAVAILABLE, message);
+        let unavailable = |message| HttpError::new(StatusCode::SERVICE_UNAVAILABLE, message);
         match (exchanged, ended) {
             (Ok(Ok(result)), Ok(Ok(status))) if status.success() => result,
             _ if Instant::now() >= deadline => Err(unavailable(out_of_time(*allowed))),
@@ -96,8 +96,10 @@ impl Slot<'_> {
                 Err(unavailable("limit `memory` reached".to_owned())
                     .hint("start the server with a larger `--limit memory=MEGABYTES`"))
             }
-            (_, Ok(Ok(status))) => Err(Failure::internal(format!("the worker failed ({status})"))),
-            _ => Err(Failure::internal("the worker did not end")),
+            (_, Ok(Ok(status))) => {
+                Err(HttpError::internal(format!("the worker failed ({status})")))
+            }
+            _ => Err(HttpError::internal("the worker did not end")),
         }
     }
 }
@@ -115,7 +117,7 @@ async fn exchange(
     worker: &mut Child,
     job: Job,
     attachment: &[u8],
-) -> io::Result<Result<Reply, Failure>> {
+) -> io::Result<Result<Reply, HttpError>> {
     let (Some(input), Some(output)) = (&mut worker.stdin, worker.stdout.take()) else {
         return Err(io::ErrorKind::BrokenPipe.into());
     };
@@ -130,6 +132,6 @@ async fn exchange(
     if output.limit() == 0 {
         return Err(io::ErrorKind::FileTooLarge.into());
     }
-    let result: Result<Reply, Failure> = serde_json::from_slice(&head)?;
+    let result: Result<Reply, HttpError> = serde_json::from_slice(&head)?;
     Ok(result.map(|reply| Reply { body, ..reply }))
 }

@@ -14,12 +14,12 @@ use serde_json::json;
 use super::Server;
 use super::job::{Reasoning, Task, Text, View, choose, name_of};
 use super::pool::Slot;
-use super::reply::{Failure, Reply, add_header};
+use super::reply::{HttpError, Reply, add_header};
 use super::request::Sent;
 use super::store::Snapshot;
 
 type Shared = State<Arc<Server>>;
-type Answer = Result<Response, Failure>;
+type Answer = Result<Response, HttpError>;
 
 pub(super) async fn query(State(server): Shared, sent: Sent) -> Answer {
     ask(&server, sent, |sent| Ok(View::Results { accept: sent.accept.clone() })).await
@@ -64,14 +64,14 @@ fn installed_engines() -> impl Iterator<Item = Engine> {
 async fn ask(
     server: &Arc<Server>,
     mut sent: Sent,
-    view: impl FnOnce(&Sent) -> Result<View, Failure>,
+    view: impl FnOnce(&Sent) -> Result<View, HttpError>,
 ) -> Answer {
     sent.read_form()?;
     refuse_datasets(&sent)?;
     let (view, reasoning, question) = (view(&sent)?, reasoning(&sent)?, question(&sent)?);
     let needs_answers = !matches!(view, View::Code { .. } | View::Crosscheck);
     if needs_answers && question.is_none() {
-        return Err(Failure::bad_request("there is no query")
+        return Err(HttpError::bad_request("there is no query")
             .hint("give it as the parameter `query`, or as the body with its Content-Type"));
     }
     let engines = if matches!(view, View::Crosscheck) { installed_engines().count() } else { 1 };
@@ -79,8 +79,11 @@ async fn ask(
     let store = server.with_store(|store| store.snapshot(None)).await?;
     let version = store.version;
     if sent.number("version")?.is_some_and(|expected| expected as u64 != version) {
-        return Err(Failure::new(StatusCode::CONFLICT, "the store has changed since that version")
-            .hint("ask the query again"));
+        return Err(HttpError::new(
+            StatusCode::CONFLICT,
+            "the store has changed since that version",
+        )
+        .hint("ask the query again"));
     }
 
     let (entry, mut origin) = (server.cache.entry(version, &reasoning), "cached");
@@ -109,21 +112,21 @@ async fn materialise(slot: &Slot<'_>, store: &Snapshot, reasoning: &Reasoning) -
     slot.run_within(slot.time_left() / 2, task, &[]).await.ok()
 }
 
-fn refuse_datasets(sent: &Sent) -> Result<(), Failure> {
+fn refuse_datasets(sent: &Sent) -> Result<(), HttpError> {
     let is_given = |name: &&str| sent.all(name).next().is_some();
     match ["default-graph-uri", "named-graph-uri"].into_iter().find(is_given) {
-        Some(name) => Err(Failure::bad_request(format!("`{name}` is not supported"))
+        Some(name) => Err(HttpError::bad_request(format!("`{name}` is not supported"))
             .hint("the dataset is the whole store: choose a model with `GRAPH <name> { … }`")),
         None => Ok(()),
     }
 }
 
-fn reasoning(sent: &Sent) -> Result<Reasoning, Failure> {
+fn reasoning(sent: &Sent) -> Result<Reasoning, HttpError> {
     let name = sent.one("engine")?.unwrap_or(Engine::default().name());
     let engine = choose("engine", name, Engine::rule_engines())?;
     if let Err(error) = profile(engine).require_installed() {
         return Err(
-            Failure::of(&error, &Context::default()).with_status(StatusCode::NOT_IMPLEMENTED)
+            HttpError::of(&error, &Context::default()).with_status(StatusCode::NOT_IMPLEMENTED)
         );
     }
     let preludes = sent.all("prelude").map(|it| choose("prelude", it, Prelude::value_variants()));
@@ -131,23 +134,23 @@ fn reasoning(sent: &Sent) -> Result<Reasoning, Failure> {
     Ok(Reasoning { engine: name_of(&engine), preludes: preludes.iter().map(name_of).collect() })
 }
 
-fn question(sent: &Sent) -> Result<Option<Text>, Failure> {
+fn question(sent: &Sent) -> Result<Option<Text>, HttpError> {
     let as_parameter = parameter_text(sent, "query", "syntax")?;
     if sent.body.is_empty() {
         return Ok(as_parameter);
     }
     if as_parameter.is_some() {
-        return Err(Failure::bad_request("there is a query both as a parameter and as the body"));
+        return Err(HttpError::bad_request("there is a query both as a parameter and as the body"));
     }
     let text = String::from_utf8(sent.body.clone());
     Ok(Some(Text {
-        text: text.map_err(|_| Failure::bad_request("the query is not UTF-8"))?,
+        text: text.map_err(|_| HttpError::bad_request("the query is not UTF-8"))?,
         syntax: sent.syntax()?,
         base: sent.base()?,
     }))
 }
 
-fn parameter_text(sent: &Sent, name: &str, syntax: &str) -> Result<Option<Text>, Failure> {
+fn parameter_text(sent: &Sent, name: &str, syntax: &str) -> Result<Option<Text>, HttpError> {
     let (syntax, base) = (sent.one(syntax)?.map(str::to_owned), sent.base()?);
     Ok(sent.one(name)?.map(|text| Text { text: text.to_owned(), syntax, base }))
 }

@@ -83,12 +83,12 @@ impl Note {
 
 /// A request that was refused or could not be finished.
 #[derive(Clone, Serialize, Deserialize)]
-pub(super) struct Failure {
+pub(super) struct HttpError {
     status: u16,
     notes: Vec<Note>,
 }
 
-impl Failure {
+impl HttpError {
     pub(super) fn new(status: StatusCode, message: impl Into<String>) -> Self {
         Self::of(&Error::new(ErrorKind::Input, message), &Context::default()).with_status(status)
     }
@@ -136,7 +136,7 @@ impl Failure {
     }
 }
 
-impl IntoResponse for Failure {
+impl IntoResponse for HttpError {
     fn into_response(self) -> Response {
         let mut response = self.response(PLAIN, self.notes.iter().map(|it| &*it.text).collect());
         response.extensions_mut().insert(self);
@@ -164,8 +164,8 @@ impl Reply {
         Self::new(JSON, format!("{}\n", json!(value)))
     }
 
-    pub(super) fn parsed<T: DeserializeOwned>(&self) -> Result<T, Failure> {
-        serde_json::from_slice(&self.body).map_err(Failure::internal)
+    pub(super) fn parsed<T: DeserializeOwned>(&self) -> Result<T, HttpError> {
+        serde_json::from_slice(&self.body).map_err(HttpError::internal)
     }
 
     /// The response, with the notes in its headers and, where the format has room, in its body.
@@ -232,7 +232,7 @@ pub(super) fn set_media_type(response: &mut Response, media_type: &str) {
 pub(super) async fn finish(request: Request, next: Next) -> Response {
     let wants_json = header(request.headers(), "accept").is_some_and(|it| it.contains(PROBLEM));
     let mut response = next.run(request).await;
-    if wants_json && let Some(failure) = response.extensions().get::<Failure>() {
+    if wants_json && let Some(failure) = response.extensions().get::<HttpError>() {
         let title = failure.notes.first().map(|note| &note.message);
         let problem = json!({ "title": title, "status": failure.status, "notes": failure.notes });
         response = failure.response(PROBLEM, format!("{problem}\n"));

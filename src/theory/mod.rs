@@ -4,6 +4,7 @@ mod goal;
 mod imports;
 mod prelude;
 mod prelude_models;
+mod questions;
 
 pub use goal::Goal;
 pub(crate) use goal::Obligation;
@@ -40,15 +41,21 @@ impl Theory {
 
     /// Reads files, IRIs or `-`, and what they import. Their order makes no difference.
     pub fn read(names: &[String], options: ReadOptions, context: &mut Context) -> Result<Self> {
+        let mut theory = Self::new(Reader::new(options));
+        theory.add_files(names, context)?;
+        theory.follow_imports(context)?;
+        Ok(theory)
+    }
+
+    /// Adds each input once, in the order of their names.
+    pub(crate) fn add_files(&mut self, names: &[String], context: &mut Context) -> Result<()> {
         let mut names = names.to_vec();
         names.sort();
         names.dedup();
-        let mut theory = Self::new(Reader::new(options));
-        for document in theory.reader.read_inputs(&names, context)? {
-            theory.add(document, context);
+        for document in self.reader.read_inputs(&names, context)? {
+            self.add(document, context);
         }
-        theory.follow_imports(context)?;
-        Ok(theory)
+        Ok(())
     }
 
     /// The reader, to read more inputs with.

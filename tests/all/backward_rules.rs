@@ -151,3 +151,15 @@ on_engines!(a_negated_backward_rule_that_recurses_is_refused, [needs_souffle], |
     let refused = scratch.horncast(&["run", "in.n3", "--engine", engine]);
     refused.fails(4, &["what a negated backward rule is asked", "in.n3:4"]);
 });
+
+#[test]
+fn what_souffle_could_not_foresee_is_refused_before_it_runs() {
+    let scratch = crate::support::Scratch::new();
+    scratch.write_prefixed("in.n3", ":c :count 0 .
+        { ?n a :Large } <= { (?n 2) math:product ?m . ?m math:greaterThan 7 } .
+        { :c :count ?n . (?n 1) math:sum ?m . ?S log:notIncludes { ?m a :Large } } => { :c :count ?m } .");
+    let verdicts = scratch.horncast(&["check", "in.n3"]).succeeds();
+    assert!(verdicts.contains("souffle   no: in.n3:4"), "{verdicts}");
+    let plan = scratch.horncast(&["compile", "in.n3", "--to", "plan"]).succeeds();
+    assert!(plan.contains("_asked"), "the other engines keep their tables: {plan}");
+}

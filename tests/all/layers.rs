@@ -89,7 +89,9 @@ impl Source {
                 }
                 TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
                     let module = if before(2) == "mod" { inner() } else { module.clone() };
-                    if !std::mem::take(&mut is_test) && before(1) != ":" {
+                    if !std::mem::take(&mut is_test)
+                        && (before(1), before(2)) != (":".into(), ":".into())
+                    {
                         self.scan(group.stream(), folder, &module);
                     }
                 }
@@ -101,8 +103,12 @@ impl Source {
                         self.read(folder, &inner());
                     }
                 }
+                TokenTree::Punct(end) if end.as_char() == ',' => is_test = false,
                 TokenTree::Ident(_) if is_test || before(1) == ":" && before(2) == ":" => {}
                 TokenTree::Ident(name) if name == "crate" || name == "super" || name == "use" => {
+                    let next = |ahead: usize| word(tokens.get(at + ahead));
+                    let hides_paths = name == "crate" && (next(1) == "as" || next(3) == "*");
+                    assert!(!hides_paths, "{module:?} must name what it imports");
                     let start = at + usize::from(name == "use");
                     let is_seen_next =
                         name == "use" && ["crate", "super"].contains(&&*word(tokens.get(start)));
@@ -212,6 +218,7 @@ fn every_way_to_write_an_upward_import_is_found() {
         use super::high::Relative;
         fn call() { println!(\"{}\", crate::high::inline()); }
         mod inner { use super::super::high::Nested; }
+        fn field() -> A { A { #[cfg(test)] tested: 1, block: { crate::high::blocked() } } }
         // crate::high::Comment
         #[cfg(test)]
         mod tests { use crate::high::Tested; }";
@@ -232,6 +239,7 @@ fn every_way_to_write_an_upward_import_is_found() {
         "low imports high::Relative",
         "low imports high::inline",
         "low::inner imports high::Nested",
+        "low imports high::blocked",
     ];
     assert_eq!(source.upward_imports(&[&["low"], &["high"]]), expected);
     assert_eq!(source.circles_in("high"), [["high::one", "high::two"]]);

@@ -120,6 +120,73 @@ fn a_given_list_keeps_its_first_node_and_a_made_one_gets_cells() {
     assert_eq!(column(&asked, "l"), [Some("\"(:x :x)\"^^<urn:horncast:core#term>".to_owned())]);
 }
 
+on_engines!(given_lists_keep_their_nodes_across_inputs_and_work_as_lists, |engine| {
+    let [one, other] = [BlankNode::default(), BlankNode::default()];
+    let chain = |owner, head: &BlankNode| {
+        Input::triples([
+            Triple::new(name(owner), name("has"), head.clone()),
+            Triple::new(head.clone(), rdf::FIRST, Literal::from(7)),
+            Triple::new(head.clone(), rdf::REST, rdf::NIL),
+        ])
+    };
+    let label = Input::triples([Triple::new(one.clone(), name("label"), name("x"))]);
+    let rules =
+        n3("{ ?s :has ?l } => { ?s :copy ?l } . { ?s :has [ :label ?t ] } => { ?s :shows ?t } .
+        { :b :has (?n), ?l . ?l math:sum ?n } => { :b :sum ?n } .");
+    let builder = Reasoner::builder().rules(rules).engine(Engine::from_str(engine, false).unwrap());
+    let found =
+        builder.compile().unwrap().run([chain("a", &one), label, chain("b", &other)]).unwrap();
+    let expected = [
+        format!("<a> <copy> {one}"),
+        "<a> <shows> <x>".into(),
+        format!("<b> <copy> {other}"),
+        "<b> <sum> \"7\"".into(),
+    ];
+    assert_eq!(lines(&found.quads), expected);
+});
+
+#[test]
+fn a_prelude_reads_a_list_that_is_given_as_quads() {
+    let ontology = format!("{PREFIXES} :Both owl:intersectionOf (:A :B) . :x a :A, :B . :y a :A .");
+    let triples = oxttl::TurtleParser::new().for_slice(&ontology).map(Result::unwrap);
+    let builder = Reasoner::builder().rules(Input::triples(triples)).prelude(Prelude::Owl2Rl);
+    let found = builder.compile().unwrap().query(sparql("SELECT ?x { ?x a :Both }"), []).unwrap();
+    assert_eq!(column(&found, "x"), [Some("<x>".to_owned())]);
+}
+
+#[test]
+fn files_count_once_and_in_the_order_of_their_names() {
+    let scratch = Scratch::new();
+    let [a, b] = ["a", "b"].map(|it| {
+        Input::file(scratch.write_prefixed(&format!("{it}.ttl"), &format!("[] :says '{it}' .")))
+    });
+    let rule = n3(
+        "{ (?t { [] :says ?t } ?l) log:collectAllIn ?S . ?l string:concatenation ?c } => { :all :say ?c } .",
+    );
+    let found = Reasoner::new(rule).unwrap().run([b, a.clone(), a]).unwrap();
+    assert_eq!(lines(&found.quads), ["<all> <say> \"ab\""]);
+}
+
+#[test]
+fn the_callers_stack_and_memory_are_not_the_runs() {
+    let nested = format!(
+        "{{ :a :p ?x }} => {{ :a :q {}?x{} }} .",
+        "{ :a :b ".repeat(1000),
+        " }".repeat(1000)
+    );
+    let small = std::thread::Builder::new().stack_size(128 << 10);
+    let run = move || {
+        Reasoner::new(n3(&nested)).unwrap().clone().run([n3(":a :p 1 .")]).unwrap().left_out
+    };
+    assert_eq!(small.spawn(run).unwrap().join().unwrap(), 1);
+
+    let held = std::hint::black_box(vec![1_u8; 700_000_000]);
+    let rule = n3("{ :a :p ?n . ?n math:lessThan 100000 . (?n 1) math:sum ?m } => { :a :p ?m } .");
+    let reasoner = Reasoner::builder().rules(rule).limit(Limit::Memory, 600).compile().unwrap();
+    assert_eq!(reasoner.run([n3(":a :p 0 .")]).unwrap().quads.len(), 100_000);
+    drop(held);
+}
+
 #[test]
 fn queries_give_solutions_verdicts_and_constructed_quads() {
     let reasoner = Reasoner::new(n3("{ ?x :age ?n } => { ?x a :Person } .")).unwrap();

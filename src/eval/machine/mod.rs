@@ -15,7 +15,6 @@ use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::limits::Limit;
 use crate::logic::vocabulary::RDF_NIL;
 use crate::logic::{Atom, Call, Pattern, Plan, Role, Rows, Term, TermId, Terms};
-use crate::memory::own_resident_megabytes;
 use crate::prefetch::FETCHED_TOGETHER;
 
 /// Time and memory are checked after this much work, which takes some milliseconds.
@@ -345,7 +344,7 @@ impl<'a> Machine<'a> {
         self.work = 0;
         self.context.monitor.derived(self.derived);
         let limits = &self.context.limits;
-        let memory = limits.check(Limit::Memory, own_resident_megabytes(), self.span);
+        let memory = limits.check_own_memory(self.span);
         match limits.check_time(self.span).and(memory) {
             Ok(()) => Flow::Continue(()),
             Err(error) => self.fail(error),

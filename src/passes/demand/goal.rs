@@ -3,9 +3,9 @@
 use super::Demand;
 use super::schedule::Stuck;
 use crate::analysis::{AtomIndex, Substitution, builds_terms, has_variable_label, may_match};
-use crate::diagnostics::{Diagnostic, Span};
+use crate::diagnostics::Diagnostic;
 use crate::logic::vocabulary::RDF_TYPE;
-use crate::logic::{Atom, Clause, Origin, Pattern, RelationId, TermId, VarSet};
+use crate::logic::{Atom, Clause, Origin, OriginKind, Pattern, RelationId, TermId, VarSet};
 use crate::passes::instantiate_models::{has_model, is_parameterised};
 
 /// Structure deeper than this in a partly known argument is not passed on, so that there are
@@ -155,7 +155,8 @@ impl Demand<'_> {
             let clause = &self.backward[number];
             let is_unnamed =
                 is_parameterised(clause, &self.unit.program) && shape[0] != Slot::Given;
-            let is_optional = clause.origin.span == Span::NONE || has_variable_label(atom);
+            let is_optional =
+                matches!(clause.origin.kind, OriginKind::Compiler(_)) || has_variable_label(atom);
             if !is_unnamed && self.is_feasible(number, &shape) {
                 clauses.push(number);
             } else {

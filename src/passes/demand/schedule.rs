@@ -109,8 +109,10 @@ impl Demand<'_> {
                 return None;
             }
             let name = &clause.variables[variable.index()];
+            let what =
+                if name.starts_with('_') { "a blank node".into() } else { format!("?{name}") };
             let warning = Diagnostic::new(format!(
-                "nothing gives ?{name} a value, so the variable itself is collected"
+                "nothing gives {what} a value, so it is collected as a variable"
             ));
             self.context.warn(
                 warning.at(clause.origin.span).hint("use it in the pattern of log:collectAllIn"),

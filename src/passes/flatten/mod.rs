@@ -13,7 +13,7 @@
 //!   choose the group, and each row is one solution. What is aggregated is one of its variables,
 //!   but for a count, which needs none. An aggregate has no `groups`, and one output, which is not
 //!   `distinct`.
-//! - Every relation keeps its id, name and rows. The plan is still stratified, and its components,
+//! - Every relation that is still needed keeps its id, name and rows. The plan is stratified, and its components,
 //!   inputs and estimates take in the helper relations, whose clauses have their rule's origin.
 
 mod aggregation;
@@ -24,10 +24,12 @@ mod patterns;
 mod supply;
 #[cfg(test)]
 mod tests;
+mod unfolding;
 
 pub(crate) use draft::declare_helper;
 
-use super::verify::{Form, verify_plan};
+use super::verify::{Guarantee, verify_plan};
+use crate::analysis::{Feature, cycle_through_negation};
 use crate::builtins::Operation;
 use crate::diagnostics::Span;
 use crate::logic::{Plan, RelationId};
@@ -58,10 +60,23 @@ pub(crate) struct Obstacle {
 
 /// The flat form of a plan, or what stands in the way of each rule that has none.
 pub(crate) fn flatten(plan: &Plan, abilities: &Abilities) -> Result<Flat, Vec<Obstacle>> {
+    let Some((Feature::NegationOnDemand, cycle)) = cycle_through_negation(plan) else {
+        return flatten_stratified(plan, abilities);
+    };
+    // A backward rule is mostly asked about computed values, which could not be foreseen.
+    let flat = unfolding::unfold_negated_rules(plan).and_then(|unfolded| {
+        verify_plan(&unfolded, Guarantee::Named, "unfold_negated_rules");
+        flatten_stratified(&unfolded, abilities).ok().filter(|flat| flat.unforeseen.is_empty())
+    });
+    let reason = "its recursion decides what a negated backward rule is asked";
+    flat.ok_or_else(|| vec![Obstacle { rule: cycle[0].origin.span, reason }])
+}
+
+fn flatten_stratified(plan: &Plan, abilities: &Abilities) -> Result<Flat, Vec<Obstacle>> {
     // In this order, a negated pattern can still be opened to bind what a negation needs.
     let Flat { plan, unforeseen } = negation::flatten_negation(plan, abilities)?;
-    verify_plan(&plan, Form::Named, "flatten_negation");
+    verify_plan(&plan, Guarantee::Named, "flatten_negation");
     let plan = patterns::flatten_patterns(&plan);
-    verify_plan(&plan, Form::Named, "flatten_patterns");
+    verify_plan(&plan, Guarantee::Named, "flatten_patterns");
     Ok(Flat { plan, unforeseen })
 }

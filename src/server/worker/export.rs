@@ -12,7 +12,7 @@ use horncast::{Context, ErrorKind};
 
 use super::{Stop, load};
 use crate::server::media::{MODEL_SYNTAXES, acceptable};
-use crate::server::reply::{Failure, Reply};
+use crate::server::reply::{HttpError, Reply};
 use crate::server::store::Snapshot;
 
 /// Writes a model's facts and rules in the best accepted syntax that can hold them all.
@@ -40,9 +40,9 @@ pub(super) fn export(
         }
     }
     let failure = first_refusal.map_or_else(
-        || Failure::internal("no syntax was tried"),
+        || HttpError::internal("no syntax was tried"),
         |error| {
-            Failure::of(&error, context).hint("`Accept: */*` picks a syntax that holds the model")
+            HttpError::of(&error, context).hint("`Accept: */*` picks a syntax that holds the model")
         },
     );
     Err(failure.with_status(StatusCode::NOT_ACCEPTABLE).into())

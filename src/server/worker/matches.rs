@@ -8,13 +8,13 @@ use horncast::logic::{
     SentenceKind, Statement, Term, TermId, Terms,
 };
 
-use crate::server::reply::Failure;
+use crate::server::reply::HttpError;
 
 /// Replaces each query for bindings by queries that construct what its solutions have matched.
 ///
 /// SPARQL's OPTIONAL, UNION and paths are rules for private relations. Each such relation gets a
 /// twin with the rows that some solution uses, and those lead on to the statements in its rules.
-pub(super) fn ask_for_matches(document: &mut Document, terms: &mut Terms) -> Result<(), Failure> {
+pub(super) fn ask_for_matches(document: &mut Document, terms: &mut Terms) -> Result<(), HttpError> {
     let mut rewritten = Vec::new();
     for sentence in std::mem::take(&mut document.sentences) {
         match &sentence.kind {
@@ -23,7 +23,7 @@ pub(super) fn ask_for_matches(document: &mut Document, terms: &mut Terms) -> Res
             }) => {
                 if projection.limit.is_some() || projection.offset > 0 {
                     let message = "a SELECT with LIMIT or OFFSET has no result in RDF";
-                    return Err(Failure::new(StatusCode::NOT_ACCEPTABLE, message)
+                    return Err(HttpError::new(StatusCode::NOT_ACCEPTABLE, message)
                         .hint("accept SPARQL results, or use CONSTRUCT"));
                 }
                 rewritten.extend(matches_of(body, &sentence, terms));

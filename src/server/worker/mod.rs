@@ -18,14 +18,14 @@ use horncast::{Context, Error, ErrorKind};
 
 use super::job::{Job, Task};
 use super::pool::out_of_time;
-use super::reply::{Failure, Note, Reply, Severity};
+use super::reply::{HttpError, Note, Reply, Severity};
 
 const MOST_WARNINGS: usize = 25;
 
 /// Why a job has no reply. An error of the library is rendered at the end, with the context.
 enum Stop {
     Error(Error),
-    Failure(Failure),
+    HttpError(HttpError),
 }
 
 impl From<Error> for Stop {
@@ -34,15 +34,15 @@ impl From<Error> for Stop {
     }
 }
 
-impl From<Failure> for Stop {
-    fn from(failure: Failure) -> Self {
-        Self::Failure(failure)
+impl From<HttpError> for Stop {
+    fn from(failure: HttpError) -> Self {
+        Self::HttpError(failure)
     }
 }
 
 impl From<io::Error> for Stop {
     fn from(error: io::Error) -> Self {
-        Self::Failure(Failure::internal(error))
+        Self::HttpError(HttpError::internal(error))
     }
 }
 
@@ -64,19 +64,19 @@ pub fn work(context: &mut Context, guard: fn(&Limits)) -> io::Result<()> {
     let is_write = matches!(job.task, Task::Check { .. } | Task::ReadPatch { .. });
     let result = match perform(job.task, attachment, context) {
         Ok(reply) => Ok(with_warnings(reply, context)),
-        Err(Stop::Failure(failure)) => Err(failure),
+        Err(Stop::HttpError(failure)) => Err(failure),
         Err(Stop::Error(mut error)) if is_out_of_time(&error, context) => {
             error
                 .diagnostics
                 .iter_mut()
                 .take(1)
                 .for_each(|it| it.message = out_of_time(job.timeout));
-            Err(Failure::of(&error, context))
+            Err(HttpError::of(&error, context))
         }
         Err(Stop::Error(error)) if is_write => {
-            Err(Failure::of(&error, context).with_status(StatusCode::BAD_REQUEST))
+            Err(HttpError::of(&error, context).with_status(StatusCode::BAD_REQUEST))
         }
-        Err(Stop::Error(error)) => Err(Failure::of(&error, context)),
+        Err(Stop::Error(error)) => Err(HttpError::of(&error, context)),
     };
     send(&result)
 }
@@ -90,7 +90,7 @@ fn receive() -> io::Result<(Job, Vec<u8>)> {
     Ok((job, attachment))
 }
 
-fn send(result: &Result<Reply, Failure>) -> io::Result<()> {
+fn send(result: &Result<Reply, HttpError>) -> io::Result<()> {
     let mut output = io::stdout().lock();
     writeln!(output, "{}", serde_json::to_string(result)?)?;
     output.write_all(result.as_ref().map_or(&[], |reply| &reply.body))?;

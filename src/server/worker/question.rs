@@ -10,7 +10,7 @@ use horncast::{Context, Engine, Materialisation, Outcome, Prelude, RunOptions, T
 
 use super::{Stop, load, results, views};
 use crate::server::job::{Reasoning, Text, View, choose};
-use crate::server::reply::{Failure, Note, Reply, Severity};
+use crate::server::reply::{HttpError, Note, Reply, Severity};
 use crate::server::store::Snapshot;
 
 /// A question, and all that it is asked of.
@@ -82,7 +82,7 @@ pub(super) fn materialise(
 ) -> Result<Reply, Stop> {
     let (theory, options) = theory_of(load::documents(store, false, context)?, reasoning, context)?;
     let Some((known, clashes)) = Materialisation::of(&theory, &options, context)? else {
-        return Err(Failure::internal("these rules have no materialisation").into());
+        return Err(HttpError::internal("these rules have no materialisation").into());
     };
     let (body, notes) = (known.to_bytes(context), inconsistencies(&clashes, context));
     Ok(Reply { body, notes, ..Reply::default() })
@@ -146,7 +146,7 @@ fn read(question: Text, store: &Snapshot, context: &mut Context) -> Result<Docum
     }
     alone.follow_imports(context)?;
     if !alone.has_queries() {
-        return Err(Failure::bad_request("this asks nothing")
+        return Err(HttpError::bad_request("this asks nothing")
             .hint("in N3, a query is a rule whose conclusion is the answer: `{ ?x a :C } => { ?x a :C } .`")
             .into());
     }

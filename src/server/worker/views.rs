@@ -18,7 +18,7 @@ use super::question::{Answered, Inquiry};
 use super::results::{graph, warn_of_undefined};
 use crate::server::job::no_such;
 use crate::server::media::JSON;
-use crate::server::reply::{Failure, Reply};
+use crate::server::reply::{HttpError, Reply};
 
 const ROWS_SHOWN: usize = 1_000;
 /// Of one generated file, or of the constructed triples.
@@ -81,7 +81,7 @@ pub(super) fn derivation(
     let values = outcome.solutions.get(table).and_then(|solutions| solutions.rows.iter().nth(row));
     let (Some(values), Some(mut sentence)) = (values, selections(&question).nth(table).cloned())
     else {
-        return Err(Failure::new(StatusCode::NOT_FOUND, "there is no such answer").into());
+        return Err(HttpError::new(StatusCode::NOT_FOUND, "there is no such answer").into());
     };
     if let SentenceKind::Query(Query { body, form: QueryForm::Select(shown, _), .. }) =
         &mut sentence.kind

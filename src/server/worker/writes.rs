@@ -16,7 +16,7 @@ use super::Stop;
 use super::load::{self, Owners};
 use crate::server::job::{Accepted, name_of};
 use crate::server::model_name::spell;
-use crate::server::reply::{Failure, Reply};
+use crate::server::reply::{HttpError, Reply};
 use crate::server::request::too_large;
 use crate::server::store::{Patch, StoredDocument};
 
@@ -48,7 +48,7 @@ pub(super) fn check(
     let queries: Vec<String> = asked.map(|it| context.sources.text(it.span).to_owned()).collect();
     let (facts, rules) = (document.facts.len(), document.sentences.len() - queries.len());
     if syntax == Syntax::Sparql || facts + rules == 0 && !queries.is_empty() {
-        return Err(Failure::bad_request("this only asks, and has nothing to add")
+        return Err(HttpError::bad_request("this only asks, and has nothing to add")
             .hint("send a query to /query")
             .into());
     }
@@ -82,7 +82,7 @@ pub(super) fn read_patch(
 ) -> Result<Reply, Stop> {
     let sent_to = parse_model(model, context)?;
     let (_, source) = body(bytes, Some("sparql"), base, context)?;
-    let parser = SparqlParser::new().with_base_iri(base).map_err(Failure::internal)?;
+    let parser = SparqlParser::new().with_base_iri(base).map_err(HttpError::internal)?;
     let update = parser.parse_update(&source.text);
     let update = update.map_err(|error| syntax_error(&error.to_string(), &source, context))?;
 
@@ -95,7 +95,7 @@ pub(super) fn read_patch(
             }
             _ => {
                 return Err(
-                    Failure::bad_request("a PATCH has only INSERT DATA and DELETE DATA").into()
+                    HttpError::bad_request("a PATCH has only INSERT DATA and DELETE DATA").into()
                 );
             }
         };
@@ -129,11 +129,11 @@ pub(super) fn read_patch(
 }
 
 /// As in any text that is sent to a model, `default` means that model.
-fn graph_model(iri: &str, sent_to: &str, context: &mut Context) -> Result<String, Failure> {
+fn graph_model(iri: &str, sent_to: &str, context: &mut Context) -> Result<String, HttpError> {
     match context.terms.iri(iri) {
         horncast::logic::vocabulary::DEFAULT_MODEL => Ok(sent_to.to_owned()),
         graph => spell(graph, &context.terms)
-            .ok_or_else(|| Failure::bad_request(format!("nothing can be stored in <{iri}>"))),
+            .ok_or_else(|| HttpError::bad_request(format!("nothing can be stored in <{iri}>"))),
     }
 }
 

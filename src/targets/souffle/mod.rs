@@ -36,7 +36,7 @@ impl RuleEngine for Souffle {
 
     fn features(&self) -> &[Feature] {
         use Feature::*;
-        &[Recursion, CompoundTerms, Negation, Collection, Aggregation]
+        &[Recursion, CompoundTerms, Negation, Collection, Aggregation, NegationOnDemand]
     }
 
     fn computes(&self, operation: &Operation) -> bool {

@@ -27,7 +27,7 @@ fn each_way_to_stop_passing_is_caught_and_named() {
         case(&scratch, name, RULES, DERIVED);
     }
     case(&scratch, "never", RULES, "");
-    assert_report(&scratch, &["--update-record"], 0, &["5 more pass"]);
+    assert_report(&scratch, &["--update-record"], 0, &["5 do better"]);
     let record = scratch.read(RECORD);
     assert_report(&scratch, &[], 0, &["5 passed", "1 wrong"]);
 
@@ -37,7 +37,7 @@ fn each_way_to_stop_passing_is_caught_and_named() {
     scratch.write("suite/slow/options", "--timeout 0.2");
     case(&scratch, "wrong", ":tom a :Dog .", DERIVED);
     let lost = [
-        "cases on embedded: 4 passed before and NO LONGER PASS",
+        "cases on embedded: 4 DO WORSE than is recorded",
         "not found gone",
         "refused   refused",
         "WRONG     slow: exit status: 6",
@@ -46,8 +46,11 @@ fn each_way_to_stop_passing_is_caught_and_named() {
     assert_report(&scratch, &[], 4, &lost);
     assert_eq!(scratch.read(RECORD), record);
 
-    assert_report(&scratch, &["--update-record"], 0, &["4 no longer pass"]);
-    assert_eq!(scratch.read(RECORD), "kept: embedded\n");
+    assert_report(&scratch, &["--update-record"], 0, &["4 do worse"]);
+    assert_eq!(scratch.read(RECORD), "kept: embedded\nrefused: ?embedded\n");
+    assert_report(&scratch, &[], 0, &[]);
+    case(&scratch, "refused", ":tom a :Dog .", DERIVED);
+    assert_report(&scratch, &[], 1, &["WRONG     refused"]);
 }
 
 #[test]
@@ -56,7 +59,7 @@ fn a_gain_is_reported_and_makes_up_for_no_loss() {
     case(&scratch, "new", RULES, DERIVED);
     case(&scratch, "old", RULES, "");
     scratch.write(RECORD, "old: embedded\n");
-    let changes = ["1 more pass than are recorded", "passed    new", "WRONG     old"];
+    let changes = ["1 do better than is recorded", "passed    new", "WRONG     old"];
     assert_report(&scratch, &[], 1, &changes);
     assert_report(&scratch, &["new"], 0, &changes[..2]);
 }
@@ -105,7 +108,7 @@ fn every_installed_engine_answers_for_its_own_record_needs_swi() {
     case(&scratch, "one", RULES, DERIVED);
     scratch.write("suite/one/options", "--engine embedded");
     scratch.write(RECORD, "both: embedded swi\none: embedded swi\n");
-    let lost = "cases on swi: 1 passed before and NO LONGER PASS\n  not found one";
+    let lost = "cases on swi: 1 DO WORSE than is recorded\n  not found one";
     assert_report(
         &scratch,
         &["--every-engine"],

@@ -95,7 +95,7 @@ impl fmt::Display for Counts {
 }
 
 /// Runs the suite and reports on it. Returns how many tests fail the run: those that are wrong,
-/// or with a record, those that it has and that no longer pass.
+/// or with a record, those that do worse than it has them.
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Fallible<usize> {
     let (suite, tests) = suites::find(&arguments.suite)?;
     let filter = arguments.filter.as_deref().unwrap_or("");
@@ -195,9 +195,9 @@ fn write_changes(
     out: &mut dyn Write,
 ) -> Fallible<()> {
     let (lost, gained) = if updating {
-        ("no longer pass, and leave the record", "more pass, and enter the record")
+        ("do worse, and are recorded so", "do better, and are recorded so")
     } else {
-        ("passed before and NO LONGER PASS", "more pass than are recorded; use --update-record")
+        ("DO WORSE than is recorded", "do better than is recorded; use --update-record")
     };
     for (lines, heading) in [(&changes.gained, gained), (&changes.lost, lost)] {
         if !lines.is_empty() {

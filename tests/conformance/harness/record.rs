@@ -1,7 +1,8 @@
 //! What is known to pass, so that a run can tell what it has lost.
 //!
 //! A suite's record has a line for each test: its name, a colon, and the engines on which it
-//! passes. An engine is in brackets if the test is right there only once mended.
+//! passes. An engine is in brackets if the test is right there only once mended. One after `?`
+//! refuses the test, so that a wrong answer in its place is a loss too.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -14,6 +15,7 @@ use super::test::Verdict;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Standing {
     Failing,
+    Refusing,
     Mended,
     Passing,
 }
@@ -23,7 +25,8 @@ impl Standing {
         match verdict {
             Verdict::Passed => Self::Passing,
             Verdict::Mended(_) => Self::Mended,
-            Verdict::Refused(_) | Verdict::Unchecked(_) | Verdict::Wrong(_) => Self::Failing,
+            Verdict::Refused(_) => Self::Refusing,
+            Verdict::Unchecked(_) | Verdict::Wrong(_) => Self::Failing,
         }
     }
 }
@@ -94,7 +97,10 @@ impl Record {
 fn read_standing(word: &str) -> (String, Standing) {
     match word.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
         Some(engine) => (engine.to_owned(), Standing::Mended),
-        None => (word.to_owned(), Standing::Passing),
+        None => match word.strip_prefix('?') {
+            Some(engine) => (engine.to_owned(), Standing::Refusing),
+            None => (word.to_owned(), Standing::Passing),
+        },
     }
 }
 
@@ -105,6 +111,7 @@ impl fmt::Display for Record {
             for (engine, standing) in engines {
                 match standing {
                     Standing::Mended => write!(formatter, " ({engine})")?,
+                    Standing::Refusing => write!(formatter, " ?{engine}")?,
                     _ => write!(formatter, " {engine}")?,
                 }
             }

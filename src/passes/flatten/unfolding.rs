@@ -1,31 +1,24 @@
 //! Writes backward rules out inside the negations that ask them, where a recursion decides what is
-//! asked. The demand then no longer closes a cycle, so an engine that needs strata can run it.
+//! asked. The demand then no longer closes a cycle.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use crate::analysis::{components, cone, negative_cycle};
-use crate::logic::{Atom, Clause, Literal, Pattern, Program, RelationId, Role, Var, VarSet};
+use crate::analysis::{components, cone};
+use crate::logic::{Atom, Clause, Literal, Pattern, Plan, Program, RelationId, Role, Var, VarSet};
 
 /// For one clause. A backward rule that recurses would be written out without end.
 const MOST_UNFOLDINGS: usize = 64;
 
-/// Changes nothing unless that leaves no negation on a cycle.
-pub(super) fn unfold_negated_rules(program: &mut Program) {
-    let is_traced = program.clauses.iter().any(|clause| clause.witness.is_some());
-    if let Some(unfolded) = (!is_traced).then(|| unfolded(program)).flatten() {
-        *program = unfolded;
-    }
-}
-
-fn unfolded(program: &Program) -> Option<Program> {
-    let tangled: Vec<_> =
-        components(program).0.into_iter().filter(|it| it.negative_cycle).collect();
+/// `None` unless that leaves no negation on a cycle.
+pub(super) fn unfold_negated_rules(plan: &Plan) -> Option<Plan> {
+    let program = &plan.program;
+    let tangled = plan.components.iter().filter(|component| component.negative_cycle);
     let definitions = program.definitions();
-    let mut result = (!tangled.is_empty()).then(|| program.clone())?;
+    let mut result = program.clone();
     for component in tangled {
-        let cycle = component.relations.into_iter().collect();
-        for index in component.clauses {
+        let cycle = component.relations.iter().copied().collect();
+        for &index in &component.clauses {
             let clause = &mut result.clauses[index];
             let mut unfolding = Unfolding {
                 program,
@@ -40,7 +33,9 @@ fn unfolded(program: &Program) -> Option<Program> {
     let outputs = result.relations().filter(|(_, it)| it.is_output()).map(|(id, _)| id).collect();
     let needed = cone(&result, outputs);
     result.clauses.retain(|clause| needed.contains(&clause.head.relation));
-    negative_cycle(&result, true).is_none().then_some(result)
+    let (components, inputs) = components(&result);
+    let unfolded = Plan { program: result, components, inputs, estimates: plan.estimates.clone() };
+    (!unfolded.needs_well_founded_semantics()).then_some(unfolded)
 }
 
 struct Unfolding<'a> {
