@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use foldhash::HashMap;
+
 use super::{Aggregate, Direction, Origin, Pattern, RelationId, TermId, Var, VarSet};
 use crate::builtins::{Builtin, Operation};
 use crate::diagnostics::Span;
@@ -206,6 +208,23 @@ impl Literal {
                 Self::visit_all(nested, &mut |inner, _| visit(inner, true));
             }
         }
+    }
+
+    /// A body whose variables are numbered as they occur, and the variable that each number replaces.
+    pub(crate) fn renumbered(body: &[Literal]) -> (Vec<Literal>, Vec<Var>) {
+        let (mut body, mut variables, mut numbers) =
+            (body.to_vec(), Vec::new(), HashMap::default());
+        let mut number = |variable| {
+            let next = || {
+                variables.push(variable);
+                Var(variables.len() as u32 - 1)
+            };
+            Some((*numbers.entry(variable).or_insert_with(next)).into())
+        };
+        for literal in &mut body {
+            literal.change_patterns(&mut |pattern| pattern.substitute(&mut number));
+        }
+        (body, variables)
     }
 
     /// Calls `change` on each atom of `body`, saying whether it is nested.

@@ -234,3 +234,52 @@ on_engines!(a_template_variable_without_a_value_still_counts_the_solutions, |eng
         .fails(0, &["nothing gives ?x a value"]);
     assert!(ran.stdout.ends_with("\n:a :count 2 .\n"), "{}", ran.stdout);
 });
+
+on_engines!(conclusions_over_different_variables_do_not_store_their_product, |engine| {
+    let scratch = crate::support::Scratch::new();
+    let values = (0..30).map(|number| number.to_string()).collect::<Vec<_>>().join(", ");
+    let columns =
+        |name| (0..21).map(|n| format!(":{name}{n} ?x{n}")).collect::<Vec<_>>().join(" ; ");
+    let stated = (0..21).map(|n| format!(":p{n} {n}")).collect::<Vec<_>>().join(" ; ");
+    let counted = "(?v { ?g :a ?v } ?l) log:collectAllIn ?S . ?l list:length ?n";
+    scratch.write_prefixed(
+        "in.n3",
+        &format!(
+            ":g :a {values} ; :b {values} ; {stated} .
+        {{ ?g :a ?a ; :b ?b . {counted} }} => {{ ?g :x ?a ; :y ?b ; :n ?n }} .
+        {{ ?g {} . {counted} }} => {{ ?g :m ?n ; {} }} .",
+            columns("p"),
+            columns("q")
+        ),
+    );
+    let args = ["run", "in.n3", "--format", "nt", "--limit", "derived=500", "--engine", engine];
+    assert_eq!(scratch.horncast(&args).succeeds().lines().count(), 30 + 30 + 1 + 1 + 21);
+});
+
+on_engines!(extremes_that_differ_only_in_late_digits, |engine| {
+    let groups = [
+        ["1700000000001", "1700000000020", "1700000000003"],
+        ["-17000000000000000001", "-17000000000000000000.5", "-17000000000000000003"],
+        [
+            "1.00000000000000000000000001",
+            "1.00000000000000000000000003",
+            "1.00000000000000000000000002",
+        ],
+        [
+            "\"2026-01-01T10:00:00.25Z\"^^xsd:dateTime",
+            "\"2026-01-01T10:00:00.5Z\"^^xsd:dateTime",
+            "\"2026-01-01T11:00:00.125+01:00\"^^xsd:dateTime",
+        ],
+    ];
+    let scratch = crate::support::Scratch::new();
+    let data = groups
+        .iter()
+        .enumerate()
+        .map(|(n, it)| format!(":g{n} :v {} ; :top {} .", it.join(", "), it[1]));
+    scratch.write_prefixed("in.n3", &(data.collect::<String>() + "
+        { ?g :top ?t . (?v { ?g :v ?v } ?l) log:collectAllIn ?S . ?l math:max ?m } => { ?g :max ?m } .
+        { ?g :top ?t ; :max ?t } => { ?g :is :right } ."));
+    let derived =
+        scratch.horncast(&["run", "in.n3", "--format", "nt", "--engine", engine]).succeeds();
+    assert_eq!(derived.matches("/right>").count(), groups.len(), "{derived}");
+});

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::analysis::components;
-use crate::logic::{Atom, Clause, Literal, Pattern, Plan, Program, RelationId, Role, Var};
+use crate::logic::{Atom, Clause, Literal, Plan, Program, RelationId, Role, Var};
 use crate::unique_names::UniqueNames;
 
 /// Adds to a plan a relation whose rows come from `body`, with a guess at its size.
@@ -22,22 +22,15 @@ pub(crate) fn declare_helper(
 /// A conjunction and some of its variables, numbered as they first occur, so that two are equal if
 /// they differ only in their variables.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) struct Definition(Vec<Literal>, Vec<Var>);
+pub(super) struct Definition(Vec<Literal>, Vec<Option<usize>>);
 
 impl Definition {
     pub(super) fn new(body: &[Literal], columns: &[Var]) -> Self {
-        let mut numbers = HashMap::<Var, Var>::default();
-        let mut renumber = |variable| {
-            let next = Var(numbers.len() as u32);
-            *numbers.entry(variable).or_insert(next)
-        };
-        let mut body = body.to_vec();
-        for literal in &mut body {
-            literal.change_patterns(&mut |pattern| {
-                pattern.substitute(&mut |variable| Some(Pattern::Var(renumber(variable))));
-            });
-        }
-        Self(body, columns.iter().copied().map(renumber).collect())
+        let (body, variables) = Literal::renumbered(body);
+        Self(
+            body,
+            columns.iter().map(|column| variables.iter().position(|it| it == column)).collect(),
+        )
     }
 }
 
