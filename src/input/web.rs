@@ -13,6 +13,8 @@ use crate::syntax::Syntax;
 const ACCEPT: &str = "text/n3, text/turtle;q=0.95, application/n-triples;q=0.9, \
     application/rdf+xml;q=0.8, application/trig;q=0.7, application/n-quads;q=0.7, */*;q=0.1";
 const MOST_REDIRECTS: u32 = 10;
+/// A socket's timer can fire a tick early. The limit must have passed by then, or it is not named.
+const TIMER_SLACK: Duration = Duration::from_millis(50);
 
 /// The client speaks only HTTP and HTTPS, so no redirect can lead to a file.
 pub(super) fn fetch(iri: &str, limits: &Limits) -> Result<Content> {
@@ -20,7 +22,9 @@ pub(super) fn fetch(iri: &str, limits: &Limits) -> Result<Content> {
     let allowed = Duration::from_secs(limits.get(Limit::FetchSeconds).min(1 << 30) as u64);
     let started = std::time::Instant::now();
     let agent: Agent = Agent::config_builder()
-        .timeout_global(Some(limits.time_left().map_or(allowed, |left| left.min(allowed))))
+        .timeout_global(Some(
+            limits.time_left().map_or(allowed, |left| left.min(allowed)) + TIMER_SLACK,
+        ))
         .max_redirects(MOST_REDIRECTS)
         .user_agent(concat!("horncast/", env!("CARGO_PKG_VERSION")))
         .accept(ACCEPT)
