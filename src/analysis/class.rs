@@ -1,11 +1,10 @@
 //! How much logic a program needs, and whether it is sure to end.
 
 use super::negative_cycle;
-use crate::logic::{Clause, Literal, Origin, Pattern, Plan, ProgramClass, VarSet};
+use crate::logic::{Clause, Literal, Origin, Plan, ProgramClass, VarSet};
 
 /// Whether a clause can conclude something about a term that is neither in it nor in its premises.
 pub(crate) fn builds_terms(clause: &Clause) -> bool {
-    let compound = |pattern: &Pattern| !matches!(pattern, Pattern::Var(_) | Pattern::Const(_));
     let mut known = VarSet::new();
     let mut settled = false;
     while !settled {
@@ -18,7 +17,7 @@ pub(crate) fn builds_terms(clause: &Clause) -> bool {
                         && call.inputs.iter().all(|input| input.is_bound(&known))
                 }
                 Literal::Equal(left, right) => {
-                    [left, right].iter().any(|side| !compound(side) && side.is_bound(&known))
+                    [left, right].iter().any(|side| !side.is_compound() && side.is_bound(&known))
                 }
                 _ => false,
             };
@@ -28,7 +27,7 @@ pub(crate) fn builds_terms(clause: &Clause) -> bool {
         }
         settled = known.len() == before;
     }
-    clause.head.args.iter().any(|arg| compound(arg) || !arg.is_bound(&known))
+    clause.head.args.iter().any(|arg| arg.is_compound() || !arg.is_bound(&known))
 }
 
 /// The class of a program of Horn clauses.

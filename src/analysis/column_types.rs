@@ -204,7 +204,7 @@ impl Inference {
             }
             _ => pattern.parts().for_each(|part| self.join(part, usage, node)),
         }
-        if !matches!(pattern, Pattern::Const(_) | Pattern::Var(_)) {
+        if pattern.is_compound() {
             self.needs.push((node, ColumnType::Structured));
         }
     }

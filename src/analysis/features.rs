@@ -1,7 +1,7 @@
 //! What a program asks of an engine, its built-ins aside.
 
 use super::components::negative_cycle;
-use crate::logic::{Clause, Literal, Pattern, Plan};
+use crate::logic::{Clause, Literal, Plan};
 
 /// Something that an engine may or may not support.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -57,7 +57,7 @@ impl Feature {
 pub(crate) fn features_of(clause: &Clause) -> Vec<Feature> {
     let mut features = Vec::new();
     clause.visit_patterns(&mut |pattern| {
-        if !matches!(pattern, Pattern::Var(_) | Pattern::Const(_)) {
+        if pattern.is_compound() {
             features.push(Feature::CompoundTerms);
         }
     });

@@ -224,13 +224,10 @@ fn blame_endless(mut error: Error, plan: &Plan) -> Error {
     if error.kind == ErrorKind::Limit {
         let suspects = endless_rules(plan);
         let remark = "this rule makes new terms from its own consequences";
-        let labels = suspects
-            .iter()
-            .take(SUSPECTS_SHOWN)
-            .map(|origin| origin.span)
-            .filter(|&span| span != Span::NONE);
         for said in error.diagnostics.iter_mut().filter(|said| said.labels.is_empty()) {
-            said.labels.extend(labels.clone().map(|span| (span, remark.to_owned())));
+            for origin in suspects.iter().take(SUSPECTS_SHOWN) {
+                *said = said.clone().label(origin.span, remark);
+            }
         }
     }
     error

@@ -99,6 +99,11 @@ impl Pattern {
         }
     }
 
+    /// Whether it is more than a variable or a constant.
+    pub(crate) fn is_compound(&self) -> bool {
+        !matches!(self, Self::Var(_) | Self::Const(_))
+    }
+
     /// The patterns directly inside this one.
     pub fn parts(&self) -> impl Iterator<Item = &Pattern> {
         let (members, triples): (&[Pattern], &[QuotedTriple]) = match self {

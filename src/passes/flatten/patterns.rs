@@ -3,10 +3,6 @@
 use super::draft::Draft;
 use crate::logic::{Atom, Clause, Literal, Pattern, Plan, VarSet};
 
-pub(super) fn is_compound(pattern: &Pattern) -> bool {
-    !matches!(pattern, Pattern::Var(_) | Pattern::Const(_))
-}
-
 /// Flattens the patterns of a plan whose negations and aggregations are flat.
 pub(super) fn flatten_patterns(plan: &Plan) -> Plan {
     let mut draft = Draft::new(plan);
@@ -15,7 +11,7 @@ pub(super) fn flatten_patterns(plan: &Plan) -> Plan {
             let mut flat = FlatClause::new(clause);
             for literal in &clause.body {
                 match literal {
-                    Literal::Atom(atom) if atom.args.iter().any(is_compound) => {
+                    Literal::Atom(atom) if atom.args.iter().any(Pattern::is_compound) => {
                         flat.push(Literal::Atom(view(&mut draft, clause, atom)));
                     }
                     _ => flat.literal(literal.clone()),
@@ -86,7 +82,7 @@ impl FlatClause {
 
     /// Matches `pattern` against `whole`, which is bound.
     fn equate(&mut self, mut pattern: Pattern, mut whole: Pattern) {
-        if !is_compound(&pattern) {
+        if !pattern.is_compound() {
             whole.parts_mut().for_each(|part| self.build(part));
             return self.push(Literal::Equal(pattern, whole));
         }
@@ -116,6 +112,6 @@ impl FlatClause {
             let variable = Pattern::Var(self.clause.fresh_variable(name));
             (std::mem::replace(pattern, variable.clone()), variable)
         };
-        patterns.into_iter().filter(|pattern| is_compound(pattern)).map(name).collect()
+        patterns.into_iter().filter(|pattern| pattern.is_compound()).map(name).collect()
     }
 }

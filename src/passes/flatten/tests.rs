@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::negation::is_lookup;
-use super::patterns::is_compound;
 use super::*;
 use crate::analysis::sketch;
 use crate::builtins::operations::DIFFERENT;
@@ -17,12 +16,12 @@ const FACTS: &str = "(node 1). (node 2). (node 3). (node 4).
     (has 1 [2 (f 3)]). (has 2 [3 (f 3)]). (has 3 [4]). (has 4 (f [1 1])).";
 
 fn assert_flat(clause: &Clause) {
-    let is_plain = |pattern: &Pattern| !is_compound(pattern);
+    let is_plain = |pattern: &Pattern| !pattern.is_compound();
     assert!(clause.head.args.iter().all(is_plain), "{clause:?}");
     let mut bound = VarSet::new();
     for literal in &clause.body {
         let mut has_compound = false;
-        literal.visit_patterns(&mut |pattern| has_compound |= is_compound(pattern));
+        literal.visit_patterns(&mut |pattern| has_compound |= pattern.is_compound());
         let is_flat = match (literal, literal.nested()) {
             (Literal::Equal(left, right), _) => {
                 left.parts().chain(right.parts()).all(is_plain)

@@ -7,7 +7,7 @@ use crate::Engine;
 use crate::builtins::operations::DIFFERENT;
 use crate::builtins::{Number, Operation};
 use crate::logic::vocabulary::{RDF_NIL, XSD_INTEGER, XSD_STRING};
-use crate::logic::{Literal, Pattern, Plan, Term, TermId, TermOrder, Terms};
+use crate::logic::{Literal, Plan, Term, TermId, TermOrder, Terms};
 
 /// XSB's atoms end at U+0000, so the surrogate U+D800, which is in no text, stands for it.
 pub(super) const XSB_NUL: &[u8] = b"\xED\xA0\x80";
@@ -43,7 +43,7 @@ impl Encoding {
                 _ => {}
             });
             clause.visit_patterns(&mut |pattern| {
-                builds |= !matches!(pattern, Pattern::Var(_) | Pattern::Const(_));
+                builds |= pattern.is_compound();
             });
         }
         match (reads_names, computes, builds) {
