@@ -53,12 +53,25 @@ rt_parse_line(_, Scope, Bytes, Triples) :-
 rt_statements(Scope, Triples) --> rt_space, rt_statement(Scope, Triples).
 
 rt_statement(Scope, Triples) --> rt_line_end(Scope, Triples), !.
+rt_statement(Scope, Triples) -->
+    [0'V, 0'E, 0'R, 0'S, 0'I, 0'O, 0'N],
+    !,
+    rt_space,
+    rt_need(rt_version, 'a version in quotes'),
+    rt_need(rt_line_end(Scope, Triples), 'the end of the line').
 rt_statement(Scope, [triple(S, P, O)|Triples]) -->
-    rt_need(rt_resource(Scope, S), 'an IRI or a blank node'),
-    rt_need(rt_iri(P), 'an IRI as predicate'),
-    rt_need(rt_object(Scope, O), 'an IRI, a blank node or a literal'),
+    rt_triple_parts(Scope, [S, P, O]),
     rt_need(rt_byte(0'.), 'a full stop'),
     rt_need(rt_line_end(Scope, Triples), 'the end of the line').
+
+rt_version --> [34], rt_string(_).
+
+rt_triple_parts(Scope, [S, P, O]) -->
+    rt_need(rt_resource(Scope, S), 'an IRI or a blank node'),
+    rt_need(rt_iri(P), 'an IRI as predicate'),
+    rt_need(rt_object(Scope, O), 'an IRI, a blank node, a literal or a triple term').
+
+rt_triple_term_end --> [41, 0'>, 0'>].
 
 rt_need(Part, _, Before, After) :-
     call(Part, Before, Rest),
@@ -88,6 +101,13 @@ rt_resource(Scope, Node) -->
     rt_label(Codes),
     { atom_codes(Label, [First|Codes]), atom_concat(Scope, Label, Node) }.
 
+rt_object(Scope, Term) -->
+    [0'<, 0'<, 40],
+    !,
+    rt_space,
+    rt_triple_parts(Scope, Parts),
+    rt_need(rt_triple_term_end, '`)>>`'),
+    { rt_triple_term(Term, Parts) }.
 rt_object(Scope, Resource) --> rt_resource(Scope, Resource), !.
 rt_object(_, Literal) -->
     [34],
@@ -259,6 +279,8 @@ rt_language([Code|Codes]) -->
     rt_rest_of_tag(rt_is_letter, Codes).
 
 rt_rest_of_tag(Class, [Code|Codes]) --> rt_tag_code(Class, Code), !, rt_rest_of_tag(Class, Codes).
+rt_rest_of_tag(_, [0'-, 0'-, 0'l, 0't, 0'r]) --> [0'-, 0'-, 0'l, 0't, 0'r], !.
+rt_rest_of_tag(_, [0'-, 0'-, 0'r, 0't, 0'l]) --> [0'-, 0'-, 0'r, 0't, 0'l], !.
 rt_rest_of_tag(_, [0'-, Code|Codes]) -->
     [0'-],
     !,

@@ -72,6 +72,7 @@ rt_can_say(triple(S, P, O)) :-
     rt_is_iri(P),
     \+ integer(S),
     S \= literal(_, _),
+    \+ rt_triple_term(S, _),
     rt_is_rdf(S),
     rt_is_rdf(O).
 
@@ -79,6 +80,12 @@ rt_is_rdf(Term) :-
     atomic(Term),
     !.
 rt_is_rdf(literal(_, _)).
+rt_is_rdf(Term) :-
+    rt_triple_term(Term, [S, P, O]),
+    !,
+    \+ rt_is_container(S),
+    \+ rt_is_container(O),
+    rt_can_say(triple(S, P, O)).
 rt_is_rdf(fn(_, _)).
 rt_is_rdf([First|Rest]) :-
     rt_all_rdf([First|Rest]).

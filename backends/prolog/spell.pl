@@ -29,8 +29,20 @@ rt_spell_anew(Term, Text) :-
 rt_spell_anew(Label, Label) :-
     atom(Label),
     !.
+rt_spell_anew(Term, Text) :-
+    rt_triple_term(Term, Parts),
+    !,
+    rt_bracketed(rt_spell, Parts, Text).
 rt_spell_anew(_, Label) :-
     rt_new_label(Label).
+
+rt_triple_term(fn('<urn:horncast:core#triple>', [S, P, O]), [S, P, O]).
+
+rt_bracketed(Spell, [S, P, O], Text) :-
+    call(Spell, S, Subject),
+    call(Spell, P, Predicate),
+    call(Spell, O, Object),
+    rt_join(['<<( ', Subject, ' ', Predicate, ' ', Object, ' )>>'], Text).
 
 %   No label in the data starts with `n-`.
 rt_new_label(Label) :-
@@ -120,6 +132,13 @@ rt_is_simple(Term) :-
     atomic(Term),
     !.
 rt_is_simple(literal(_, _)).
+rt_is_simple(Term) :-
+    rt_triple_term(Term, [S, P, O]),
+    !,
+    \+ ( integer(S) ; S = literal(_, _) ; rt_triple_term(S, _) ),
+    rt_is_simple(S),
+    rt_is_iri(P),
+    rt_is_simple(O).
 rt_is_simple(fn(Symbol, _)) :-
     \+ rt_is_iri(Symbol).
 
@@ -130,6 +149,10 @@ rt_simple_text(literal(Lexical, Datatype), Lexical) :-
     atom_codes(Lexical, Codes),
     rt_bare(Datatype, Codes, []),
     !.
+rt_simple_text(Term, Text) :-
+    rt_triple_term(Term, Parts),
+    !,
+    rt_bracketed(rt_simple_text, Parts, Text).
 rt_simple_text(Term, Text) :-
     rt_spell(Term, Text).
 
@@ -167,6 +190,10 @@ rt_description(set(Members)) --> !, ['{$ '], rt_descriptions(Members, ' '), [' $
 rt_description(bag(Members)) --> !, ['{| '], rt_descriptions(Members, ' '), [' |}'].
 rt_description(formula(Triples)) --> !, ['{'], rt_triple_descriptions(Triples, ' '), [' }'].
 rt_description(variable(Name)) --> !, ['?', Name].
+rt_description(Term) -->
+    { rt_triple_term(Term, Parts) },
+    !,
+    ['<<( '], rt_descriptions(Parts, ' '), [' )>>'].
 rt_description(fn(Symbol, Arguments)) -->
     { rt_is_iri(Symbol) },
     !,

@@ -7,6 +7,7 @@ BEGIN {
     RDF = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#"
     XSD = "<http://www.w3.org/2001/XMLSchema#"
     UNBOUND = "<urn:horncast:core#unbound>"
+    TRIPLE_TERM = "[26:<urn:horncast:core#triple>"
     while ((getline line < "sizes") > 0) {
         if (line !~ /^[A-Za-z0-9_]+\t[0-9]+$/) stop(5, "souffle printed what is not an answer")
         split(line, cell, "\t")
@@ -104,8 +105,20 @@ function is_container(term) {
     return term ~ /^[(&]/ && term != "()"
 }
 
+# If it is one, `part` has the symbol, and then the subject, predicate and object.
+function is_triple_term(term, part) {
+    return index(term, TRIPLE_TERM) == 1 && parts(term, part) == 4
+}
+
+function is_sayable_triple(s, p, o,    part) {
+    return s !~ /^[-0-9"]/ && !is_triple_term(s, part) && iri(p) ~ /^</ && is_sayable(s) && is_sayable(o)
+}
+
 function is_sayable(term,    part, count) {
     if (term ~ /^[{$?]/) return 0
+    if (is_triple_term(term, part)) {
+        return !is_container(part[2]) && !is_container(part[4]) && is_sayable_triple(part[2], part[3], part[4])
+    }
     if (!is_container(term)) return 1
     for (count = parts(term, part); count > 0; count--) if (!is_sayable(part[count])) return 0
     return 1
@@ -118,7 +131,7 @@ function iri(term) {
 function triple(s, p, o) {
     if (s ~ /^</ && p ~ /^</ && o ~ /^[<"]/) {
         print s, p, o, "."
-    } else if (s ~ /^[-0-9"]/ || iri(p) !~ /^</ || !is_sayable(s) || !is_sayable(o)) {
+    } else if (!is_sayable_triple(s, p, o)) {
         omitted++
     } else if (is_container(s) || is_container(o)) {
         # How a list is written depends on whether any triple is about it.
@@ -132,9 +145,10 @@ function triple(s, p, o) {
 }
 
 # The one RDF node of a term.
-function node(term) {
+function node(term,    part) {
     if (term ~ /^[-0-9]/) return "\"" term "\"^^" XSD "integer>"
     if (term ~ /^[<"]/ || term == "()") return iri(term)
+    if (is_triple_term(term, part)) return "<<( " node(part[2]) " " node(part[3]) " " node(part[4]) " )>>"
     if (!(term in label)) label[term] = new_node(term)
     return label[term]
 }
@@ -171,8 +185,11 @@ function describe(name, term,    part, count, at, rest, next_name) {
 }
 
 # A term as SPARQL's TSV has it. One that RDF lacks is a string.
-function answer(term,    text) {
+function answer(term,    text, part) {
     if (term == UNBOUND) return ""
+    if (is_triple_term(term, part) && is_sayable(term)) {
+        return "<<( " answer(part[2]) " " answer(part[3]) " " answer(part[4]) " )>>"
+    }
     if (term ~ /^(_|\[[0-9]+:_)/) return node(term)
     if (term ~ /^[<"0-9-]/ || term == "()") return abbreviated(iri(term))
     text = readable(term)
@@ -197,6 +214,7 @@ function readable(term,    mark, part, count, at, text) {
     if (!index("([{$&", mark)) return abbreviated(term)
     count = parts(term, part)
     for (at = 1; at <= count; at++) part[at] = readable(part[at])
+    if (index(term, TRIPLE_TERM) == 1 && count == 4) return "<<( " part[2] " " part[3] " " part[4] " )>>"
     for (at = (mark == "[" ? 2 : 1); at <= count; at++) {
         if (mark == "{") part[at] = substr(part[at], 2, length(part[at]) - 2) " ."
         text = text (text == "" ? "" : mark == "[" ? ", " : " ") part[at]

@@ -7,7 +7,10 @@ use foldhash::{HashMap, HashSet};
 
 use super::omitted::{Omission, Omitted};
 use super::ranking::{self, Ranking};
-use crate::logic::vocabulary::{DEFAULT_MODEL, RDF, RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE};
+use super::triple_terms;
+use crate::logic::vocabulary::{
+    DEFAULT_MODEL, RDF, RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE, TRIPLE_TERM,
+};
 use crate::logic::{Quad, Term, TermId, Terms};
 
 /// The ranks of model, subject, predicate and object.
@@ -21,6 +24,7 @@ pub(super) enum Shape {
     Blank,
     Literal,
     List,
+    TripleTerm,
     Unsayable(Omission),
 }
 
@@ -97,12 +101,13 @@ impl Graph {
     /// Why RDF cannot say a statement.
     #[inline]
     pub(super) fn obstacle(&self, quad: Ranked) -> Option<Omission> {
-        use Shape::{Blank, Iri, List, Literal, Unsayable};
+        use Shape::{Blank, Iri, List, Literal, TripleTerm, Unsayable};
         match quad.map(|rank| self.shapes[rank as usize]) {
             [_, Unsayable(reason), ..] | [.., Unsayable(reason)] => Some(reason),
             [_, Literal, ..] => Some(Omission::LiteralSubject),
+            [_, TripleTerm, ..] => Some(Omission::TripleTermSubject),
             [Iri | Blank, _, Iri, _] => None,
-            [Literal | List | Unsayable(_), ..] => Some(Omission::ModelName),
+            [Literal | List | TripleTerm | Unsayable(_), ..] => Some(Omission::ModelName),
             _ => Some(Omission::Predicate),
         }
     }
@@ -222,11 +227,11 @@ fn sort_key([model, subject, predicate, object]: Ranked, default_model: u32) -> 
     [model, subject, predicate, object].iter().fold(0, |key, &rank| key << 32 | u128::from(rank))
 }
 
-/// The lists and bags within some terms.
+/// The lists, bags and triple terms within some terms.
 struct Containers<'a> {
     terms: &'a Terms,
     members: Vec<TermId>,
-    /// For each bag and each cell of a list: why RDF cannot say it.
+    /// For each bag, triple term and cell of a list: why RDF cannot say it.
     obstacles: HashMap<TermId, Option<Omission>>,
 }
 
@@ -240,6 +245,7 @@ impl<'a> Containers<'a> {
             let (members, rest) = match &term {
                 Term::Cons(first, rest) => (std::slice::from_ref(first), Some(*rest)),
                 Term::Bag(members) => (*members, None),
+                Term::Function(TRIPLE_TERM, parts @ [_, _, _]) => (*parts, None),
                 _ => continue,
             };
             if found.obstacles.insert(id, None).is_none() {
@@ -267,7 +273,13 @@ impl<'a> Containers<'a> {
                 _ => obstacle(&first).or((rest != RDF_NIL).then_some(Omission::ImproperList)),
             },
             Term::Bag(members) => members.iter().filter_map(obstacle).min(),
-            _ => None,
+            _ => {
+                let parts = self.terms.as_triple(container)?;
+                let has_bag =
+                    parts.iter().any(|&part| matches!(self.terms.get(part), Term::Bag(_)));
+                triple_terms::obstacle(parts.map(|part| self.shape(part)))
+                    .or(has_bag.then_some(Omission::TripleTermPart))
+            }
         }
     }
 
@@ -275,6 +287,7 @@ impl<'a> Containers<'a> {
         let unless_barred = |shape| self.obstacles[&id].map_or(shape, Shape::Unsayable);
         match self.terms.get(id) {
             Term::Iri(_) => Shape::Iri,
+            Term::Function(TRIPLE_TERM, [_, _, _]) => unless_barred(Shape::TripleTerm),
             Term::Blank(_) | Term::Function(..) => Shape::Blank,
             Term::Literal(..) | Term::Tagged(..) => Shape::Literal,
             Term::Cons(..) => unless_barred(Shape::List),

@@ -19,7 +19,11 @@ pub(super) fn write(graph: &Graph, terms: &Terms, out: &mut Buffer<'_>) -> io::R
         }
         lines += 1;
         let mut push = |node| match node {
-            Node::Ranked(rank) => out.text.push_str(spelled.get(rank)),
+            Node::Ranked(rank) => match spelled.get(rank) {
+                // Only a triple term has no text of its own.
+                " " => spelled.push_triple_term(graph.unnest(rank, terms), &mut out.text),
+                text => out.text.push_str(text),
+            },
             Node::Cell(number) => _ = write!(out.text, "_:l{number} "),
         };
         push(subject);
@@ -68,6 +72,14 @@ impl Spelled {
             prefetch(self.text.as_bytes(), self.starts[rank]);
             prefetch(self.text.as_bytes(), self.starts[rank + 1] - 1);
         }
+    }
+
+    fn push_triple_term(&self, (levels, object): (Vec<[u32; 2]>, u32), text: &mut String) {
+        for &[subject, predicate] in &levels {
+            text.extend(["<<( ", self.get(subject), self.get(predicate)]);
+        }
+        text.push_str(self.get(object));
+        text.push_str(&")>> ".repeat(levels.len()));
     }
 
     #[inline]

@@ -12,6 +12,7 @@ mod ranking;
 mod rdf_xml;
 mod solutions;
 mod strings;
+mod triple_terms;
 mod triples;
 mod turtle;
 mod value_order;

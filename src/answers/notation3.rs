@@ -1,4 +1,4 @@
-//! N3, which has no function terms.
+//! N3, which has no function terms but triple terms.
 
 use std::io::{self, Write};
 
@@ -23,7 +23,7 @@ fn without_functions(ids: &[TermId], terms: &mut Terms) -> HashMap<TermId, TermI
     let (mut pending, mut seen) = (ids.to_vec(), HashSet::default());
     let (mut functions, mut containers) = (Vec::new(), Vec::new());
     while let Some(id) = pending.pop() {
-        if matches!(terms.get(id), Term::Function(..)) {
+        if matches!(terms.get(id), Term::Function(..)) && terms.as_triple(id).is_none() {
             functions.push(id);
         } else if terms.depth(id) > 0 && seen.insert(id) {
             containers.push(id);

@@ -16,6 +16,8 @@ pub(super) enum Omission {
     ModelName,
     XmlPredicate,
     XmlCharacter,
+    TripleTermSubject,
+    TripleTermPart,
 }
 
 impl Omission {
@@ -24,6 +26,8 @@ impl Omission {
         match self {
             Self::LiteralSubject => ("with a literal as subject", Some("n3")),
             Self::Predicate => ("with a predicate that is not an IRI", Some("n3")),
+            Self::TripleTermSubject => ("with a triple term as subject", Some("n3")),
+            Self::TripleTermPart => ("with a triple term that is no RDF triple", Some("n3")),
             Self::Formula => ("with a formula", Some("n3")),
             Self::Set => ("with a set", Some("n3")),
             Self::Variable => ("with a variable", Some("n3")),

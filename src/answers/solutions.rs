@@ -8,7 +8,7 @@ use oxrdf::{BlankNode, Literal, Variable};
 use sparesults::{QueryResultsFormat, QueryResultsSerializer};
 use unicode_width::UnicodeWidthStr;
 
-use super::oxrdf_terms::leaf;
+use super::oxrdf_terms::rdf_term;
 use crate::Context;
 use crate::logic::vocabulary::UNBOUND;
 use crate::logic::{AnswerStyle, Rows, TermId, Terms};
@@ -164,15 +164,17 @@ impl Writer<'_> {
         match id {
             UNBOUND => String::new(),
             _ if self.terms.is_blank(id) => format!("_:{}", self.label(id)),
-            _ => self.texts.text(id),
+            _ => match self.terms.as_triple(id) {
+                Some(parts) => format!("<<( {} )>>", parts.map(|part| self.text(part)).join(" ")),
+                None => self.texts.text(id),
+            },
         }
     }
 
     fn rdf_term(&mut self, id: TermId) -> oxrdf::Term {
-        match leaf(id, self.terms) {
-            Some(term) => term,
-            None if self.terms.is_blank(id) => BlankNode::new_unchecked(self.label(id)).into(),
-            None => Literal::new_simple_literal(self.texts.text(id)).into(),
-        }
+        let terms = self.terms;
+        let mut blank = |id| terms.is_blank(id).then(|| BlankNode::new_unchecked(self.label(id)));
+        rdf_term(id, terms, &mut blank)
+            .unwrap_or_else(|| Literal::new_simple_literal(self.text(id)).into())
     }
 }

@@ -83,10 +83,7 @@ impl Writer<'_> {
     fn predicate(&mut self, statements: &[Ranked], indent: &str) {
         const LINE_WIDTH: usize = 80;
         let mut line_start = self.text.len();
-        match statements[0][2] {
-            predicate if self.graph.ranking.term(predicate) == RDF_TYPE => self.text.push('a'),
-            predicate => self.name(predicate),
-        }
+        self.verb(statements[0][2]);
         for (position, statement) in statements.iter().enumerate() {
             self.text.push_str(if position > 0 { "," } else { "" });
             if position > 0 && self.text.len() - line_start > LINE_WIDTH {
@@ -101,9 +98,24 @@ impl Writer<'_> {
     fn object(&mut self, rank: u32) {
         let id = self.graph.ranking.term(rank);
         if id == RDF_NIL || self.graph.is_copied(self.model, rank) {
-            self.list(id);
-        } else {
-            self.name(rank);
+            return self.list(id);
+        }
+        let (levels, innermost) = self.graph.unnest(rank, self.terms);
+        for &[subject, predicate] in &levels {
+            self.text.push_str("<<( ");
+            self.name(subject);
+            self.text.push(' ');
+            self.verb(predicate);
+            self.text.push(' ');
+        }
+        self.name(innermost);
+        self.text.extend(levels.iter().map(|_| " )>>"));
+    }
+
+    fn verb(&mut self, predicate: u32) {
+        match self.graph.ranking.term(predicate) {
+            RDF_TYPE => self.text.push('a'),
+            _ => self.name(predicate),
         }
     }
 

@@ -10,9 +10,8 @@ use regex::Regex;
 use super::Number;
 use super::date_time::{DateTime, moment_text};
 use super::number::{Decimal, Integer};
-use crate::logic::vocabulary::{
-    RDF, RDF_LANG_STRING, XSD, XSD_BOOLEAN, XSD_DATE_TIME, XSD_FLOAT, XSD_STRING,
-};
+use crate::logic::rdf12::tagged_datatype;
+use crate::logic::vocabulary::{RDF, XSD, XSD_BOOLEAN, XSD_DATE_TIME, XSD_FLOAT, XSD_STRING};
 use crate::logic::{Term, TermId, Terms};
 
 /// Datatypes of different families share no value.
@@ -122,7 +121,7 @@ impl Datatypes {
     pub(crate) fn denotation(&self, term: TermId, terms: &mut Terms) -> Option<Denotation> {
         let datatype = match terms.get(term) {
             Term::Literal(_, datatype) => datatype,
-            Term::Tagged(..) => RDF_LANG_STRING,
+            Term::Tagged(_, tag) => tagged_datatype(tag),
             _ => return None,
         };
         let position = *self.positions.get(&datatype)?;

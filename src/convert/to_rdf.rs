@@ -69,7 +69,7 @@ fn text(quads: Vec<Quad>, format: TripleFormat, context: &mut Context) -> Result
 
 /// The writers would make a blank node of it, which says less.
 fn has_function_term(term: TermId, terms: &Terms) -> bool {
-    matches!(terms.get(term), Term::Function(..))
+    matches!(terms.get(term), Term::Function(..)) && terms.as_triple(term).is_none()
         || terms.parts(term).into_iter().any(|part| has_function_term(part, terms))
 }
 

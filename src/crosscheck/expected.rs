@@ -11,7 +11,7 @@ use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 use crate::input::{ReadOptions, Reader};
 use crate::logic::quoting::RULE_PREDICATES;
 use crate::logic::vocabulary::UNBOUND;
-use crate::logic::{Quad, Rows, Term, TermId, Terms};
+use crate::logic::{Quad, Rows, TermId, Terms};
 use crate::syntax::{self, Source, Syntax};
 use crate::{Context, Theory};
 
@@ -161,15 +161,7 @@ fn read_answers(file: &str, theory: &Theory, context: &mut Context) -> Result<Ro
 }
 
 fn intern(term: &oxrdf::Term, blank_scope: &str, terms: &mut Terms) -> TermId {
-    match term {
-        oxrdf::Term::NamedNode(iri) => terms.iri(iri.as_str()),
-        oxrdf::Term::BlankNode(node) => terms.blank(&format!("{blank_scope}{}", node.as_str())),
-        oxrdf::Term::Literal(literal) => match literal.language() {
-            Some(language) => terms.tagged(literal.value(), language),
-            None => {
-                let datatype = terms.iri(literal.datatype().as_str());
-                terms.intern(Term::Literal(literal.value(), datatype))
-            }
-        },
-    }
+    crate::syntax::rdf::intern_with(term.as_ref(), terms, &mut |node, terms| {
+        terms.blank(&format!("{blank_scope}{}", node.as_str()))
+    })
 }

@@ -7,6 +7,7 @@ use oxrdf::BlankNode;
 use super::failure::{Failure, Message};
 use super::input::{Content, Input};
 use crate::diagnostics::{Error, ErrorKind, Result};
+use crate::logic::vocabulary::TRIPLE_TERM;
 use crate::logic::{Document, SentenceKind, Term, TermId};
 use crate::syntax::rdf::GivenNodes;
 use crate::{Context, Theory};
@@ -98,7 +99,7 @@ impl Loaded {
         let mut new_terms = (earlier.context.terms.count()..terms.count()).map(TermId::from_index);
         let added = &self.theory.documents()[earlier.theory.documents().len()..];
         added.iter().all(|document| document.sentences.is_empty())
-            && !new_terms.any(|term| matches!(terms.get(term), Term::Function(..)))
+            && !new_terms.any(|term| matches!(terms.get(term), Term::Function(symbol, _) if symbol != TRIPLE_TERM))
     }
 }
 

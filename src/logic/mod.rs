@@ -10,6 +10,7 @@ mod pattern;
 mod plan;
 mod program;
 pub(crate) mod quoting;
+pub(crate) mod rdf12;
 mod rows;
 mod term;
 mod term_index;

@@ -33,13 +33,15 @@ pub enum Term<'a> {
     Blank(&'a str),
     /// A literal's lexical form, as written, and its datatype IRI.
     Literal(&'a str, TermId),
-    /// A string and its language tag, in lower case.
+    /// A string and its language tag, in lower case. A base direction is part of the tag, as in
+    /// `ar--rtl`.
     Tagged(&'a str, &'a str),
     /// A universal variable inside a quoted formula.
     Variable(&'a str),
     /// A list's first member and the rest of the list.
     Cons(TermId, TermId),
-    /// A symbol applied to arguments. With a blank node as symbol it is a Skolem term.
+    /// A symbol applied to arguments. With a blank node as symbol it is a Skolem term, and with
+    /// [`TRIPLE_TERM`](super::vocabulary::TRIPLE_TERM) and three arguments a triple term.
     Function(TermId, &'a [TermId]),
     /// A quoted formula: its triples, sorted by id, each once.
     Formula(&'a [[TermId; 3]]),

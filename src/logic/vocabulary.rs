@@ -67,6 +67,10 @@ well_known! {
     MODEL_DIFFERENCE = HORNCAST "difference";
     UNBOUND = HORNCAST "unbound";
     TERM_FACTS = HELPER "terms";
+    TRIPLE_TERM = HORNCAST "triple";
+    RDF_REIFIES = RDF "reifies";
+    RDF_DIR_LANG_STRING = RDF "dirLangString";
+    LOG_QUERY = LOG "query";
 }
 
 /// Whether a term is one of those named here.

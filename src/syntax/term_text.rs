@@ -2,7 +2,7 @@
 
 use super::spelling::{Spelling, is_local_name};
 use crate::Context;
-use crate::logic::vocabulary::{BARE, RDF_NIL, RDF_TYPE};
+use crate::logic::vocabulary::{BARE, RDF_NIL, RDF_TYPE, TRIPLE_TERM};
 use crate::logic::{Term, TermId, Terms};
 
 /// A term on one line, as in N3 with the inputs' prefixes. Bare names stay bare, a function term
@@ -48,6 +48,9 @@ impl<'a> TermTexts<'a> {
                 _ => self.spelling.iri(iri, &mut self.out),
             },
             Term::Cons(..) => self.list(term),
+            Term::Function(TRIPLE_TERM, parts @ [_, _, _]) => {
+                self.sequence(["<<( ", " ", " )>>"], parts);
+            }
             Term::Function(symbol, arguments) => {
                 self.term(symbol);
                 self.sequence(["(", ", ", ")"], arguments);

@@ -27,6 +27,7 @@ hc_atom_iri(Text, Iri) :- hc_join_atoms(['<', Text, '>'], Bracketed), Iri = Brac
 hc_typed_literal(Term, Datatype, Literal) :-
     hc_iri_atom(Datatype, Iri),
     Iri \== 'http://www.w3.org/1999/02/22-rdf-syntax-ns#langString',
+    Iri \== 'http://www.w3.org/1999/02/22-rdf-syntax-ns#dirLangString',
     hc_lexical(Term, Text),
     (   Iri == 'http://www.w3.org/2001/XMLSchema#integer', hc_canonical_int(Text, Integer)
     ->  hc_int_literal(Integer, Literal)
@@ -37,15 +38,19 @@ hc_typed_literal_parts(Literal, String, Datatype) :-
     hc_lexical(Literal, Text),
     hc_plain(Text, String),
     hc_literal_type(Literal, Type),
-    (   Type = lang(_)
+    (   Type = lang(Tag), hc_direction(Tag, _, _)
+    ->  Datatype = '<http://www.w3.org/1999/02/22-rdf-syntax-ns#dirLangString>'
+    ;   Type = lang(_)
     ->  Datatype = '<http://www.w3.org/1999/02/22-rdf-syntax-ns#langString>'
     ;   hc_iri_atom(Type, Iri), hc_atom_iri(Iri, Datatype)
     ).
 
 hc_tagged_literal(Term, Language, literal(Text, lang(Tag))) :-
     hc_plain(Written, Language),
+    ( hc_direction(Written, Bare, _) -> true ; Bare = Written ),
+    atom_codes(Bare, BareCodes),
+    hc_language_tag(BareCodes, hc_letter),
     atom_codes(Written, Codes),
-    hc_language_tag(Codes, hc_letter),
     hc_map(Codes, hc_ascii_lower, Lower),
     hc_codes_to_atom(Lower, Tag),
     hc_lexical(Term, Text).
@@ -58,6 +63,18 @@ hc_language_tag(Codes, Allowed) :-
 hc_tagged_literal_parts(literal(Text, lang(Tag)), String, Language) :-
     hc_plain(Text, String),
     hc_plain(Tag, Language).
+
+hc_directed_literal_parts(literal(Text, lang(Tag)), String, Language, Direction) :-
+    ( hc_direction(Tag, Bare, Name) -> true ; Bare = Tag, Name = '' ),
+    hc_plain(Text, String),
+    hc_plain(Bare, Language),
+    hc_plain(Name, Direction).
+
+hc_direction(Tag, Language, Direction) :-
+    sub_atom(Tag, Length, 5, 0, End),
+    ( End == '--ltr' -> Direction = ltr ; End == '--rtl', Direction = rtl ),
+    sub_atom(Tag, 0, Length, _, Language),
+    !.
 
 hc_iri_text(Iri, String) :- hc_iri_atom(Iri, Text), hc_plain(Text, String).
 

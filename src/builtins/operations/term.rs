@@ -3,7 +3,8 @@
 use super::list::is_list;
 use crate::builtins::text::{iri, lexical};
 use crate::builtins::work::{ALL_FOUR, PROLOGS, Work, operations};
-use crate::logic::vocabulary::{LOG, RDF, RDF_LANG_STRING, XSD_STRING};
+use crate::logic::rdf12::{split_direction, tagged_datatype};
+use crate::logic::vocabulary::{LOG, RDF, RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD_STRING};
 use crate::logic::{Term, TermId, Terms};
 
 operations! {
@@ -23,7 +24,7 @@ operations! {
     };
 
     TYPED_LITERAL = typed_literal(work, text, datatype) -> 1 [invents] on ALL_FOUR => {
-        iri(datatype, work.terms).filter(|_| datatype != RDF_LANG_STRING)?;
+        iri(datatype, work.terms).filter(|_| ![RDF_LANG_STRING, RDF_DIR_LANG_STRING].contains(&datatype))?;
         let text = lexical(text, work.terms)?.to_owned();
         Some(work.terms.literal(&text, datatype))
     };
@@ -31,7 +32,8 @@ operations! {
         let text = lexical(literal, work.terms)?.to_owned();
         let datatype = match work.terms.get(literal) {
             Term::Literal(_, datatype) => datatype,
-            _ => RDF_LANG_STRING,
+            Term::Tagged(_, tag) => tagged_datatype(tag),
+            _ => return None,
         };
         Some([work.terms.string(&text), datatype])
     };
@@ -43,6 +45,13 @@ operations! {
     TAGGED_LITERAL_PARTS = tagged_literal_parts(work, literal) -> 2 [invents] on ALL_FOUR => {
         let Term::Tagged(text, language) = work.terms.get(literal) else { return None };
         Some([text.to_owned(), language.to_owned()].map(|part| work.terms.string(&part)))
+    };
+    /// The text, the language without its direction, and the direction or `""`.
+    DIRECTED_LITERAL_PARTS = directed_literal_parts(work, literal) -> 3 [invents] on ALL_FOUR => {
+        let Term::Tagged(text, tag) = work.terms.get(literal) else { return None };
+        let (language, direction) = split_direction(tag);
+        let parts = [text, language, direction.unwrap_or("")].map(str::to_owned);
+        Some(parts.map(|part| work.terms.string(&part)))
     };
 
     IRI_TEXT = iri_text(work, term) -> 1 [invents] on ALL_FOUR =>
@@ -72,7 +81,7 @@ fn is_language_tag(tag: &str) -> bool {
     let consists_of = |part: &str, allowed: fn(&u8) -> bool| {
         !part.is_empty() && part.as_bytes().iter().all(allowed)
     };
-    let mut parts = tag.split('-');
+    let mut parts = split_direction(tag).0.split('-');
     parts.next().is_some_and(|first| consists_of(first, u8::is_ascii_alphabetic))
         && parts.all(|part| consists_of(part, u8::is_ascii_alphanumeric))
 }

@@ -47,8 +47,9 @@ builtins! {
     "racine" "An IRI without its fragment" [In Out RACINE];
     "dtlit" "`(text datatype)` as a literal"
         [(In In) Out TYPED_LITERAL, (Out Out) In TYPED_LITERAL_PARTS];
-    "langlit" "`(text language)` as a literal"
-        [(In In) Out TAGGED_LITERAL, (Out Out) In TAGGED_LITERAL_PARTS];
+    "langlit" "`(text tag)` as a literal; `(text language direction)` takes `ar--rtl` apart too"
+        [(In In) Out TAGGED_LITERAL, (Out Out) In TAGGED_LITERAL_PARTS,
+         (Out Out Out) In DIRECTED_LITERAL_PARTS];
     "rawType" "`log:Literal`, `log:Formula`, `rdf:List` or `log:Other`" [In Out RAW_TYPE];
     "skolem" "An IRI that stands for the subject alone" [In Out SKOLEM];
     "repeat" "Each integer from 0 to one less than the subject" [In Out REPEAT];

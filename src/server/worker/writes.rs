@@ -101,7 +101,7 @@ pub(super) fn read_patch(
         };
         for quad in quads {
             if matches!(quad.subject, NamedOrBlankNode::BlankNode(_))
-                || matches!(quad.object, Term::BlankNode(_))
+                || has_blank_node(&quad.object)
             {
                 with_blank_nodes += &format!("{} .\n", as_n_quads(quad));
                 continue;
@@ -166,4 +166,11 @@ fn syntax_error(reason: &str, source: &Source, context: &mut Context) -> Error {
     diagnostic
         .hint("write `DELETE DATA { … } ; INSERT DATA { … }`, with no variables, and no blank node to delete")
         .into_error(ErrorKind::Input)
+}
+
+fn has_blank_node(object: &Term) -> bool {
+    match object {
+        Term::Triple(triple) => triple.subject.is_blank_node() || has_blank_node(&triple.object),
+        _ => object.is_blank_node(),
+    }
 }

@@ -146,6 +146,7 @@ impl<'s> Constants<'s> {
             Kind::SameAs => OWL_SAME_AS,
             Kind::Implies => LOG_IMPLIES,
             Kind::ImpliedBy => LOG_IS_IMPLIED_BY,
+            Kind::Query => LOG_QUERY,
             _ => {
                 let message = format!("{} is not a constant", quoted(written));
                 return fault(message, token.range(), "write an IRI or a literal");
@@ -178,7 +179,7 @@ impl<'s> Constants<'s> {
         let tag = &self.text[token.start + 1..token.end];
         if !is_valid_tag(tag) {
             let message = format!("invalid language tag {}", quoted(tag));
-            self.tolerate(token, message, "write a tag such as `en` or `pt-BR`")?;
+            self.tolerate(token, message, "write a tag such as `en`, `pt-BR` or `ar--rtl`")?;
             return Ok(mend_tag(tag).into());
         }
         Ok(tag.into())

@@ -4,7 +4,7 @@ use chumsky::prelude::*;
 
 use super::lexer::{Kind, Token};
 use super::mismatch::{Expected, Mismatch};
-use super::tree::{Node, Property, Shape, Statement, Step};
+use super::tree::{Annotation, Node, Property, Shape, Statement, Step};
 
 pub(super) type Grammar<'t, T> = Boxed<'t, 't, &'t [Token], T, extra::Err<Mismatch>>;
 
@@ -34,17 +34,19 @@ fn iri<'t>() -> impl Rule<'t, Token> {
     token_where(Kind::is_iri).labelled(Expected::Name)
 }
 
-fn directive<'t>(prefix: Kind, base: Kind) -> Grammar<'t, Statement> {
+fn directive<'t>(prefix: Kind, base: Kind, version: Kind) -> Grammar<'t, Statement> {
     let prefix = token(prefix)
         .ignore_then(required(Kind::PrefixedName))
         .then(required(Kind::Iri))
         .map(|(name, namespace)| Statement::Prefix { name, namespace });
-    prefix.or(token(base).ignore_then(required(Kind::Iri)).map(Statement::Base)).boxed()
+    let base = token(base).ignore_then(required(Kind::Iri)).map(Statement::Base);
+    let version = token(version).then(required(Kind::String)).map(|_| Statement::Version);
+    choice((prefix, base, version)).boxed()
 }
 
-/// `PREFIX` and `BASE`, which have no full stop.
+/// `PREFIX`, `BASE` and `VERSION`, which have no full stop.
 fn sparql_directive<'t>() -> Grammar<'t, Statement> {
-    directive(Kind::SparqlPrefix, Kind::SparqlBase)
+    directive(Kind::SparqlPrefix, Kind::SparqlBase, Kind::SparqlVersion)
 }
 
 fn statement<'t>(term: Grammar<'t, Node>) -> Grammar<'t, Statement> {
@@ -53,7 +55,7 @@ fn statement<'t>(term: Grammar<'t, Node>) -> Grammar<'t, Statement> {
         term.clone()
             .then(properties(term))
             .map(|(subject, rest)| Statement::Triples(subject, rest)),
-        directive(Kind::Prefix, Kind::Base),
+        directive(Kind::Prefix, Kind::Base, Kind::Version),
         token(Kind::ForAll).ignore_then(names.clone()).map(Statement::ForAll),
         token(Kind::ForSome).ignore_then(names).map(Statement::ForSome),
     ))
@@ -72,15 +74,54 @@ fn properties<'t>(term: Grammar<'t, Node>) -> Grammar<'t, Vec<Property>> {
         token(Kind::Is).ignore_then(term.clone()).then_ignore(required(Kind::Of)).map(inverse),
         token(Kind::Inverse).ignore_then(term.clone()).map(inverse),
     ));
-    verb.labelled(Expected::Predicate)
-        .then(term.separated_by(required(Kind::Comma)).at_least(1).collect())
-        .map(|((predicate, inverse), objects)| Property { predicate, inverse, objects })
-        .separated_by(required(Kind::Semicolon).repeated().at_least(1))
-        .allow_trailing()
-        .at_least(1)
-        .collect()
-        .or_not()
-        .map(Option::unwrap_or_default)
+    let some = recursive(|some| {
+        let objects = object(term, some.boxed()).separated_by(required(Kind::Comma));
+        verb.labelled(Expected::Predicate)
+            .then(objects.at_least(1).collect())
+            .map(|((predicate, inverse), objects)| Property { predicate, inverse, objects })
+            .separated_by(required(Kind::Semicolon).repeated().at_least(1))
+            .allow_trailing()
+            .at_least(1)
+            .collect::<Vec<_>>()
+    });
+    some.or_not().map(Option::unwrap_or_default).boxed()
+}
+
+/// A term, and any reifiers and annotations of the triple that it ends.
+fn object<'t>(
+    term: Grammar<'t, Node>,
+    properties: Grammar<'t, Vec<Property>>,
+) -> Grammar<'t, Node> {
+    let block =
+        properties.delimited_by(token(Kind::OpenAnnotation), required(Kind::CloseAnnotation));
+    let annotation = reifier().map(Annotation::Reifier).or(block.map(Annotation::Block));
+    term.then(annotation.repeated().collect::<Vec<_>>())
+        .map(|(object, annotations)| match annotations.is_empty() {
+            true => object,
+            false => Node {
+                start: object.start,
+                end: object.end,
+                shape: Shape::Annotated(Box::new(object), annotations),
+            },
+        })
+        .boxed()
+}
+
+/// `~`, and the name after it unless that is `[]` or left out.
+fn reifier<'t>() -> impl Rule<'t, Option<Node>> {
+    let name =
+        token_where(|kind| kind.is_iri() || matches!(kind, Kind::BlankLabel | Kind::Variable));
+    let unnamed = token(Kind::OpenProperties).then(required(Kind::CloseProperties)).or_not();
+    token(Kind::Reifier).ignore_then(name.map(|name| Some(name.into())).or(unnamed.map(|_| None)))
+}
+
+/// The subject, predicate and object between `<<` and `>>`.
+fn triple<'t>(term: Grammar<'t, Node>) -> Grammar<'t, Box<[Node; 3]>> {
+    let verb = token_where(Kind::is_verb).map(Node::from).or(term.clone());
+    term.clone()
+        .then(verb.labelled(Expected::Predicate))
+        .then(term)
+        .map(|((subject, predicate), object)| Box::new([subject, predicate, object]))
         .boxed()
 }
 
@@ -110,12 +151,17 @@ fn item<'t>(term: Grammar<'t, Node>) -> Grammar<'t, Node> {
         .or_not()
         .then(properties(term.clone()))
         .map(|(id, properties)| Shape::Properties(id, properties));
+    let triple = triple(term.clone());
+    let reified = (triple.clone().then(reifier().or_not()))
+        .map(|(triple, reifier)| Shape::Reified(triple, reifier.flatten().map(Box::new)));
     let compound = choice((
         bracketed(Kind::OpenFormula, formula(term).map(Shape::Formula), Kind::CloseFormula),
         literal(),
         bracketed(Kind::OpenProperties, described, Kind::CloseProperties),
         bracketed(Kind::OpenList, members.map(Shape::List), Kind::CloseList),
         bracketed(Kind::OpenSet, set_members.map(Shape::Set), Kind::CloseSet),
+        bracketed(Kind::OpenTripleTerm, triple.map(Shape::TripleTerm), Kind::CloseTripleTerm),
+        bracketed(Kind::OpenReified, reified, Kind::CloseReified),
     ));
     // The look-ahead spares trying each alternative at the end of every list of terms.
     let opener = token_where(|kind| kind.closer().is_some() || kind.is_string()).rewind();

@@ -98,6 +98,10 @@ impl Reader<'_, '_> {
                 Term::Literal(lexical, datatype) => terms.literal(lexical, new(datatype)),
                 Term::Cons(first, rest) => terms.intern(Term::Cons(new(first), new(rest))),
                 Term::Set(members) => terms.set(members.iter().copied().map(new).collect()),
+                Term::Function(symbol, parts) => {
+                    let parts: Vec<TermId> = parts.iter().copied().map(new).collect();
+                    terms.intern(Term::Function(new(symbol), &parts))
+                }
                 other => terms.intern(other),
             });
         }

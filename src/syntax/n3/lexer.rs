@@ -57,6 +57,8 @@ pub(super) enum Kind {
     Implies,
     #[token("<=")]
     ImpliedBy,
+    #[token("=^")]
+    Query,
     #[token("<-")]
     Inverse,
     #[token("!")]
@@ -71,6 +73,10 @@ pub(super) enum Kind {
     SparqlPrefix,
     #[regex("[Bb][Aa][Ss][Ee]", priority = 20)]
     SparqlBase,
+    #[token("@version")]
+    Version,
+    #[regex("[Vv][Ee][Rr][Ss][Ii][Oo][Nn]", priority = 20)]
+    SparqlVersion,
     #[token("@forAll")]
     ForAll,
     #[token("@forSome")]
@@ -97,6 +103,20 @@ pub(super) enum Kind {
     OpenSet,
     #[token("$}")]
     CloseSet,
+    #[token("<<(")]
+    OpenTripleTerm,
+    #[token(")>>")]
+    CloseTripleTerm,
+    #[token("<<")]
+    OpenReified,
+    #[token(">>")]
+    CloseReified,
+    #[token("{|")]
+    OpenAnnotation,
+    #[token("|}")]
+    CloseAnnotation,
+    #[token("~")]
+    Reifier,
     /// A name with no prefix: never valid.
     #[regex("(?&word)", priority = 1)]
     Word,
@@ -111,6 +131,9 @@ impl Kind {
             Self::OpenProperties => Some(Self::CloseProperties),
             Self::OpenFormula => Some(Self::CloseFormula),
             Self::OpenSet => Some(Self::CloseSet),
+            Self::OpenTripleTerm => Some(Self::CloseTripleTerm),
+            Self::OpenReified => Some(Self::CloseReified),
+            Self::OpenAnnotation => Some(Self::CloseAnnotation),
             _ => None,
         }
     }
@@ -118,6 +141,7 @@ impl Kind {
     pub(super) fn is_closer(self) -> bool {
         use Kind::*;
         matches!(self, CloseList | CloseProperties | CloseFormula | CloseSet)
+            || matches!(self, CloseTripleTerm | CloseReified | CloseAnnotation)
     }
 
     pub(super) fn is_string(self) -> bool {
@@ -137,7 +161,7 @@ impl Kind {
 
     /// Whether the token stands for a predicate.
     pub(super) fn is_verb(self) -> bool {
-        matches!(self, Self::A | Self::SameAs | Self::Implies | Self::ImpliedBy)
+        matches!(self, Self::A | Self::SameAs | Self::Implies | Self::ImpliedBy | Self::Query)
     }
 }
 
@@ -178,6 +202,21 @@ fn long_string(lexer: &mut Lexer<'_, Kind>) -> Kind {
     }
     lexer.bump(rest.len());
     Kind::UnclosedString
+}
+
+/// The first `<<(` that is inside `deepest` others, in N3 or in a syntax that it extends.
+pub(in crate::syntax) fn triple_term_past(deepest: usize, text: &str) -> Option<Range<usize>> {
+    memchr::memmem::find_iter(text.as_bytes(), "<<(").nth(deepest)?;
+    let mut depth = 0_usize;
+    Kind::lexer(text).spanned().find_map(|(kind, place)| {
+        match kind {
+            Ok(Kind::OpenTripleTerm) => depth += 1,
+            Ok(Kind::CloseTripleTerm) => depth = depth.saturating_sub(1),
+            Ok(Kind::Dot) => depth = 0,
+            _ => {}
+        }
+        (depth > deepest).then_some(place)
+    })
 }
 
 /// A token and its bytes in the text.
@@ -230,6 +269,7 @@ impl Batch {
                     depth == 0
                         && matches!(self.tokens[first].kind, Kind::SparqlPrefix | Kind::SparqlBase)
                 }
+                Kind::String => depth == 0 && self.tokens[first].kind == Kind::SparqlVersion,
                 kind => {
                     depth += usize::from(kind.closer().is_some());
                     depth = depth.saturating_sub(usize::from(kind.is_closer()));

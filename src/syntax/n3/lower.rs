@@ -5,10 +5,10 @@ use std::ops::Range;
 use super::lexer::{Kind, Token};
 use super::reader::Reader;
 use super::sentences;
-use super::tree::{Node, Property, Shape, Statement, Step};
+use super::tree::{Annotation, Node, Property, Shape, Statement, Step};
 use crate::diagnostics::Result;
 use crate::limits::Limit;
-use crate::logic::vocabulary::{RDF_NIL, UNBOUND};
+use crate::logic::vocabulary::{RDF_NIL, RDF_REIFIES, UNBOUND};
 use crate::logic::{Pattern, QuotedTriple, Term, TermId, Terms};
 
 /// Errors in tokens are recorded and reading goes on; only a limit makes these functions fail.
@@ -35,6 +35,7 @@ impl Reader<'_, '_> {
                 let outcome = self.constants.declare_base(iri);
                 self.record(outcome);
             }
+            Statement::Version => {}
             Statement::ForAll(names) => {
                 for &name in names {
                     let iri = self.constant(name);
@@ -68,15 +69,67 @@ impl Reader<'_, '_> {
                 let place = start..object.end;
                 let is_last_object = rank + 1 == property.objects.len();
                 let is_last = is_last_object && position + 1 == properties.len();
-                let terms = [
+                let mut terms = [
                     self.reuse(&mut subject, is_last, &place)?,
                     self.reuse(&mut predicate, is_last_object, &place)?,
                     self.node(object)?,
                 ];
-                self.add_triple(terms, property.inverse, place, object.start);
+                if property.inverse {
+                    terms.swap(0, 2);
+                }
+                let Shape::Annotated(_, annotations) = &object.shape else {
+                    self.add_triple(terms, place, object.start);
+                    continue;
+                };
+                let triple = Pattern::triple_term(terms.clone(), &mut self.context.terms);
+                self.add_triple(terms, place.clone(), object.start);
+                self.annotate(triple, annotations, place)?;
             }
         }
         Ok(())
+    }
+
+    fn annotate(
+        &mut self,
+        mut triple: Pattern,
+        annotations: &[Annotation],
+        place: Range<usize>,
+    ) -> Result<()> {
+        let mut latest = None;
+        for annotation in annotations {
+            let mut reify = |reader: &mut Self, name| {
+                let triple = reader.reuse(&mut triple, false, &place)?;
+                reader.reify(triple, name, place.clone())
+            };
+            match annotation {
+                Annotation::Reifier(name) => latest = Some(reify(self, name.as_ref())?),
+                Annotation::Block(properties) => {
+                    let reifier = latest.take().map_or_else(|| reify(self, None), Ok)?;
+                    self.properties(reifier, properties)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// States that a node, which is new unless it has a name, reifies a triple term.
+    fn reify(
+        &mut self,
+        triple: Pattern,
+        name: Option<&Node>,
+        place: Range<usize>,
+    ) -> Result<Pattern> {
+        let reifier = match name {
+            Some(name) => self.node(name)?,
+            None => self.unnamed(),
+        };
+        self.add_triple([reifier.clone(), RDF_REIFIES.into(), triple], place.clone(), place.start);
+        Ok(reifier)
+    }
+
+    fn triple_term(&mut self, [subject, predicate, object]: &[Node; 3]) -> Result<Pattern> {
+        let parts = [self.node(subject)?, self.node(predicate)?, self.node(object)?];
+        Ok(Pattern::triple_term(parts, &mut self.context.terms))
     }
 
     /// A pattern for one more triple. Copies are counted: nested, they grow exponentially.
@@ -94,16 +147,7 @@ impl Reader<'_, '_> {
         Ok(pattern.clone())
     }
 
-    fn add_triple(
-        &mut self,
-        mut terms: [Pattern; 3],
-        inverse: bool,
-        place: Range<usize>,
-        object_start: usize,
-    ) {
-        if inverse {
-            terms.swap(0, 2);
-        }
+    fn add_triple(&mut self, terms: [Pattern; 3], place: Range<usize>, object_start: usize) {
         let is_top_level = self.scopes.is_top_level();
         if is_top_level && let Some(fact) = sentences::as_fact(&terms, &self.context.terms) {
             return self.add_fact(fact, object_start);
@@ -143,6 +187,12 @@ impl Reader<'_, '_> {
                 }
             }
             Shape::Path(origin, steps) => self.path(origin, steps)?,
+            Shape::TripleTerm(parts) => self.triple_term(parts)?,
+            Shape::Reified(parts, name) => {
+                let triple = self.triple_term(parts)?;
+                self.reify(triple, name.as_deref(), node.start..node.end)?
+            }
+            Shape::Annotated(object, _) => self.node(object)?,
         })
     }
 
@@ -163,8 +213,11 @@ impl Reader<'_, '_> {
         let mut reached = self.node(origin)?;
         for Step { predicate, inverse } in steps {
             let next = self.unnamed();
-            let terms = [reached, self.node(predicate)?, next.clone()];
-            self.add_triple(terms, *inverse, predicate.start..predicate.end, predicate.start);
+            let mut terms = [reached, self.node(predicate)?, next.clone()];
+            if *inverse {
+                terms.swap(0, 2);
+            }
+            self.add_triple(terms, predicate.start..predicate.end, predicate.start);
             reached = next;
         }
         Ok(reached)

@@ -19,7 +19,7 @@ pub(super) enum Expected {
     Token(Kind),
 }
 
-const DESCRIPTIONS: [(Expected, &str); 14] = [
+const DESCRIPTIONS: [(Expected, &str); 18] = [
     (Expected::Statement, "a statement"),
     (Expected::Predicate, "a predicate"),
     (Expected::Term, "a term"),
@@ -34,6 +34,10 @@ const DESCRIPTIONS: [(Expected, &str); 14] = [
     (Expected::Token(Kind::CloseProperties), "`]`"),
     (Expected::Token(Kind::CloseFormula), "`}`"),
     (Expected::Token(Kind::CloseSet), "`$}`"),
+    (Expected::Token(Kind::CloseTripleTerm), "`)>>`"),
+    (Expected::Token(Kind::CloseReified), "`>>`"),
+    (Expected::Token(Kind::CloseAnnotation), "`|}`"),
+    (Expected::Token(Kind::String), "a version such as `\"1.2\"`"),
 ];
 
 impl Expected {
@@ -124,10 +128,22 @@ impl Mismatch {
         match found.map(|token| token.kind) {
             Some(kind) if kind.is_closer() && open.is_none() => "this bracket closes nothing",
             Some(Kind::Dot) if self.expects(Expected::Statement) => {
-                "remove this full stop; `PREFIX` and `BASE` take none"
+                "remove this full stop; `PREFIX`, `BASE` and `VERSION` take none"
             }
             Some(Kind::Comma) if open.is_some_and(|open| open.kind == Kind::OpenList) => {
                 "only spaces separate the members of a list"
+            }
+            Some(Kind::Reifier | Kind::OpenAnnotation) => {
+                "this follows an object, as in `:s :p :o ~ :name {| :source :x |}`; in a prefixed \
+                 name, write `\\~`"
+            }
+            _ if open
+                .is_some_and(|it| matches!(it.kind, Kind::OpenTripleTerm | Kind::OpenReified)) =>
+            {
+                "one triple goes between these brackets: `<<( :s :p :o )>>` or `<< :s :p :o ~ :name >>`"
+            }
+            _ if self.expects(Expected::Token(Kind::String)) => {
+                "write `VERSION \"1.2\"` or `@version \"1.2\" .`"
             }
             Some(Kind::Datatype) => "only a string with no language tag can have a datatype",
             _ if self.expects(Expected::Token(Kind::Of)) => "write `is PREDICATE of SUBJECT`",
@@ -164,7 +180,7 @@ impl Mismatch {
 fn leaves_open(open: Token, token: Token) -> bool {
     match token.kind {
         Kind::Dot => open.kind != Kind::OpenFormula,
-        Kind::Implies | Kind::ImpliedBy => true,
+        Kind::Implies | Kind::ImpliedBy | Kind::Query => true,
         kind => kind.is_closer() && open.kind.closer() != Some(kind),
     }
 }
@@ -200,7 +216,7 @@ fn bad_token(token: Token, before: &[Token], text: &str, file: FileId) -> Option
         ),
         Kind::LanguageTag if !before.last().is_some_and(|last| last.kind.is_string()) => (
             format!("unknown keyword {shown}"),
-            "the directives are `@prefix`, `@base`, `@forAll` and `@forSome`",
+            "the directives are `@prefix`, `@base`, `@version`, `@forAll` and `@forSome`",
         ),
         Kind::Invalid => return Some(bad_character(token, text, file)),
         _ => return None,
@@ -213,9 +229,6 @@ fn bad_token(token: Token, before: &[Token], text: &str, file: FileId) -> Option
 fn bad_character(token: Token, text: &str, file: FileId) -> Diagnostic {
     let character = text[token.start..].chars().next().unwrap_or_default();
     let hint = match character {
-        '<' if text[token.start..].starts_with("<<") => {
-            "N3 quotes a triple as a formula: `{ :a :b :c }`"
-        }
         '<' | '>' => "an IRI is written on one line between `<` and `>`; a rule's arrow is `=>`",
         '“' | '”' | '‘' | '’' | '„' | '«' | '»' => {
             "strings go between straight quotes: `\"…\"`"
@@ -223,7 +236,7 @@ fn bad_character(token: Token, text: &str, file: FileId) -> Diagnostic {
         '?' => "a variable is `?` and a name, with no space between",
         '_' => "a blank node is written `_:name`",
         '@' => "a language tag starts with a letter, as in `\"chat\"@fr`",
-        '/' | '*' | '%' | '~' | '&' | '\\' => {
+        '/' | '*' | '%' | '&' | '\\' => {
             "in a prefixed name, put `\\` before this character; a comment starts with `#`"
         }
         _ if character.is_whitespace() => "replace it with a plain space",

@@ -27,6 +27,7 @@ use crate::diagnostics::Result;
 use crate::logic::Document;
 use crate::logic::vocabulary::{LOG, MATH, OWL, RDF, RDFS, XSD};
 
+pub(super) use lexer::triple_term_past;
 pub use write::{print_document, write_graph};
 
 /// Parses and lowers an N3 text.

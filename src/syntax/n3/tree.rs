@@ -3,8 +3,13 @@
 use super::lexer::Token;
 
 pub(super) enum Statement {
-    Prefix { name: Token, namespace: Token },
+    Prefix {
+        name: Token,
+        namespace: Token,
+    },
     Base(Token),
+    /// `VERSION`, which changes nothing.
+    Version,
     ForAll(Vec<Token>),
     ForSome(Vec<Token>),
     Triples(Node, Vec<Property>),
@@ -37,6 +42,19 @@ pub(super) enum Shape {
     Formula(Vec<Statement>),
     /// The steps are a sequence, so a long path adds no depth.
     Path(Box<Node>, Vec<Step>),
+    /// `<<( s p o )>>`.
+    TripleTerm(Box<[Node; 3]>),
+    /// `<< s p o ~ reifier >>`, which stands for its reifier.
+    Reified(Box<[Node; 3]>, Option<Box<Node>>),
+    /// An object, with what is said about its triple.
+    Annotated(Box<Node>, Vec<Annotation>),
+}
+
+pub(super) enum Annotation {
+    /// `~`, with or without a name.
+    Reifier(Option<Node>),
+    /// `{| … |}`, about the reifier just before it or else a new one.
+    Block(Vec<Property>),
 }
 
 /// `!predicate`, or `^predicate` if it is inverse.

@@ -1,11 +1,12 @@
 //! Statements that a program gives as `oxrdf` values, and not as text.
 
 use foldhash::HashMap;
-use oxrdf::{BlankNode, GraphNameRef, NamedNodeRef, TermRef};
+use oxrdf::{BlankNode, BlankNodeRef, GraphNameRef, NamedNodeRef, TermRef};
 
-use super::intern;
+use super::intern_with;
 use crate::Context;
 use crate::diagnostics::{Error, ErrorKind, Result};
+use crate::logic::rdf12::split_direction;
 use crate::logic::vocabulary::DEFAULT_MODEL;
 use crate::logic::{Document, Quad, Term, TermId, Terms};
 
@@ -33,15 +34,12 @@ impl GivenNodes {
         let scope = self.scope.get_or_insert_with(|| context.blank_scope());
         let (terms, known) = (&mut context.terms, &mut self.ids);
         let first_new = terms.count();
-        let mut id = |term: TermRef<'_>| match term {
-            TermRef::BlankNode(node) => {
-                let number = known.len() + 1;
-                *known
-                    .entry(node.into_owned())
-                    .or_insert_with(|| terms.blank(&format!("{scope}{number}")))
-            }
-            _ => intern(term, terms),
+        let mut blank = |node: BlankNodeRef<'_>, terms: &mut Terms| {
+            let number = known.len() + 1;
+            let fresh = || terms.blank(&format!("{scope}{number}"));
+            *known.entry(node.into_owned()).or_insert_with(fresh)
         };
+        let mut id = |term: TermRef<'_>| intern_with(term, terms, &mut blank);
         let fact = |quad: oxrdf::Quad| {
             let quad = quad.as_ref();
             let model = match quad.graph_name {
@@ -72,9 +70,11 @@ fn flaw(term: TermId, terms: &Terms) -> Option<String> {
         Term::Iri(iri) => {
             NamedNodeRef::new(iri).err().map(|why| format!("{iri:?} is not an IRI: {why}"))
         }
-        Term::Tagged(_, tag) => oxrdf::Literal::new_language_tagged_literal("", tag)
-            .err()
-            .map(|why| format!("{tag:?} is not a language tag: {why}")),
+        Term::Tagged(_, tag) => {
+            oxrdf::Literal::new_language_tagged_literal("", split_direction(tag).0)
+                .err()
+                .map(|why| format!("{tag:?} is not a language tag: {why}"))
+        }
         _ => None,
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use oxiri::Iri;
-use oxrdf::{GraphName, Quad, TermRef, Triple};
+use oxrdf::{GraphName, Quad, Term, TermRef, Triple};
 use oxttl::nquads::LowLevelNQuadsParser;
 use oxttl::ntriples::LowLevelNTriplesParser;
 use oxttl::trig::LowLevelTriGParser;
@@ -30,7 +30,14 @@ pub(super) fn read(reading: &mut Reading<'_>, range: Range<usize>) {
         let ahead = (at - last_fact).saturating_sub(PATIENCE_BYTES) / 4;
         let line = at..(line_around(text, at + ahead).end + 1).min(range.end);
         at = line.end;
-        parser.feed(&text[line.clone()], at == range.end);
+        let written = &text[line.clone()];
+        // oxttl knows the directive only in Turtle and TriG. Spaces keep its offsets right.
+        match version_length(written).filter(|_| is_line_based(reading.syntax)) {
+            Some(length) => {
+                parser.feed(&(" ".repeat(length) + &written[length..]), at == range.end)
+            }
+            None => parser.feed(written, at == range.end),
+        }
         while let Some(result) = parser.next().filter(|_| reading.faults.len() < MOST_FAULTS) {
             match result {
                 Ok(quad) => {
@@ -52,6 +59,18 @@ pub(super) fn read(reading: &mut Reading<'_>, range: Range<usize>) {
     }
 }
 
+fn is_line_based(syntax: Syntax) -> bool {
+    matches!(syntax, Syntax::NTriples | Syntax::NQuads)
+}
+
+/// The length of the `VERSION "1.2"` that a line consists of, but for a comment.
+fn version_length(line: &str) -> Option<usize> {
+    let version = line.trim_ascii_start().strip_prefix("VERSION")?.trim_start_matches([' ', '\t']);
+    let rest = version.strip_prefix('"')?.trim_start_matches(|c| !matches!(c, '"' | '\n' | '\r'));
+    let rest = rest.strip_prefix('"')?.trim_start_matches([' ', '\t']);
+    (rest.is_empty() || rest.starts_with(['#', '\n', '\r'])).then_some(line.len() - rest.len())
+}
+
 fn add(reading: &mut Reading<'_>, quad: Quad, line: Range<usize>) {
     let triple = Triple::new(quad.subject, quad.predicate, quad.object);
     let graph: Option<TermRef<'_>> = match &quad.graph_name {
@@ -59,12 +78,16 @@ fn add(reading: &mut Reading<'_>, quad: Quad, line: Range<usize>) {
         GraphName::BlankNode(node) => Some(node.into()),
         GraphName::DefaultGraph => None,
     };
-    let terms =
-        [triple.subject.as_ref().into(), (&triple.predicate).into(), triple.object.as_ref()];
+    let nested = std::iter::successors(Some(&triple), |outer| match &outer.object {
+        Term::Triple(inner) => Some(&**inner),
+        _ => None,
+    });
+    let terms = nested
+        .flat_map(|it| [it.subject.as_ref().into(), (&it.predicate).into(), it.object.as_ref()]);
     // Leniently, oxttl takes everything up to the next `>` for an IRI.
     let runs_on =
         |term| matches!(term, TermRef::NamedNode(iri) if iri.as_str().contains(['<', '\n']));
-    if reading.source.lenient && terms.into_iter().chain(graph).any(runs_on) {
+    if reading.source.lenient && terms.chain(graph).any(runs_on) {
         let fault = ScanError::new(line.clone(), "an IRI here or just before is not closed");
         reading.faults.push(fault.hint(CLOSE_IRI));
     }
@@ -90,11 +113,15 @@ fn note(reading: &mut Reading<'_>, error: &TurtleSyntaxError, origin: usize) {
 fn hint(message: &str, line: &str, syntax: Syntax) -> &'static str {
     let says = |words: &[&str]| words.iter().any(|word| message.contains(word));
     let has = |marks: &[&str]| marks.iter().any(|mark| line.contains(mark));
-    let is_line_based = matches!(syntax, Syntax::NTriples | Syntax::NQuads);
+    let is_line_based = is_line_based(syntax);
     if says(&["has not been declared"]) {
         "declare it before its first use, as in `@prefix ex: <http://example.org/> .`"
     } else if is_line_based && (says(&["No scheme"]) || has(&["@prefix", "PREFIX"])) {
         "prefixes and relative IRIs are Turtle: name the file `.ttl`, or pass `--syntax ttl`"
+    } else if says(&["direction", "dirLangString"]) {
+        "a direction follows a language tag, in lower case: `\"text\"@en--ltr` or `@ar--rtl`"
+    } else if says(&["VERSION"]) || line.starts_with("VERSION") || line.starts_with("@version") {
+        "write `VERSION \"1.2\"` with no full stop; Turtle and TriG also have `@version \"1.2\" .`"
     } else if says(&["IRI code point", "IRI percent", "Invalid host", "Invalid port", "subtag"]) {
         lenient::HINT
     } else if says(&["valid unicode character"]) {
@@ -107,8 +134,13 @@ fn hint(message: &str, line: &str, syntax: Syntax) -> &'static str {
         "write straight quotes, not typographic ones"
     } else if line.starts_with('\u{feff}') {
         "this line starts with an invisible byte-order mark, as joining files leaves; remove it"
-    } else if has(&["<<"]) {
-        "quoted triples (RDF-star, RDF 1.2) are not read; N3 quotes statements with `{ }`"
+    } else if is_line_based && has(&["<<", "{|"]) {
+        "here a triple term is `<<( s p o )>>`, and only an object; `<< s p o >>` and `{| |}` are Turtle"
+    } else if has(&["<<"]) && !has(&["=>", " ?"]) {
+        "a triple term `<<( s p o )>>` is only an object; to say more of a triple, write \
+         `<< s p o >> :source :x .`; neither can hold a list or `[ :p :o ]`"
+    } else if has(&["{|", "|}", " ~"]) && !has(&["=>", " ?"]) {
+        "an annotation follows an object, as in `:s :p :o ~ :name {| :source :x |} .`"
     } else if has(&["=>", " ?", "@forAll", "@forSome"]) {
         "rules and variables are N3: name the file `.n3`, or pass `--syntax n3`"
     } else if syntax == Syntax::Turtle && has(&["{"]) {

@@ -6,6 +6,7 @@ use oxiri::Iri;
 use regex::Regex;
 
 use crate::diagnostics::Diagnostic;
+use crate::logic::rdf12::split_direction;
 
 /// What a strict error about an IRI or a language tag suggests.
 pub(super) const HINT: &str =
@@ -106,18 +107,20 @@ pub(crate) fn mend_iri(iri: &str) -> String {
 
 /// The letters and digits of a language tag, with hyphens between their groups.
 pub(crate) fn mend_tag(tag: &str) -> String {
+    let (tag, direction) = split_direction(tag);
     let groups = tag.split(|c: char| !c.is_ascii_alphanumeric()).filter(|it| !it.is_empty());
     let mut groups: Vec<&str> = groups.collect();
     if !groups.first().is_some_and(|first| first.bytes().all(|it| it.is_ascii_alphabetic())) {
         groups.insert(0, "und");
     }
+    groups.extend(direction.into_iter().flat_map(|direction| ["", direction]));
     groups.join("-")
 }
 
-/// Whether a language tag is well-formed by BCP 47.
+/// Whether a language tag is well-formed by BCP 47, apart from its direction.
 pub(crate) fn is_valid_tag(tag: &str) -> bool {
     let is_short = matches!(tag.len(), 2 | 3) && tag.bytes().all(|byte| byte.is_ascii_alphabetic());
-    is_short || oxrdf::Literal::new_language_tagged_literal("", tag).is_ok()
+    is_short || oxrdf::Literal::new_language_tagged_literal("", split_direction(tag).0).is_ok()
 }
 
 fn is_hexadecimal(text: &str) -> bool {

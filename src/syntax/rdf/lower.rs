@@ -96,6 +96,11 @@ impl<'a> Mover<'a> {
                 let mended = self.mender.as_mut().and_then(|mender| mender.tag(tag));
                 self.context.terms.intern(Term::Tagged(text, mended.as_deref().unwrap_or(tag)))
             }
+            Term::Function(symbol, parts) => {
+                let parts: Vec<TermId> = parts.iter().map(|&part| self.id(part, from)).collect();
+                let symbol = self.id(symbol, from);
+                self.context.terms.intern(Term::Function(symbol, &parts))
+            }
             other => self.context.terms.intern(other),
         };
         self.moved[local.index()] = Some(id);

@@ -22,7 +22,7 @@ pub(crate) use given::GivenNodes;
 use scan_error::Excerpt;
 pub(crate) use scan_error::ScanError;
 
-use super::stretches::{STRETCH_BYTES, is_long};
+use super::stretches::is_long;
 use super::{Source, Syntax};
 use crate::Context;
 use crate::diagnostics::Result;
@@ -101,12 +101,12 @@ impl LineCounter {
 }
 
 /// Parses data on this thread. `None` if the syntax is not one of RDF's, or [`parse`] would use
-/// every core.
+/// every core or need a deep stack.
 pub(crate) fn scan(syntax: Syntax, source: &Source, limits: &Limits) -> Option<Scanned> {
     match syntax {
         Syntax::Turtle | Syntax::NTriples | Syntax::NQuads if is_long(&source.text) => None,
         Syntax::Turtle | Syntax::NTriples | Syntax::NQuads | Syntax::TriG => {
-            Some(turtle::scan(syntax, source))
+            (!turtle::nests_deeply(source, limits)).then(|| turtle::scan(syntax, source))
         }
         Syntax::RdfXml => Some(xml::scan(source, limits)),
         _ => None,
@@ -117,21 +117,44 @@ pub(crate) fn scan(syntax: Syntax, source: &Source, limits: &Limits) -> Option<S
 pub(super) fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Document> {
     match scan(syntax, source, &context.limits) {
         Some(scanned) => scanned.lower(context),
-        None => turtle::parse_in_stretches(syntax, source, STRETCH_BYTES, context),
+        None => turtle::parse(syntax, source, context),
     }
 }
 
-fn intern(term: oxrdf::TermRef<'_>, terms: &mut Terms) -> TermId {
+/// Blank nodes keep their labels.
+pub(crate) fn intern(term: oxrdf::TermRef<'_>, terms: &mut Terms) -> TermId {
+    intern_with(term, terms, &mut |node, terms| terms.blank(node.as_str()))
+}
+
+/// Interns a term, with what `blank` gives for each of its blank nodes.
+pub(crate) fn intern_with(
+    term: oxrdf::TermRef<'_>,
+    terms: &mut Terms,
+    blank: &mut impl FnMut(oxrdf::BlankNodeRef<'_>, &mut Terms) -> TermId,
+) -> TermId {
     match term {
         oxrdf::TermRef::NamedNode(iri) => terms.iri(iri.as_str()),
-        oxrdf::TermRef::BlankNode(node) => terms.blank(node.as_str()),
-        oxrdf::TermRef::Literal(literal) => match literal.language() {
-            Some("") => terms.string(literal.value()),
-            Some(language) => terms.tagged(literal.value(), language),
-            None => {
-                let datatype = terms.iri(literal.datatype().as_str());
-                terms.literal(literal.value(), datatype)
-            }
-        },
+        oxrdf::TermRef::BlankNode(node) => blank(node, terms),
+        oxrdf::TermRef::Literal(literal) => intern_literal(literal, terms),
+        oxrdf::TermRef::Triple(triple) => {
+            let oxrdf::TripleRef { subject, predicate, object } = triple.as_ref();
+            let parts = [subject.into(), predicate.into(), object];
+            let parts = parts.map(|part| intern_with(part, terms, blank));
+            terms.triple_term(parts)
+        }
+    }
+}
+
+pub(crate) fn intern_literal(literal: oxrdf::LiteralRef<'_>, terms: &mut Terms) -> TermId {
+    match (literal.language(), literal.direction()) {
+        (Some(""), _) => terms.string(literal.value()),
+        (Some(language), None) => terms.tagged(literal.value(), language),
+        (Some(language), Some(direction)) => {
+            terms.tagged(literal.value(), &format!("{language}--{direction}"))
+        }
+        (None, _) => {
+            let datatype = terms.iri(literal.datatype().as_str());
+            terms.literal(literal.value(), datatype)
+        }
     }
 }

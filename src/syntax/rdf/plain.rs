@@ -14,8 +14,8 @@ use oxiri::Iri;
 use super::lenient::is_valid_tag;
 use super::turtle::Reading;
 use crate::logic::vocabulary::{
-    DEFAULT_MODEL, RDF_LANG_STRING, RDF_TYPE, XSD_BOOLEAN, XSD_DECIMAL, XSD_DOUBLE, XSD_INTEGER,
-    XSD_STRING,
+    DEFAULT_MODEL, RDF_DIR_LANG_STRING, RDF_LANG_STRING, RDF_TYPE, XSD_BOOLEAN, XSD_DECIMAL,
+    XSD_DOUBLE, XSD_INTEGER, XSD_STRING,
 };
 use crate::logic::{Quad, Term, TermId};
 use crate::syntax::Syntax;
@@ -213,7 +213,8 @@ impl<'s> Scanner<'_, 's> {
     fn annotated(&mut self, lexical: &str) -> Option<TermId> {
         if self.rest().starts_with(b"^^") {
             self.at += 2;
-            let datatype = self.iri().filter(|&id| id != RDF_LANG_STRING)?;
+            let datatype =
+                self.iri().filter(|&id| id != RDF_LANG_STRING && id != RDF_DIR_LANG_STRING)?;
             return self.intern(Term::Literal(lexical, datatype));
         }
         if self.peek() != b'@' {

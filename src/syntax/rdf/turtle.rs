@@ -12,13 +12,19 @@ use super::lenient::Mender;
 use super::lower::Mover;
 use super::{LineCounter, ScanError, Scanned, ScannedStatements, grammar, plain};
 use crate::Context;
-use crate::diagnostics::Result;
+use crate::diagnostics::{Result, Span};
+use crate::limits::{Limit, Limits};
 use crate::logic::{Document, Quad, Terms};
-use crate::syntax::stretches::{self, Helper, MOST_SHARED_PREFIXES, ReadsInStretches};
+use crate::syntax::n3::triple_term_past;
+use crate::syntax::stretches::{
+    self, Helper, MOST_SHARED_PREFIXES, ReadsInStretches, STRETCH_BYTES,
+};
 use crate::syntax::{Source, Syntax};
 
 /// What it costs to tell oxttl of a prefix, as the bytes that it could parse in that time.
 const PREFIX_COST: usize = 32;
+/// The levels of triple terms that any thread has the stack for.
+const DEEPEST_FOR_A_HELPER: usize = 100;
 
 /// The base and prefixes in force.
 #[derive(Clone, PartialEq)]
@@ -43,6 +49,25 @@ pub(super) fn scan(syntax: Syntax, source: &Source) -> Scanned {
     let mut reading = Reading::new(syntax, &source);
     reading.read(&source.text, 0..source.text.len());
     Scanned { mender, ..reading.finish() }
+}
+
+/// Whether triple terms nest past the limit, or too deeply for a stack of ordinary size. oxttl
+/// copies and drops them by recursion, so this is asked before it sees them.
+pub(super) fn nests_deeply(source: &Source, limits: &Limits) -> bool {
+    triple_term_past(limits.get(Limit::Nesting).min(DEEPEST_FOR_A_HELPER), &source.text).is_some()
+}
+
+/// Reads a file on every core, unless it needs the stack of this thread.
+pub(super) fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Document> {
+    let Source { name, text, .. } = source;
+    if !nests_deeply(source, &context.limits) {
+        return parse_in_stretches(syntax, source, STRETCH_BYTES, context);
+    }
+    if let Some(bracket) = triple_term_past(context.limits.get(Limit::Nesting), text) {
+        let error = context.limits.exceeded(Limit::Nesting, Span::NONE);
+        return Err(ScanError::placing(bracket, error).report(name, text, context));
+    }
+    scan(syntax, source).lower(context)
 }
 
 /// Reads a file on every core, in stretches of about `length` bytes.

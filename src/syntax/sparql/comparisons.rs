@@ -3,7 +3,9 @@
 use super::expressions::{Evaluation, Truth, Value};
 use super::lowering::{Lowering, all, any, different, known, list, not, same};
 use crate::builtins::Number;
-use crate::logic::vocabulary::{RDF_LANG_STRING, XSD, XSD_BOOLEAN, XSD_STRING};
+use crate::logic::vocabulary::{
+    RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD, XSD_BOOLEAN, XSD_STRING,
+};
 use crate::logic::{Formula, Pattern, Term, TermId, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +64,23 @@ impl Lowering<'_> {
         (self.builtin(&list([&text, &datatype]), "log#dtlit", term), text, datatype)
     }
 
-    /// The test that a term is a string with a language, which gives that language.
+    /// The test that a term is a triple term, which gives its parts.
+    pub(super) fn triple_parts(&mut self, value: &Value) -> (Formula, [Pattern; 3]) {
+        let parts = ["subject", "predicate", "object"].map(|name| self.fresh(name));
+        let triple = Pattern::triple_term(parts.clone(), &mut self.context.terms);
+        (all([known(value.kind.is_none()), same(value.term.clone(), triple)]), parts)
+    }
+
+    /// The test that a term is a string with a language, which gives that language and the
+    /// direction, if need be empty.
+    pub(super) fn tag_parts(&mut self, value: &Value) -> (Formula, [Pattern; 2]) {
+        let parts = ["text", "language", "direction"].map(|name| self.fresh(name));
+        let test = self.builtin(&list(parts.each_ref()), "log#langlit", &value.term);
+        let [_, parts @ ..] = parts;
+        (all([known(value.kind.is_none_or(|kind| kind == Kind::Tagged)), test]), parts)
+    }
+
+    /// The test that a term is a string with a language, which gives its whole tag.
     pub(super) fn language_of(&mut self, value: &Value) -> (Formula, Pattern) {
         let [text, language] = ["text", "language"].map(|name| self.fresh(name));
         let test = self.builtin(&list([&text, &language]), "log#langlit", &value.term);
@@ -93,7 +111,7 @@ impl Lowering<'_> {
                 return all([is_literal, not(is_text), not(self.bit(value).0), not(is_readable)]);
             }
             Kind::String => XSD_STRING,
-            Kind::Tagged => RDF_LANG_STRING,
+            Kind::Tagged => return self.language_of(value).0,
             Kind::Boolean => XSD_BOOLEAN,
             Kind::DateTime => self.xsd("dateTime"),
             Kind::Date => self.xsd("date"),
@@ -237,5 +255,6 @@ impl Lowering<'_> {
 }
 
 fn is_text(datatype: &Pattern) -> Formula {
-    not(all([XSD_STRING, RDF_LANG_STRING].map(|own| different(datatype.clone(), own))))
+    not(all([XSD_STRING, RDF_LANG_STRING, RDF_DIR_LANG_STRING]
+        .map(|own| different(datatype.clone(), own))))
 }

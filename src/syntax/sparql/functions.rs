@@ -40,6 +40,7 @@ impl Lowering<'_> {
             IsIri
                 | IsBlank
                 | IsLiteral
+                | IsTriple
                 | IsNumeric
                 | Contains
                 | StrStarts
@@ -54,8 +55,11 @@ impl Lowering<'_> {
             (IsIri, [term]) => (Formula::TRUE, self.is(Kind::Iri, term)),
             (IsLiteral, [term]) => (Formula::TRUE, self.is_literal(term)),
             (IsBlank, [term]) => {
-                (Formula::TRUE, not(any([self.is(Kind::Iri, term), self.is_literal(term)])))
+                let others =
+                    [self.is(Kind::Iri, term), self.is_literal(term), self.triple_parts(term).0];
+                (Formula::TRUE, not(any(others)))
             }
+            (IsTriple, [term]) => (Formula::TRUE, self.triple_parts(term).0),
             (IsNumeric, [term]) => {
                 (Formula::TRUE, all([self.is(Kind::Number, term), self.is_readable(term)]))
             }
@@ -171,10 +175,20 @@ impl Lowering<'_> {
         }
         Ok(match (function, arguments) {
             (Str, [term]) => self.as_string(term),
-            (Lang, [term]) => {
-                let (is_tagged, language) = self.language_of(term);
+            (Subject | Predicate | Object, [term]) => {
+                let (premise, [subject, predicate, object]) = self.triple_parts(term);
+                let term = match function {
+                    Subject => subject,
+                    Predicate => predicate,
+                    _ => object,
+                };
+                vec![Value { premise, term, kind: None }]
+            }
+            (Lang | LangDir, [term]) => {
+                let (is_tagged, [language, direction]) = self.tag_parts(term);
+                let part = if *function == Lang { language } else { direction };
                 let is_untagged = all([self.is_literal(term), not(is_tagged.clone())]);
-                vec![string(is_tagged, language), string(is_untagged, self.string(""))]
+                vec![string(is_tagged, part), string(is_untagged, self.string(""))]
             }
             (Datatype, [term]) => {
                 let (premise, _, term) = self.literal_parts(&term.term);

@@ -10,6 +10,7 @@ use crate::logic::vocabulary::{DEFAULT_MODEL, LOG_EQUAL_TO, LOG_NOT_EQUAL_TO, QU
 use crate::logic::{
     Direction, Formula, Pattern, Query, RelationAtom, Rule, Sentence, SentenceKind, TermId, Var,
 };
+use crate::syntax::rdf::intern_literal;
 
 pub(super) struct Lowering<'a> {
     pub(super) context: &'a mut Context,
@@ -92,12 +93,7 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn literal(&mut self, literal: &Literal) -> TermId {
-        let terms = &mut self.context.terms;
-        let datatype = terms.iri(literal.datatype().as_str());
-        match literal.language() {
-            Some(language) => terms.tagged(literal.value(), language),
-            None => terms.literal(literal.value(), datatype),
-        }
+        intern_literal(literal.as_ref(), &mut self.context.terms)
     }
 
     pub(super) fn integer(&mut self, number: usize) -> Pattern {

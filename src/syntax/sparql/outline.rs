@@ -35,9 +35,9 @@ enum Token {
     #[regex(r"'''('?'?([^'\\]|\\[^\n]))*'''")]
     #[regex(r"[0-9]+")]
     Other,
-    #[regex(r"[(\[{]")]
+    #[regex(r"[(\[{]|<<")]
     Open,
-    #[regex(r"[)\]}]")]
+    #[regex(r"[)\]}]|>>")]
     Close,
 }
 
@@ -78,7 +78,7 @@ impl<'a> Outline<'a> {
     /// The first word after the prologue.
     fn form(&self) -> Option<(String, Span)> {
         let mut words = self.texts(Token::Word).map(|(word, span)| (fold(word), span));
-        words.find(|(word, _)| word != "PREFIX" && word != "BASE")
+        words.find(|(word, _)| !["PREFIX", "BASE", "VERSION"].contains(&word.as_str()))
     }
 
     /// The query without its prologue.

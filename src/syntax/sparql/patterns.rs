@@ -11,6 +11,7 @@ use super::table::{Binding, Table};
 use crate::diagnostics::Result;
 use crate::logic::vocabulary::{DEFAULT_MODEL, UNBOUND};
 use crate::logic::{Formula, Pattern, TermId, Var};
+use crate::syntax::rdf::intern;
 
 /// What a pattern is evaluated against.
 #[derive(Clone)]
@@ -133,10 +134,12 @@ impl Lowering<'_> {
         model: &Pattern,
         table: &mut Table,
     ) -> Formula {
+        Formula::statement(self.parts(triple, table), model.clone(), self.span)
+    }
+
+    fn parts(&mut self, triple: &TriplePattern, table: &mut Table) -> [Pattern; 3] {
         let predicate = triple.predicate.clone().into();
-        let terms =
-            [&triple.subject, &predicate, &triple.object].map(|term| self.term(term, table));
-        Formula::statement(terms, model.clone(), self.span)
+        [&triple.subject, &predicate, &triple.object].map(|term| self.term(term, table))
     }
 
     /// A blank node is a variable whose name no `SELECT` can write.
@@ -144,6 +147,9 @@ impl Lowering<'_> {
         let (name, shown) = match term {
             TermPattern::NamedNode(iri) => return self.iri(iri).into(),
             TermPattern::Literal(literal) => return self.literal(literal).into(),
+            TermPattern::Triple(triple) => {
+                return Pattern::triple_term(self.parts(triple, table), &mut self.context.terms);
+            }
             TermPattern::Variable(variable) => (variable.as_str().to_owned(), variable.as_str()),
             TermPattern::BlankNode(node) => (node.to_string(), "_node"),
         };
@@ -201,8 +207,7 @@ impl Lowering<'_> {
 
     fn values(&mut self, variables: &[Variable], rows: &[Vec<Option<GroundTerm>>]) -> Table {
         let mut cell = |term: &Option<GroundTerm>| match term {
-            Some(GroundTerm::NamedNode(iri)) => self.iri(iri),
-            Some(GroundTerm::Literal(literal)) => self.literal(literal),
+            Some(term) => intern(oxrdf::Term::from(term.clone()).as_ref(), &mut self.context.terms),
             None => UNBOUND,
         };
         let rows: Vec<Vec<TermId>> =

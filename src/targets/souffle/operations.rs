@@ -108,6 +108,7 @@ const COMPONENTS: &[Component] = &[
     kinds("TypedLiteralParts"),
     kinds("TaggedLiteral").faulting(),
     kinds("TaggedLiteralParts").faulting(),
+    kinds("DirectedLiteralParts").faulting(),
     kinds("IriText").faulting(),
     kinds("TextIri").faulting(),
     kinds("Namespace").faulting(),

@@ -22,7 +22,8 @@ use crate::syntax::term_text;
 
 /// Writes triples as N3, grouping neighbours that share a subject or a predicate.
 ///
-/// A bag is written as an `rdf:Bag`. Function terms must have been replaced by blank nodes.
+/// A bag is written as an `rdf:Bag`. Function terms other than triple terms must have been
+/// replaced by blank nodes.
 pub fn write_graph(
     triples: &[[TermId; 3]],
     context: &Context,

@@ -213,6 +213,9 @@ impl<'a> Printer<'a> {
             Pattern::Quoted(quoted) => self.quoted(quoted),
             Pattern::Bag(members) if self.purpose == Purpose::Graph => self.bag(members),
             Pattern::Bag(_) => self.refuse("a bag", "use an ordered list, or state each member"),
+            Pattern::Function(TRIPLE_TERM, parts) if parts.len() == 3 => {
+                self.members("<<( ", parts, " )>>");
+            }
             Pattern::Function(..) => self.refuse("a function term", "use a list or a blank node"),
         }
     }
@@ -230,7 +233,9 @@ impl<'a> Printer<'a> {
             },
             Term::Set(members) => self.pattern(&Pattern::Set(patterns(terms.sorted(members)))),
             Term::Bag(members) => self.pattern(&Pattern::Bag(patterns(terms.sorted(members)))),
-            Term::Function(symbol, _) => self.pattern(&Pattern::Function(symbol, Vec::new())),
+            Term::Function(symbol, parts) => {
+                self.pattern(&Pattern::Function(symbol, patterns(parts.to_vec())))
+            }
             Term::Formula(triples) => self.ground_formula(term, triples),
             _ => _ = self.spelling.simple_term(term, terms, &mut self.out),
         }
