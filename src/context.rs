@@ -20,6 +20,9 @@ pub struct Context {
     pub prefixes: Vec<(String, String)>,
     /// If it is set, each Metalog sentence that is read is added, with the formula that it is read as.
     pub readings: Option<String>,
+    /// What comes before a column's name in the predicates of CSV and TSV. If it is not set, the
+    /// table's base IRI and `#` do.
+    pub column_namespace: Option<String>,
     /// The words that TRIPLE's `:=` and Metalog's `represents` define, for questions to use.
     pub(crate) abbreviations: Vec<(String, TermId)>,
     /// Progress and timing.

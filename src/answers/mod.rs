@@ -3,6 +3,7 @@
 mod buffer;
 mod compare;
 mod graph;
+mod json_ld;
 mod lines;
 mod notation3;
 mod omitted;

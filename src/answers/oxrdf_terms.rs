@@ -108,7 +108,7 @@ impl OxrdfTerms {
     }
 }
 
-fn quad(
+pub(super) fn quad(
     model: Option<oxrdf::Term>,
     [subject, predicate, object]: [oxrdf::Term; 3],
 ) -> Option<oxrdf::Quad> {

@@ -7,12 +7,13 @@ use clap::ValueEnum;
 use super::buffer::stream;
 use super::graph::Graph;
 use super::omitted::{Omission, Omitted};
-use super::{lines, notation3, rdf_xml, turtle};
+use super::{json_ld, lines, notation3, rdf_xml, turtle};
 use crate::Context;
 use crate::logic::Quad;
 
 /// A format for triples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
 pub enum TripleFormat {
     /// N-Triples.
     #[value(name = "nt", alias = "ntriples")]
@@ -31,6 +32,9 @@ pub enum TripleFormat {
     RdfXml,
     /// Notation3.
     N3,
+    /// JSON-LD, in expanded form.
+    #[value(name = "jsonld", alias = "json-ld")]
+    JsonLd,
 }
 
 /// Writes each statement once, in an order that depends only on the statements themselves.
@@ -56,7 +60,8 @@ pub fn write_triples(
     out: &mut dyn Write,
 ) -> io::Result<Omitted> {
     let mut graph = Graph::new(quads, &context.terms);
-    let has_models = matches!(format, TripleFormat::NQuads | TripleFormat::TriG);
+    let has_models =
+        matches!(format, TripleFormat::NQuads | TripleFormat::TriG | TripleFormat::JsonLd);
     graph.omit(|graph, quad| match format {
         _ if !has_models && quad[0] != graph.default_model => Some(Omission::NamedModel),
         TripleFormat::N3 => None,
@@ -76,6 +81,7 @@ pub fn write_triples(
             stream(&graph, out, |buffer| rdf_xml::write(&graph, context, buffer))
         }
         TripleFormat::Turtle | TripleFormat::TriG => turtle::write(&graph, context, out),
+        TripleFormat::JsonLd => json_ld::write(&graph, &context.terms, out),
         TripleFormat::N3 => notation3::write(&graph, context, out),
     }?;
     Ok(graph.omitted)

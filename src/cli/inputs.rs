@@ -30,6 +30,9 @@ pub struct Reading {
     /// Let slightly invalid IRIs and language tags through, and count them
     #[arg(long)]
     lenient: bool,
+    /// Put this before the column names of CSV and TSV [default: the file's base IRI and #]
+    #[arg(long, value_name = "IRI")]
+    column_namespace: Option<String>,
     /// Give up after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -94,6 +97,7 @@ impl Reading {
         super::watchdog::guard(&context.limits);
         super::console::show_progress(context);
         context.monitor.enter("read");
+        context.column_namespace.clone_from(&self.column_namespace);
         let Self { syntax, base, map, allow_net, lenient, .. } = self;
         ReadOptions {
             syntax: *syntax,

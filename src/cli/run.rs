@@ -58,6 +58,8 @@ enum Format {
     Trig,
     #[value(aliases = ["rdf", "xml", "owl"])]
     Rdfxml,
+    #[value(alias = "json-ld")]
+    Jsonld,
     N3,
     Table,
     Csv,
@@ -112,7 +114,7 @@ impl Run {
     fn format(&self, theory: &Theory) -> Result<Option<Format>> {
         let misfit = |format: Format| match (self.prints_triples(theory), theory.selects()) {
             (true, false) if format.for_triples().is_none() => {
-                Some("the result is triples: choose nt, ttl, nq, trig, rdfxml or n3")
+                Some("the result is triples: choose nt, ttl, nq, trig, rdfxml, jsonld or n3")
             }
             (false, _) if format.for_answers().is_none() => {
                 Some("the result is answers: choose table, csv, tsv or json, or add --all")

@@ -68,6 +68,12 @@ pub fn convert(mut documents: Vec<Document>, to: Syntax, context: &mut Context) 
         Syntax::NQuads => return to_rdf::write(&documents, TripleFormat::NQuads, context),
         Syntax::TriG => return to_rdf::write(&documents, TripleFormat::TriG, context),
         Syntax::RdfXml => return to_rdf::write(&documents, TripleFormat::RdfXml, context),
+        Syntax::JsonLd => return to_rdf::write(&documents, TripleFormat::JsonLd, context),
+        Syntax::Csv | Syntax::Tsv => {
+            return Err(Diagnostic::new("tables are read, not converted to")
+                .hint("`run --query FILE --format csv` writes the answers to a query as a table")
+                .into_error(ErrorKind::Usage));
+        }
         Syntax::Sparql => return Err(Error::new(ErrorKind::Usage, "SPARQL is read, not written")),
     };
     if let [only] = &documents[..] {

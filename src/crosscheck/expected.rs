@@ -37,7 +37,7 @@ pub(super) fn read_graph(
     let format = match syntax {
         Syntax::N3 => TripleFormat::N3,
         Syntax::Turtle | Syntax::NTriples => TripleFormat::NTriples,
-        Syntax::NQuads | Syntax::TriG => TripleFormat::NQuads,
+        Syntax::NQuads | Syntax::TriG | Syntax::JsonLd => TripleFormat::NQuads,
         Syntax::RdfXml => TripleFormat::RdfXml,
         _ => return Err(usage(&source.name, "it is not a graph", "give N3 or any RDF syntax")),
     };

@@ -71,6 +71,7 @@ pub struct ReasonerBuilder {
     preludes: BTreeSet<Prelude>,
     engine: Engine,
     reading: ReadOptions,
+    column_namespace: Option<String>,
     limits: Limits,
     timeout: Option<Duration>,
 }
@@ -137,15 +138,23 @@ impl ReasonerBuilder {
         self
     }
 
+    /// Puts this before a column's name to make its predicate, in CSV and TSV. Without it, the
+    /// table's base IRI and `#` come first.
+    pub fn column_namespace(mut self, iri: impl Into<String>) -> Self {
+        self.column_namespace = Some(iri.into());
+        self
+    }
+
     /// Reads the rules and puts them in clause form.
     ///
     /// Fails for bad input, and for an engine that is not installed or is a prover. Whether the
     /// engine can take the rules depends on which of them fire, so a run reports that.
     pub fn compile(self) -> Result<Reasoner, Failure> {
-        let Self { inputs, queries, preludes, engine, reading, limits, timeout } = self;
+        let Self { inputs, queries, preludes, engine, reading, limits, timeout, .. } = self;
         let options = RunOptions { engine, ..RunOptions::default() };
         let mut context = Context::default();
         context.limits = limits;
+        context.column_namespace = self.column_namespace;
         let (compiled, warnings) = with_deep_stack(|| {
             let mut rules = Loaded::new(Theory::new(Reader::new(reading)), context);
             let (clauses, warnings) = rules.attempt(|rules| {

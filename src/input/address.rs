@@ -10,7 +10,7 @@ use super::{ReadOptions, unreadable};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 
 /// What is tried after an IRI that names no file, as a server's content negotiation would.
-const IMPLIED_EXTENSIONS: [&str; 5] = ["n3", "ttl", "rdf", "owl", "nt"];
+const IMPLIED_EXTENSIONS: [&str; 6] = ["n3", "ttl", "rdf", "owl", "nt", "jsonld"];
 
 const NOT_IN_PATH: &AsciiSet = &CONTROLS
     .add(b' ')

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::bufread::MultiGzDecoder;
 
-use super::{Content, address, detect, exceeded, unreadable};
+use super::{Content, address, detect, exceeded, undeclared, unreadable};
 use crate::Context;
-use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
+use crate::diagnostics::{Diagnostic, ErrorKind, Result};
 use crate::limits::{Limit, Limits};
 use crate::syntax::rdf::{self, ScanError};
 use crate::syntax::{Source, Syntax};
@@ -68,6 +68,13 @@ fn settle_syntax(
     };
     let syntax = match (chosen, by_origin) {
         (Some(chosen), _) => chosen,
+        (None, None) if detect::is_json(text) => Syntax::JsonLd,
+        (None, Some(named)) if named != Syntax::JsonLd && detect::is_json(text) => {
+            misnamed("JSON-LD", Syntax::JsonLd)
+        }
+        (None, Some(Syntax::JsonLd | Syntax::Csv | Syntax::Tsv)) if is_xml => {
+            misnamed("RDF/XML", Syntax::RdfXml)
+        }
         (None, Some(Syntax::RdfXml)) if !is_xml && detect::is_turtle(text) => {
             misnamed("Turtle", Syntax::Turtle)
         }
@@ -93,7 +100,7 @@ pub(super) fn text(
     }
     if let Some(format) = binary_format(&bytes) {
         return Err(Diagnostic::new(format!("{name} is {format}, which horncast does not read"))
-            .hint("give it as UTF-8 text, plain or compressed with gzip")
+            .hint("give it as UTF-8 text, plain or compressed with gzip; save a workbook as CSV")
             .into_error(ErrorKind::Input));
     }
     let (encoding, mark) = match Encoding::for_bom(&bytes) {
@@ -103,7 +110,7 @@ pub(super) fn text(
     bytes.drain(..mark);
     if encoding == UTF_8 {
         return String::from_utf8(bytes).map_err(|error| {
-            not_utf8(error.as_bytes(), error.utf8_error().valid_up_to(), name, context)
+            undeclared::error(error.as_bytes(), error.utf8_error().valid_up_to(), name, context)
         });
     }
     let (text, has_errors) = encoding.decode_without_bom_handling(&bytes);
@@ -133,6 +140,7 @@ fn gunzip(compressed: &[u8], name: &str, limits: &Limits) -> Result<Vec<u8>> {
 fn binary_format(bytes: &[u8]) -> Option<&'static str> {
     Some(match bytes {
         [b'P', b'K', 3, 4, ..] => "a zip archive",
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => "an Excel workbook or another Office file",
         [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => "compressed with bzip2",
         [0xfd, b'7', b'z', b'X', b'Z', ..] => "compressed with xz",
         [0x28, 0xb5, 0x2f, 0xfd, ..] => "compressed with zstd",
@@ -170,22 +178,6 @@ fn declared_encoding(bytes: &[u8]) -> Option<&[u8]> {
     let declaration = &declaration[..memchr::memchr(b'>', declaration)?];
     let after = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
     after.split(|&byte| byte == b'"' || byte == b'\'').nth(1)
-}
-
-fn not_utf8(bytes: &[u8], at: usize, name: &str, context: &mut Context) -> Error {
-    let (text, byte) = (String::from_utf8_lossy(bytes), bytes[at]);
-    let line = memchr::memchr_iter(b'\n', &bytes[..at]).count() + 1;
-    let (latin, _) = encoding_rs::WINDOWS_1252.decode_without_bom_handling(&bytes[at..=at]);
-    let message = format!(
-        "{name} is not UTF-8: line {line} has the byte 0x{byte:02X}, which is `{latin}` in Latin-1 \
-         or Windows-1252"
-    );
-    let hint = if detect::is_xml(&text) {
-        "save it as UTF-8, or declare its encoding: `<?xml version=\"1.0\" encoding=\"ISO-8859-1\"?>`"
-    } else {
-        "save it as UTF-8, or convert it: `iconv -f WINDOWS-1252 -t UTF-8`"
-    };
-    ScanError::new(at..at + 3, message).hint(hint).report(name, &text, context)
 }
 
 /// Makes the line ends of Windows and old Macs line feeds, and drops DOS's end-of-file mark.

@@ -14,6 +14,9 @@ pub fn syntax_of_name(name: &str) -> Option<Syntax> {
         "nq" => Syntax::NQuads,
         "trig" => Syntax::TriG,
         "rdf" | "owl" | "xml" | "rdfs" => Syntax::RdfXml,
+        "jsonld" | "json" => Syntax::JsonLd,
+        "csv" => Syntax::Csv,
+        "tsv" => Syntax::Tsv,
         "triple" | "trp" => Syntax::Triple,
         "metalog" | "ml" => Syntax::Metalog,
         "rq" | "sparql" => Syntax::Sparql,
@@ -30,6 +33,9 @@ pub fn syntax_of_media_type(media_type: &str) -> Option<Syntax> {
         "application/n-quads" | "text/x-nquads" => Syntax::NQuads,
         "application/trig" | "application/x-trig" => Syntax::TriG,
         "application/rdf+xml" | "application/xml" | "text/xml" => Syntax::RdfXml,
+        "application/ld+json" => Syntax::JsonLd,
+        "text/csv" => Syntax::Csv,
+        "text/tab-separated-values" => Syntax::Tsv,
         "application/sparql-query" => Syntax::Sparql,
         _ => return None,
     })
@@ -46,6 +52,15 @@ pub(super) fn is_xml(text: &str) -> bool {
     let has_attributes = after_name.starts_with(char::is_whitespace)
         && after_name.split('>').next().is_some_and(|tag| tag.contains('='));
     !name.is_empty() && (has_attributes || text.trim_end().ends_with(&format!("</{name}>")))
+}
+
+/// Whether a text is a JSON object or an array of them, or starts as only JSON-LD does.
+pub(super) fn is_json(text: &str) -> bool {
+    let start: String = text.chars().filter(|it| !it.is_whitespace()).take(16).collect();
+    let Some(key) = start.strip_prefix('[').unwrap_or(&start).strip_prefix("{\"") else {
+        return false;
+    };
+    key.starts_with("@context\":") || serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok()
 }
 
 /// Whether a text that is not XML starts as Turtle does.
@@ -85,8 +100,6 @@ pub(super) fn foreign_format(text: &str) -> Option<&'static str> {
     let starts = |openings: &[&str]| openings.iter().any(|opening| compact.starts_with(opening));
     if starts(&["<!doctypehtml", "<htmllang=", "<htmlxmlns=", "<html><head"]) {
         Some("an HTML page")
-    } else if starts(&["{\"@", "[{\"@"]) {
-        Some("JSON-LD")
     } else if starts(&["prefix(", "ontology("]) {
         Some("in OWL's functional syntax")
     } else if start.starts_with("Prefix: ") || start.starts_with("Ontology: <") {

@@ -1,8 +1,10 @@
 //! Getting from a name to a [`Document`]: finding, fetching, decoding and parsing.
 
 mod address;
+mod contexts;
 mod decode;
 mod detect;
+mod undeclared;
 mod web;
 
 use std::fs::File;
@@ -16,7 +18,7 @@ pub use detect::{syntax_of_media_type, syntax_of_name};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::limits::{Limit, Limits};
 use crate::logic::Document;
-use crate::syntax::{self, Source, Syntax, rdf};
+use crate::syntax::{Source, Syntax, rdf};
 use crate::{Context, parallel};
 
 /// How much text [`Reader::read_inputs`] holds at a time, unless one file is larger.
@@ -80,7 +82,7 @@ impl Reader {
     /// Reads an input: a path, an IRI, or `-` for standard input.
     pub fn read_input(&mut self, name: &str, context: &mut Context) -> Result<Document> {
         let (syntax, source) = self.source(name, context)?;
-        syntax::parse(syntax, &source, context)
+        self.parse(syntax, &source, context)
     }
 
     /// Reads a text that is in memory. Like standard input, it has the working folder as its base.
@@ -95,7 +97,7 @@ impl Reader {
         let base = base.unwrap_or_else(address::working_iri);
         let mut source = Source::new(name, text.strip_prefix('\u{FEFF}').unwrap_or(text), &base);
         (source.lenient, source.locate_facts) = (self.options.lenient, self.options.locate_facts);
-        syntax::parse(syntax, &source, context)
+        self.parse(syntax, &source, context)
     }
 
     /// Reads several inputs, data files side by side. An error has the diagnostics of them all.
@@ -113,11 +115,11 @@ impl Reader {
             held += source.as_ref().map_or(0, |(_, source)| source.text.len());
             batch.push(source);
             if held > BATCH_BYTES {
-                results.extend(parse_all(std::mem::take(&mut batch), context));
+                results.extend(parse_all(self, std::mem::take(&mut batch), context));
                 held = 0;
             }
         }
-        results.extend(parse_all(batch, context));
+        results.extend(parse_all(self, batch, context));
         let errors = results.iter().filter_map(|result| result.as_ref().err().cloned());
         let merged = errors.reduce(|mut first, next| {
             first.diagnostics.extend(next.diagnostics);
@@ -147,7 +149,7 @@ impl Reader {
         let (syntax, mut source) = decode::source(content, None, context)?;
         context.limits.check(Limit::DocumentBytes, source.text.len(), Span::NONE)?;
         (source.lenient, source.locate_facts) = (self.options.lenient, self.options.locate_facts);
-        syntax::parse(syntax, &source, context)
+        self.parse(syntax, &source, context)
     }
 
     /// The text of the document that a rule names.
@@ -166,6 +168,7 @@ impl Reader {
 
 /// Scans the data files on every core; whatever touches the context happens in the given order.
 fn parse_all(
+    reader: &Reader,
     sources: Vec<Result<(Syntax, Source)>>,
     context: &mut Context,
 ) -> Vec<Result<Document>> {
@@ -186,7 +189,7 @@ fn parse_all(
     };
     let finish = |step: Result<Step>| match step? {
         Step::Scanned(scanned, base) => Ok(Document { base, ..scanned.lower(context)? }),
-        Step::Unparsed(syntax, source) => syntax::parse(syntax, &source, context),
+        Step::Unparsed(syntax, source) => reader.parse(syntax, &source, context),
     };
     steps.into_iter().map(finish).collect()
 }

@@ -11,7 +11,7 @@ pub(super) const PLAIN: &str = "text/plain";
 pub(super) const FORM: &str = "application/x-www-form-urlencoded";
 
 /// The syntaxes that a model is sent and returned in, the plainest first.
-pub(super) const MODEL_SYNTAXES: [(&str, Syntax); 8] = [
+pub(super) const MODEL_SYNTAXES: [(&str, Syntax); 9] = [
     ("text/turtle", Syntax::Turtle),
     ("application/n-triples", Syntax::NTriples),
     ("application/rdf+xml", Syntax::RdfXml),
@@ -20,6 +20,7 @@ pub(super) const MODEL_SYNTAXES: [(&str, Syntax); 8] = [
     ("text/n3", Syntax::N3),
     ("text/x-triple", Syntax::Triple),
     ("text/x-metalog", Syntax::Metalog),
+    ("application/ld+json", Syntax::JsonLd),
 ];
 
 /// A media type without its parameters.
@@ -35,8 +36,9 @@ pub(super) fn syntax_of(content_type: &str) -> Result<Option<Syntax>, HttpError>
         None if essence != PLAIN => {
             let known = MODEL_SYNTAXES.map(|(name, _)| name).join(", ");
             let message = format!("the Content-Type `{essence}` names no syntax");
-            Err(HttpError::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message)
-                .hint(format!("send one of {known}; or {PLAIN} to have the syntax guessed")))
+            Err(HttpError::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message).hint(format!(
+                "send one of {known}, text/csv; or {PLAIN} to have the syntax guessed"
+            )))
         }
         syntax => Ok(syntax),
     }

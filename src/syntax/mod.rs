@@ -14,6 +14,7 @@ pub(crate) mod refusal;
 mod sparql;
 pub(crate) mod spelling;
 mod stretches;
+mod table;
 pub(crate) mod term_text;
 pub mod triple;
 
@@ -30,6 +31,7 @@ pub use term_text::term_text;
 
 /// A language that horncast reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
 pub enum Syntax {
     /// Notation3.
     N3,
@@ -59,6 +61,13 @@ pub enum Syntax {
     /// A SPARQL query.
     #[value(alias = "rq")]
     Sparql,
+    /// JSON-LD 1.1.
+    #[value(name = "jsonld", alias = "json-ld")]
+    JsonLd,
+    /// A table of comma-separated values, as data.
+    Csv,
+    /// A table of tab-separated values, as data.
+    Tsv,
 }
 
 /// A decoded text to parse.
@@ -84,7 +93,8 @@ impl Source {
     }
 }
 
-/// Parses and lowers a text.
+/// Parses and lowers a text. JSON-LD that names a context by IRI needs a
+/// [`Reader`](crate::input::Reader).
 pub fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Document> {
     let has_string_subjects = matches!(syntax, Syntax::Metalog | Syntax::MetalogRdf);
     let mut document = lower(syntax, source, context)?;
@@ -99,6 +109,9 @@ fn lower(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Docum
         Syntax::Turtle | Syntax::NTriples | Syntax::NQuads | Syntax::TriG | Syntax::RdfXml => {
             rdf::parse(syntax, source, context)
         }
+
+        Syntax::JsonLd => rdf::json_ld::parse(source, context),
+        Syntax::Csv | Syntax::Tsv => table::parse(syntax, source, context),
 
         Syntax::Triple => triple::parse(source, context),
         Syntax::Metalog => metalog::parse(source, context),

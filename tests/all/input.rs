@@ -83,7 +83,9 @@ fn misnamed_files_are_read_or_named_for_what_they_are() {
     assert_eq!(read_with("a.rq", TURTLE, &["--syntax", "ttl"]).succeeds(), TRIPLE);
     read("a.nt", TURTLE).fails(3, &["a.nt:1:1", "--syntax ttl"]);
     read("a.owl", "Prefix(:=<http://e.org/>)\nOntology()").fails(3, &["functional syntax"]);
-    read("a.rdf", "{ \"@context\": {} }").fails(3, &["JSON-LD"]);
+    let json = r#"{ "@id": "http://e.org/s", "http://e.org/p": "café\nnoir" }"#;
+    assert_eq!(read("a.rdf", json).fails(0, &["a.rdf is really JSON-LD"]).stdout, TRIPLE);
+    assert_eq!(read("data", json).succeeds(), TRIPLE);
     read("a.ttl", b"PK\x03\x04").fails(3, &["zip archive"]);
 }
 

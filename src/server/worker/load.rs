@@ -27,7 +27,7 @@ pub(super) fn source(
         Some(syntax) => decode(bytes, name, Some(syntax_named(syntax)?), context)?,
         None => match decode(bytes, name, None, context)? {
             (Syntax::N3, source) => (guess(&source.text), source),
-            xml => xml,
+            evident => evident,
         },
     };
     Ok((syntax, Source { base: base.to_owned(), ..source }))

@@ -29,11 +29,12 @@ const FOR_BINDINGS: [(&str, Format); 3] = [
     ("text/csv", Format::Answers(AnswerFormat::Csv)),
     ("text/tab-separated-values", Format::Answers(AnswerFormat::Tsv)),
 ];
-const FOR_TRIPLES: [(&str, Format); 4] = [
+const FOR_TRIPLES: [(&str, Format); 5] = [
     ("text/turtle", Format::Triples(TripleFormat::Turtle)),
     ("application/rdf+xml", Format::Triples(TripleFormat::RdfXml)),
     ("application/n-triples", Format::Triples(TripleFormat::NTriples)),
     ("text/n3", Format::Triples(TripleFormat::N3)),
+    ("application/ld+json", Format::Triples(TripleFormat::JsonLd)),
 ];
 
 /// The formats that can hold a question's results, the most natural first.

@@ -1,4 +1,4 @@
-//! Turtle, N-Triples, N-Quads, TriG and RDF/XML.
+//! Turtle, N-Triples, N-Quads, TriG, RDF/XML and JSON-LD.
 //!
 //! Data is read in two steps. The first needs no context, so it runs on any thread; it fills a
 //! [`ScannedStatements`] that has terms of its own. The second moves that into the context. A part is a whole
@@ -7,6 +7,7 @@
 mod entities;
 mod given;
 mod grammar;
+pub(crate) mod json_ld;
 pub(crate) mod lenient;
 mod lower;
 mod markup;
@@ -20,7 +21,7 @@ mod xml;
 pub(crate) use entities::expand_entities;
 pub(crate) use given::GivenNodes;
 use scan_error::Excerpt;
-pub(crate) use scan_error::ScanError;
+pub(crate) use scan_error::{MOST_FAULTS, ScanError};
 
 use super::stretches::is_long;
 use super::{Source, Syntax};
@@ -84,13 +85,13 @@ impl ScannedStatements {
 
 /// Counts lines up to offsets that mostly grow.
 #[derive(Default)]
-struct LineCounter {
+pub(crate) struct LineCounter {
     offset: usize,
     breaks: usize,
 }
 
 impl LineCounter {
-    fn line_at(&mut self, text: &str, offset: usize) -> u32 {
+    pub(crate) fn line_at(&mut self, text: &str, offset: usize) -> u32 {
         let between = &text.as_bytes()[self.offset.min(offset)..self.offset.max(offset)];
         let breaks = memchr::memchr_iter(b'\n', between).count();
         self.breaks =

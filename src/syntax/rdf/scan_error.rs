@@ -6,7 +6,7 @@ use crate::Context;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Span};
 
 /// How many faults of one file are reported.
-pub(super) const MOST_FAULTS: usize = 10;
+pub(crate) const MOST_FAULTS: usize = 10;
 const LONGEST_MESSAGE: usize = 300;
 
 /// An error at a range of bytes.
@@ -49,6 +49,11 @@ impl ScanError {
         self.excerpt(text).report(name, context)
     }
 
+    /// Makes a warning of it, showing its line of `text`.
+    pub(crate) fn warn(self, name: &str, text: &str, context: &mut Context) {
+        self.excerpt(text).warn(name, context);
+    }
+
     pub(super) fn excerpt(self, text: &str) -> Excerpt {
         let boundary = |offset| (0..=offset).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
         let start = boundary(self.range.start.min(text.trim_end().len()));
@@ -61,6 +66,10 @@ impl ScanError {
 }
 
 impl Excerpt {
+    pub(super) fn warn(self, name: &str, context: &mut Context) {
+        self.report(name, context).diagnostics.into_iter().for_each(|it| context.warn(it));
+    }
+
     pub(super) fn report(self, name: &str, context: &mut Context) -> Error {
         let file = context.sources.add_excerpt(name, self.line, self.number);
         self.fault.diagnostic.at(Span::new(file, self.fault.range)).into_error(self.fault.kind)

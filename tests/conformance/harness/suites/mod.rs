@@ -3,6 +3,7 @@
 mod builtins;
 mod cases;
 mod entailment;
+mod json_ld;
 mod lubm;
 mod manifest;
 mod n3;
@@ -15,9 +16,10 @@ use super::test::Test;
 /// A suite's name, and its tests in a folder; none if the folder is not laid out that way.
 type Suite = (&'static str, fn(&Path) -> Fallible<Vec<Test>>);
 
-const SUITES: [Suite; 7] = [
+const SUITES: [Suite; 8] = [
     ("n3", n3::tests),
     ("rdf-mt", entailment::rdf_semantics),
+    ("json-ld", json_ld::tests),
     ("lubm", lubm::tests),
     ("owl-rl", entailment::owl_rl),
     ("cases", cases::tests),

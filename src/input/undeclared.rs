@@ -1,0 +1,65 @@
+//! The error for text that is not UTF-8 and does not say what it is. The encoding is guessed for
+//! the hint alone.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+use super::detect;
+use crate::Context;
+use crate::diagnostics::Error;
+use crate::syntax::rdf::ScanError;
+
+/// How much of the text the guess rests on.
+const SAMPLE_BYTES: usize = 1 << 16;
+const SHOWN_CHARACTERS: usize = 8;
+
+/// `at` is the offset of the first byte that is not UTF-8.
+pub(super) fn error(bytes: &[u8], at: usize, name: &str, context: &mut Context) -> Error {
+    let text = String::from_utf8_lossy(bytes);
+    let line = memchr::memchr_iter(b'\n', &bytes[..at]).count() + 1;
+    let mut message = format!("{name} is not UTF-8: line {line} has the byte 0x{:02X}", bytes[at]);
+    // The bytes before `at` may be UTF-8 by chance, and the start of a character of two bytes.
+    let word = bytes[..at].iter().rposition(u8::is_ascii).map_or(0, |before| before + 1);
+    let guess = likeliest(bytes, word).filter(|_| bytes[..word].is_ascii());
+    let label = guess.map_or("ENCODING".to_owned(), |it| it.name().to_ascii_uppercase());
+    let remedy = match detect::is_xml(&text) {
+        true => format!("declare its encoding: `<?xml version=\"1.0\" encoding=\"{label}\"?>`"),
+        false => format!("convert it: `iconv -f {label} -t UTF-8`"),
+    };
+    let hint = match guess {
+        Some(encoding) if encoding == WINDOWS_1252 => {
+            let (latin, _) = encoding.decode_without_bom_handling(&bytes[at..=at]);
+            message += &format!(", which is `{latin}` in Latin-1 or Windows-1252");
+            format!("save it as UTF-8, or {remedy}")
+        }
+        Some(encoding) => {
+            let (decoded, _) = encoding.decode_without_bom_handling(sample(bytes, word));
+            let shown = decoded.chars().take_while(|it| !it.is_ascii_control());
+            let shown: String = shown.take(SHOWN_CHARACTERS).collect();
+            message += &format!(", where {} has `{shown}`", encoding.name());
+            format!("save it as UTF-8; or, if that guess reads right, {remedy}")
+        }
+        None if !bytes[..word].is_ascii() => {
+            "what comes before is UTF-8, so the file may mix encodings or be cut short; \
+             correct it here, and save it as UTF-8"
+                .to_owned()
+        }
+        None => format!("save it as UTF-8; or find out what it was saved as, and {remedy}"),
+    };
+    ScanError::new(at..at + 3, message).hint(hint).report(name, &text, context)
+}
+
+fn sample(bytes: &[u8], from: usize) -> &[u8] {
+    &bytes[from..bytes.len().min(from + SAMPLE_BYTES)]
+}
+
+fn likeliest(bytes: &[u8], word: usize) -> Option<&'static Encoding> {
+    let sample = sample(bytes, word.saturating_sub(SHOWN_CHARACTERS));
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, false);
+    // Western text has its accents one by one among plain letters. Where they are not, the
+    // detector's Windows-1252 is only its default.
+    let runs = || sample.split(u8::is_ascii).filter(|run| !run.is_empty());
+    let is_western = 2 * runs().filter(|run| run.len() == 1).count() >= runs().count();
+    Some(detector.guess(None, Utf8Detection::Deny)).filter(|&it| it != WINDOWS_1252 || is_western)
+}

@@ -1,0 +1,120 @@
+//! JSON-LD 1.1, through oxjsonld.
+
+mod dropped;
+mod outline;
+mod processor;
+
+use std::ops::Range;
+
+use dropped::Dropped;
+use oxrdf::{GraphName, Quad, TermRef, Triple};
+use processor::{Fault, Processor};
+pub(crate) use processor::{LoadContext, RemoteContext};
+
+use super::{ScanError, Scanned, ScannedStatements};
+use crate::Context;
+use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
+use crate::limits::Limits;
+use crate::logic::Document;
+use crate::syntax::Source;
+use crate::syntax::spelling::is_name_character;
+
+/// Parses and lowers a text whose contexts are all within it.
+pub(crate) fn parse(source: &Source, context: &mut Context) -> Result<Document> {
+    let refuse = |iri: &str| {
+        Err(Diagnostic::new(format!("refused to read {iri}: no documents are read here"))
+            .hint("write the context out in the text")
+            .into_error(ErrorKind::Input))
+    };
+    parse_loading(source, Box::new(refuse), context)
+}
+
+/// Parses and lowers a text, with `load` to get the contexts that it names by IRI.
+pub(crate) fn parse_loading(
+    source: &Source,
+    load: LoadContext,
+    context: &mut Context,
+) -> Result<Document> {
+    let Source { name, text, .. } = source;
+    let mut scanned = Scanned::new(source, text, Vec::new());
+    if !text.trim().is_empty() {
+        let processor = Processor::new(&source.base, load);
+        let warnings = scan(source, &processor, &context.limits, &mut scanned)
+            .map_err(|fault| fault.report(name, text, context))?;
+        warnings.into_iter().for_each(|warning| warning.warn(name, text, context));
+    }
+    Ok(Document { base: source.base.clone(), ..scanned.lower(context)? })
+}
+
+/// Fills `scanned`, and gives the warnings.
+fn scan(
+    source: &Source,
+    processor: &Processor,
+    limits: &Limits,
+    scanned: &mut Scanned,
+) -> Result<Vec<ScanError>, ScanError> {
+    let text = source.text.as_str();
+    outline::check_nesting(text, limits)?;
+    let outcome = processor.run(text, false, |quad| add(quad, &mut scanned.part));
+    let prefixes = outcome.map_err(|faults| placed(&faults, text, processor, limits))?;
+    scanned.prefixes = prefixes.into_iter().filter(|(name, _)| is_prefix(name)).collect();
+
+    // Only a lenient processor shows what a strict one drops.
+    let (mut dropped, mut mendable) = (Dropped::default(), ScannedStatements::default());
+    let outcome = processor.run(text, true, |quad| {
+        if dropped.note(&quad) && source.lenient {
+            add(quad, &mut mendable);
+        }
+    });
+    if source.lenient && outcome.is_ok() && dropped.forget_invalid() {
+        scanned.part = mendable;
+    }
+    Ok(dropped.warnings(text, scanned.part.facts.is_empty()))
+}
+
+fn add(Quad { subject, predicate, object, graph_name }: Quad, part: &mut ScannedStatements) {
+    part.add(&Triple { subject, predicate, object }, graph_term(&graph_name));
+}
+
+fn graph_term(name: &GraphName) -> Option<TermRef<'_>> {
+    match name {
+        GraphName::NamedNode(iri) => Some(iri.into()),
+        GraphName::BlankNode(node) => Some(node.into()),
+        GraphName::DefaultGraph => None,
+    }
+}
+
+/// Any string may be a term, but not a prefix of the other syntaxes.
+fn is_prefix(name: &str) -> bool {
+    name.starts_with(char::is_alphabetic) && name.chars().all(is_name_character)
+}
+
+/// The first of a text's faults, at its place.
+fn placed(faults: &[Fault], text: &str, processor: &Processor, limits: &Limits) -> ScanError {
+    if let Some(Fault { message, range: Some(range), .. }) = faults.last() {
+        return ScanError::new(range.clone(), format!("invalid JSON: {message}")).hint(
+            "JSON has double quotes, commas only between members, and no comments; \
+             see that every bracket is closed",
+        );
+    }
+    // oxjsonld gives no place, so it is where a start of the text first has one of the faults.
+    let (mut first, mut late) = (&faults[0], None);
+    let range = outline::first_member_where(text, |start| {
+        late = limits.check_time(Span::NONE).err();
+        let found = late.is_none().then(|| processor.run(start, false, drop).err()).flatten();
+        let again = faults.iter().find(|fault| found.iter().flatten().any(|it| it == *fault));
+        again.map(|fault| first = fault).is_some()
+    });
+    let unloaded = first.is_about_loading.then(|| processor.loading_error(&first.message));
+    match late.or(unloaded.flatten()) {
+        Some(error) => ScanError::placing(range, error),
+        None => ScanError::new(range, format!("invalid JSON-LD: {}", first.message))
+            .hint("correct this member, or the definition of its key in the `@context`"),
+    }
+}
+
+/// Where a string is first written; else the start of the text.
+fn place_of(string: &str, text: &str) -> Range<usize> {
+    let quoted = serde_json::Value::from(string).to_string();
+    text.find(&quoted).map_or(0..1, |at| at..at + quoted.len())
+}

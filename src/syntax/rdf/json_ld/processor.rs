@@ -1,0 +1,137 @@
+//! Running oxjsonld, as often as need be on contexts that are loaded once.
+
+use std::cell::Cell;
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+
+use oxjsonld::{JsonLdErrorCode, JsonLdParser, JsonLdRemoteDocument, JsonLdSyntaxError};
+use oxrdf::Quad;
+
+use crate::diagnostics::{Error, Result};
+use crate::syntax::rdf::MOST_FAULTS;
+
+/// The text of a context, and the IRI at which it was found.
+#[derive(Clone)]
+pub(crate) struct RemoteContext {
+    pub(crate) text: String,
+    pub(crate) base: String,
+}
+
+/// Gets the context that an IRI names. Its errors have no place.
+pub(crate) type LoadContext = Box<dyn Fn(&str) -> Result<RemoteContext> + Send>;
+
+pub(super) struct Processor {
+    parser: JsonLdParser,
+    contexts: Arc<Mutex<Contexts>>,
+}
+
+struct Contexts {
+    load: LoadContext,
+    loaded: BTreeMap<String, Result<RemoteContext>>,
+}
+
+#[derive(PartialEq, Eq)]
+pub(super) struct Fault {
+    pub(super) message: String,
+    /// Only for a text that is not JSON. Such a fault is the last.
+    pub(super) range: Option<Range<usize>>,
+    pub(super) is_about_loading: bool,
+}
+
+impl From<JsonLdSyntaxError> for Fault {
+    fn from(error: JsonLdSyntaxError) -> Self {
+        let range = error.location().map(|it| it.start.offset as usize..it.end.offset as usize);
+        let mut message = error.to_string();
+        if let Some((_, reason)) = message.split_once(": ").filter(|_| range.is_some()) {
+            message = reason.to_owned();
+        }
+        let is_about_loading = matches!(
+            error.code(),
+            Some(
+                JsonLdErrorCode::LoadingRemoteContextFailed | JsonLdErrorCode::InvalidScopedContext
+            )
+        );
+        Self { message, range, is_about_loading }
+    }
+}
+
+impl Processor {
+    pub(super) fn new(base: &str, load: LoadContext) -> Self {
+        let parser = JsonLdParser::new().with_base_iri(base).unwrap_or_default();
+        Self { parser, contexts: Arc::new(Mutex::new(Contexts { load, loaded: BTreeMap::new() })) }
+    }
+
+    /// Calls `emit` with each quad. Gives the prefixes, sorted, or else at least one fault.
+    pub(super) fn run(
+        &self,
+        text: &str,
+        lenient: bool,
+        mut emit: impl FnMut(Quad),
+    ) -> Result<Vec<(String, String)>, Vec<Fault>> {
+        let (parser, contexts) = (self.parser.clone(), self.contexts.clone());
+        let parser = if lenient { parser.lenient() } else { parser };
+        let mut parser = parser.for_slice(text).with_load_document_callback(move |iri, _| {
+            let Contexts { load, loaded } = &mut *locked(&contexts);
+            let found = loaded.entry(iri.to_owned()).or_insert_with(|| load(iri)).clone()?;
+            Ok(JsonLdRemoteDocument { document: found.text.into(), document_url: found.base })
+        });
+        let mut faults = Vec::new();
+        loop {
+            match without_panic(|| parser.next()) {
+                Some(Some(Ok(quad))) => emit(quad),
+                Some(Some(Err(error)))
+                    if faults.len() < MOST_FAULTS || error.location().is_some() =>
+                {
+                    faults.push(error.into());
+                }
+                Some(Some(Err(_))) => {}
+                Some(None) => break,
+                None => {
+                    let message =
+                        "a keyword is out of place, or has the wrong kind of value".into();
+                    faults.push(Fault { message, range: None, is_about_loading: false });
+                    break;
+                }
+            }
+        }
+        if !faults.is_empty() {
+            return Err(faults);
+        }
+        let mut prefixes: Vec<_> =
+            parser.prefixes().map(|(name, iri)| (name.to_owned(), iri.to_owned())).collect();
+        prefixes.sort_unstable();
+        Ok(prefixes)
+    }
+
+    /// Why the context that a message names was not loaded.
+    pub(super) fn loading_error(&self, message: &str) -> Option<Error> {
+        let contexts = locked(&self.contexts);
+        let mut named =
+            contexts.loaded.iter().filter(|(iri, _)| message.contains(&format!("{iri}:")));
+        named.find_map(|(_, result)| result.as_ref().err().cloned())
+    }
+}
+
+fn locked(contexts: &Mutex<Contexts>) -> MutexGuard<'_, Contexts> {
+    contexts.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// `None` if the step panics, as oxjsonld does on some invalid documents. Nothing is printed.
+fn without_panic<T>(step: impl FnOnce() -> T) -> Option<T> {
+    thread_local!(static IS_GUARDED: Cell<bool> = const { Cell::new(false) });
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let earlier = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if !IS_GUARDED.get() {
+                earlier(panic);
+            }
+        }));
+    });
+    IS_GUARDED.set(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(step));
+    IS_GUARDED.set(false);
+    result.ok()
+}
