@@ -23,4 +23,5 @@ pub(crate) use aggregation::{
 pub use declaration::{Builtin, Evaluate, Evaluation, Fault, Fold, Mode, Operation, Shape};
 pub(crate) use number::Number;
 pub use order::collect_order;
+pub(crate) use table::impurity;
 pub use table::{all, lookup, nearest};

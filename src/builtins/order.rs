@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::number::Integer;
+use super::number::{Integer, Number};
 use crate::logic::vocabulary::{RDF_NIL, XSD_INTEGER};
 use crate::logic::{Term, TermId, TermOrder, Terms, compare_numerals};
 
@@ -18,6 +18,48 @@ pub fn collect_order(left: TermId, right: TermId, terms: &Terms, rank: Rank<'_>)
 /// The terms in [`collect_order`] with no ranks.
 pub(super) fn sorted(members: Vec<TermId>, terms: &Terms) -> Vec<TermId> {
     CollectOrder { terms, appearance: &|_| None }.sorted(&members)
+}
+
+/// Numbers by value, other leaves by text, lists member by member, and then the other terms.
+pub(super) fn sorted_by_value(members: Vec<TermId>, terms: &Terms) -> Vec<TermId> {
+    let mut keyed: Vec<_> =
+        sorted(members, terms).into_iter().map(|term| (SortKey::of(term, terms), term)).collect();
+    keyed.sort_by(|(left, _), (right, _)| left.compare(right, terms));
+    keyed.into_iter().map(|(_, term)| term).collect()
+}
+
+enum SortKey {
+    Number(Number),
+    List(TermId, Vec<SortKey>),
+    Other(TermId),
+}
+
+impl SortKey {
+    fn of(term: TermId, terms: &Terms) -> Self {
+        match (Number::from_term(term, terms), terms.members(term)) {
+            (Some(number), _) => Self::Number(number.key()),
+            (_, Some(members)) => {
+                Self::List(term, members.into_iter().map(|it| Self::of(it, terms)).collect())
+            }
+            _ => Self::Other(term),
+        }
+    }
+
+    fn compare(&self, other: &Self, terms: &Terms) -> Ordering {
+        use SortKey::*;
+        match (self, other) {
+            (Number(left), Number(right)) => left.total_order(right),
+            (Number(_), _) => Ordering::Less,
+            (_, Number(_)) => Ordering::Greater,
+            (List(_, left), List(_, right)) => {
+                let mut orders = left.iter().zip(right).map(|(a, b)| a.compare(b, terms));
+                orders.find(|order| order.is_ne()).unwrap_or(left.len().cmp(&right.len()))
+            }
+            (List(left, _) | Other(left), List(right, _) | Other(right)) => {
+                collect_order(*left, *right, terms, &|_| None)
+            }
+        }
+    }
 }
 
 /// The value of an `xsd:integer` that is in its canonical form.

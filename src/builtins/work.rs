@@ -1,11 +1,11 @@
 //! What the body of an operation works with, and the macro that declares operations.
 
-use super::{Evaluation, Fault, Number};
+use super::{Evaluation, Fault, Number, Operation};
 use crate::Engine;
 use crate::limits::{Limit, Limits};
 use crate::logic::{TermId, Terms};
 
-/// The four engines that [`Operation::engines`](super::Operation::engines) speaks of.
+/// The four engines that [`Operation::engines`] speaks of.
 pub(super) const ALL_FOUR: &[Engine] = &Engine::RULE_ENGINES;
 /// The embedded engine and both Prologs.
 pub(super) const PROLOGS: &[Engine] = &[Engine::Embedded, Engine::Swi, Engine::Xsb];
@@ -50,6 +50,15 @@ impl Work<'_> {
     /// The value, or else [`fail`](Self::fail).
     pub fn accept<T>(&mut self, result: Result<T, Fault>) -> Option<T> {
         result.map_or_else(|fault| self.fail(fault), Some)
+    }
+
+    /// The outputs of another operation.
+    pub fn delegate(&mut self, operation: &Operation, inputs: &[TermId]) -> Option<Vec<TermId>> {
+        let mut outputs = Vec::new();
+        let evaluation =
+            &mut Evaluation { terms: self.terms, limits: self.limits, outputs: &mut outputs };
+        let solutions = operation.evaluate?(evaluation, inputs);
+        self.accept(solutions).map(|_| outputs)
     }
 
     /// Fails if `amount` is past the limit.
@@ -133,7 +142,7 @@ impl Rows for Number {
 /// Declares operations, and `OPERATIONS`, the list of them.
 ///
 /// Each reads `STATIC = name(work, inputs…) -> outputs [flags…] on ENGINES => body;`. The flags
-/// are the fields of [`Operation`](super::Operation) that are true. The body gives an `Option` of
+/// are the fields of [`Operation`] that are true. The body gives an `Option` of
 /// some [`Rows`].
 macro_rules! operations {
     ($(

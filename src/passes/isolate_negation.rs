@@ -14,6 +14,7 @@ use crate::analysis::{AtomIndex, Substitution, label_variable, must_differ, sche
 use crate::builtins::operations::DIFFERENT;
 use crate::diagnostics::{Result, Span};
 use crate::limits::Limit;
+use crate::logic::vocabulary::DEFAULT_MODEL;
 use crate::logic::{Atom, Clause, Literal, Pattern, RelationId, Role, TermId, local_name};
 
 const MOST_INSTANCES: usize = 20_000;
@@ -24,6 +25,8 @@ struct Goal {
     constants: Vec<Option<TermId>>,
     /// Whether only statements whose subject and object differ are of interest.
     irreflexive: bool,
+    /// Whether only statements outside the default model are of interest.
+    named: bool,
 }
 
 struct Isolation<'a> {
@@ -108,7 +111,9 @@ impl Isolation<'_> {
             let constants = atom.args.iter().map(Pattern::as_const).collect();
             let irreflexive = atom.relation == RelationId::HOLDS
                 && must_differ(body, &atom.args[1], &atom.args[3]);
-            let goal = Goal { relation: atom.relation, constants, irreflexive };
+            let named = atom.relation == RelationId::HOLDS
+                && must_differ(body, &atom.args[0], &DEFAULT_MODEL.into());
+            let goal = Goal { relation: atom.relation, constants, irreflexive, named };
             body[position] = Literal::Atom(goal.project(self.relation_of(&goal), atom));
         }
     }
@@ -161,7 +166,8 @@ impl Isolation<'_> {
             let ends = vec![clause.head.args[1].clone(), clause.head.args[3].clone()];
             clause.body.push(Literal::call(&DIFFERENT, ends, Vec::new(), Span::NONE));
         }
-        if !simplify_clause(&mut clause) {
+        let is_default = |head: &Atom| head.args[0].as_const() == Some(DEFAULT_MODEL);
+        if goal.named && is_default(&clause.head) || !simplify_clause(&mut clause) {
             return Ok(Vec::new());
         }
         let label_of = |atom: &Atom| match self.unit.label_columns.get(&atom.relation) {

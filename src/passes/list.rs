@@ -9,8 +9,8 @@ use super::wanted::Models;
 use super::{
     bridge_lists, build_lists_from_cells, declare_appearance, demand, direct_to_goals, fold_rules,
     hoist_unordered, inline_copies, instantiate_models, isolate_negation, linearise,
-    name_relations, order_joins, orient_closures, partition, remove_dead_rules, share_aggregates,
-    simplify, specialise, term_facts, watch_derived_rules,
+    name_relations, order_joins, orient_closures, partition, refuse_impure, remove_dead_rules,
+    share_aggregates, simplify, specialise, term_facts, watch_derived_rules,
 };
 use crate::Context;
 use crate::diagnostics::Result;
@@ -66,6 +66,7 @@ macro_rules! passes {
 
 pub(super) static PASSES: &[Pass] = passes! {
     Rewriting {
+        refuse_impure -> WellFormed: InContext(refuse_impure);
         hoist_unordered -> WellFormed: OnProgram(hoist_unordered::hoist_unordered);
         instantiate_models -> WellFormed: InContext(instantiate);
         read_term_facts -> WellFormed: InContext(read_term_facts);
@@ -97,6 +98,10 @@ pub(super) static PASSES: &[Pass] = passes! {
         name_relations -> Named: OnPlan(name_relations::name_relations);
     }
 };
+
+fn refuse_impure(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    refuse_impure::refuse_impure(&it.unit.program, it.facts, context)
+}
 
 fn instantiate(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
     let printed = if let Models::One(model) = it.wanted.models { Some(model) } else { None };

@@ -24,6 +24,7 @@ mod optimisation;
 mod order_joins;
 mod orient_closures;
 mod partition;
+mod refuse_impure;
 mod remove_dead_rules;
 mod schema;
 mod share_aggregates;

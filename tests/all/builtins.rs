@@ -10,7 +10,8 @@ use crate::support::{Ran, Scratch};
 
 const MODES: &str = include_str!("builtins/modes.txt");
 const EDGES: &str = include_str!("builtins/edges.txt");
-const DATA: &str = ":numbers :are (3 4 5) . :launch :on \"2021-01-01\"^^xsd:date .
+const DATA: &str = "@prefix e: <http://eulersharp.sourceforge.net/2003/03swap/log-rules#> . \
+    [] :is :blank . :numbers :are (3 4 5) . :launch :on \"2021-01-01\"^^xsd:date .
     :quarter :ratio 2.5e-1 ; :of 4 . :third :ratio 0.3333333333333333e0 ; :of 3 .\n";
 
 struct Case {
@@ -105,6 +106,35 @@ fn needs_xsb_refuses_regular_expressions_by_name() {
     run("xsb", ":a :p \"a\" . { :a :p ?s . ?s string:matches \"a\" } => { :a :is :b } .", &[])
         .fails(4, &["string:matches"]);
 }
+
+on_engines!(an_impure_built_in_is_refused_by_name_unless_it_is_stated, |engine| {
+    for (premise, name) in [
+        ("(\"1+1\") e:calculate ?x", "e:calculate"),
+        ("\"ls\" log:shell ?x", "log:shell"),
+        ("\"\" time:localTime ?x", "time:localTime"),
+        ("[] log:notIncludes { (9) e:random ?x }", "e:random"),
+    ] {
+        run(
+            engine,
+            &format!("{DATA}{{ :numbers :are [] .\n{premise} }} => {{ :a :is :b }} ."),
+            &[],
+        )
+        .fails(4, &[name, "rules.n3:5"]);
+    }
+    let stated = "\"\" time:localTime 12 . { \"\" time:localTime ?x } => { :a :is ?x } .";
+    assert!(run(engine, stated, &[]).succeeds().contains(":a :is 12"));
+});
+
+on_engines!(a_named_graph_is_a_formula, |engine| {
+    let scratch = Scratch::new();
+    scratch.write("data.trig", "<urn:g> { <urn:a> <urn:p> 1, 2 } <urn:a> <urn:p> 3 .");
+    let rule = "<urn:h> graph:statement { :a :p 4 } .
+        { ?g graph:statement ?f . ?f graph:length ?n } => { ?g :size ?n } .";
+    scratch.write_prefixed("rules.n3", rule);
+    let found = scratch.horncast(&["run", "rules.n3", "data.trig", "--engine", engine]).succeeds();
+    assert_eq!(found.matches("size").count(), 2, "{found}");
+    assert!(found.contains("<urn:g> :size 2") && found.contains("<urn:h> :size 1"), "{found}");
+});
 
 fn shape_text(shape: Shape) -> String {
     match shape {

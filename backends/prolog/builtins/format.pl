@@ -60,3 +60,26 @@ hc_pad(Flag, Width, Conversion, Codes, Padded) :-
     ->  hc_copies(Missing, 0'0, Digits, Zeroed), Padded = [0'-|Zeroed]
     ;   hc_copies(Missing, 0'0, Codes, Padded)
     ).
+
+% The same for the simplest directives of format/2.
+hc_tilde_format([Template|Arguments], String) :-
+    hc_lexical_codes(Template, Codes),
+    (   hc_percent_template(Codes, Translated)
+    ->  hc_codes_string(Translated, Percent), hc_format([Percent|Arguments], String)
+    ;   hc_lexical(Template, Text),
+        hc_throw(input, ['cannot use the format "', Text,
+                         '": the directives are ~w, ~a, ~d, ~n and ~~'])
+    ).
+
+hc_percent_template([], []).
+hc_percent_template([Code|Codes], Translated) :-
+    (   Code =:= 126
+    ->  Codes = [Letter|Rest],
+        (   hc_code_among(wad, Letter) -> Piece = [37, 0's]
+        ;   hc_in(Letter-Piece, [0'n-[10], 126-[126]])
+        )
+    ;   Rest = Codes,
+        ( Code =:= 37 -> Piece = [37, 37] ; Piece = [Code] )
+    ),
+    hc_concat(Piece, More, Translated),
+    hc_percent_template(Rest, More).

@@ -17,6 +17,17 @@ hc_triples(formula(Triples), Triples).
 
 hc_formula_size(Formula, Size) :- hc_triples(Formula, Triples), hc_length(Triples, Size).
 
+hc_size(Term, Size) :- ( hc_list(Term) -> hc_length(Term, Size) ; hc_formula_size(Term, Size) ).
+
+hc_only_statement(formula([[Subject, Predicate, Object]]), Subject, Predicate, Object).
+
+hc_single_triple(Subject, Predicate, Object, formula([[Subject, Predicate, Object]])).
+
+hc_graph_pair(Formula, First, Others) :-
+    hc_graph_list(Formula, List),
+    List = [First, _|_],
+    hc_graph_difference([Formula, First], Others).
+
 hc_graph_member(formula(Triples), formula([Triple])) :- hc_in(Triple, Triples).
 
 hc_graph_list(Formula, List) :-
@@ -55,6 +66,15 @@ hc_includes(Formula, Included) :-
     hc_triples(Included, Patterns),
     hc_match_each(Patterns, Triples, _Values),
     !.
+
+hc_isomorphic(Left, Right) :- Left == Right, !.
+hc_isomorphic(Left, Right) :-
+    hc_formula_size(Left, Size),
+    hc_formula_size(Right, Size),
+    hc_includes(Left, Right),
+    hc_includes(Right, Left).
+
+hc_not_isomorphic(Left, Right) :- \+ hc_isomorphic(Left, Right).
 
 hc_match_each([], _, _).
 hc_match_each([Pattern|Patterns], Members, Values) :-

@@ -35,25 +35,44 @@ hc_leaf(variable(Name), Name, 4, '') :- !.
 hc_leaf(Term, Iri, 0, '') :- hc_iri_atom(Term, Iri), !.
 hc_leaf(Blank, Label, 1, '') :- atom_concat('_:', Label, Blank), !.
 
-% Numbers by value, and then the other terms.
+% Numbers by value, other leaves by text, lists member by member, and then the other terms.
 hc_sort(List, Sorted) :-
     hc_in_order(List, unranked, ByText),
-    hc_map(ByText, hc_banded, Pairs),
+    hc_map(ByText, hc_sort_pair, Pairs),
     hc_count(Pairs, Length),
     hc_merge_sort(Length, Pairs, ByValue, []),
     hc_map(ByValue, hc_pair_value, Sorted).
 
-% The bands are -INF, the finite numbers, INF, NaN and the other terms.
-hc_banded(Term, band(Band, Decimal)-Term) :-
+hc_sort_distinct(List, Sorted) :- hc_list(List), sort(List, Distinct), hc_sort(Distinct, Sorted).
+
+hc_sort_pair(Term, Key-Term) :- hc_sort_key(Term, Key).
+
+% The bands are -INF, the finite numbers, INF, NaN, and the classes of hc_order_key.
+hc_sort_key(Term, band(Band, Detail)) :-
     (   hc_typed_number(Term, Value)
-    ->  (   hc_value_decimal(Value, Decimal)
+    ->  (   hc_value_decimal(Value, Detail)
         ->  Band = 0
         ;   Value = flt(Float, _),
-            Decimal = dec(0, 0),
+            Detail = none,
             ( hc_nan(Float) -> Band = 2 ; hc_float_sign(Float, Band) )
         )
-    ;   Band = 3, Decimal = dec(0, 0)
+    ;   hc_list(Term)
+    ->  Band = 4, hc_map(Term, hc_sort_key, Detail)
+    ;   hc_order_key(unranked, Term, Class-Detail), Band is Class + 1
     ).
+
+hc_sort_order(Order, band(LeftBand, Left), band(RightBand, Right)) :-
+    (   LeftBand =\= RightBand -> compare(Order, LeftBand, RightBand)
+    ;   LeftBand =:= 0 -> hc_decimal_compare(Order, Left, Right)
+    ;   LeftBand =:= 4 -> hc_members_order(Order, Left, Right)
+    ;   compare(Order, Left, Right)
+    ).
+
+hc_members_order(Order, [Left|Lefts], [Right|Rights]) :-
+    !,
+    hc_sort_order(First, Left, Right),
+    ( First == (=) -> hc_members_order(Order, Lefts, Rights) ; Order = First ).
+hc_members_order(Order, Lefts, Rights) :- compare(Order, Lefts, Rights).
 
 hc_merge_sort(Length, Pairs, Sorted, Rest) :- Length < 2, !, hc_take(Length, Pairs, Sorted, Rest).
 hc_merge_sort(Length, Pairs, Sorted, Rest) :-
@@ -65,9 +84,10 @@ hc_merge_sort(Length, Pairs, Sorted, Rest) :-
 
 hc_merge([Left|Lefts], [Right|Rights], Merged) :-
     !,
-    Left = band(LeftBand, A)-_,
-    Right = band(RightBand, B)-_,
-    (   ( RightBand < LeftBand ; RightBand =:= LeftBand, hc_decimal_compare((>), A, B) )
+    Left = LeftKey-_,
+    Right = RightKey-_,
+    hc_sort_order(Order, LeftKey, RightKey),
+    (   Order == (>)
     ->  Merged = [Right|More], hc_merge([Left|Lefts], Rights, More)
     ;   Merged = [Left|More], hc_merge(Lefts, [Right|Rights], More)
     ).

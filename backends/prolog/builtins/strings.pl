@@ -156,6 +156,55 @@ hc_substring([Literal, StartTerm|Optional], String) :-
     ( Length > 0, sub_atom(Text, Before, Length, _, Part) -> true ; Part = '' ),
     hc_plain(Part, String).
 
+hc_char_at(Literal, IndexTerm, String) :-
+    hc_lexical(Literal, Text),
+    hc_whole(IndexTerm, Index),
+    atom_length(Text, Size),
+    ( Index >= 0, Index < Size, sub_atom(Text, Index, 1, _, Part) -> true ; Part = '' ),
+    hc_plain(Part, String).
+
+hc_set_char_at(Literal, IndexTerm, Character, String) :-
+    hc_lexical_codes(Literal, Codes),
+    hc_whole(IndexTerm, Index),
+    hc_lexical_codes(Character, [New|_]),
+    ( hc_around(Codes, Index, Front, _, Back) -> hc_concat(Front, [New|Back], Set) ; Set = Codes ),
+    hc_codes_string(Set, String).
+
+hc_words(Literal, Separators, List) :-
+    hc_lexical_codes(Literal, Codes),
+    hc_lexical_codes(Separators, Between),
+    findall(String, ( hc_word(Between, Codes, Word), hc_codes_string(Word, String) ), Strings),
+    hc_within_list_length(Strings),
+    List = Strings.
+
+hc_word([], Codes, [Code]) :- hc_in(Code, Codes).
+hc_word(Between, Codes, Word) :-
+    Between \== [],
+    hc_span(Codes, hc_not_member(Between), Front, Rest),
+    ( Front \== [], Word = Front ; Rest = [_|More], hc_word(Between, More, Word) ).
+
+hc_string_reverse(Literal, Reversed) :-
+    hc_lexical_codes(Literal, Codes),
+    hc_reverse(Codes, LastFirst),
+    hc_recased(Literal, [LastFirst], Reversed).
+
+hc_string_escape(Literal, Escaped) :-
+    hc_lexical_codes(Literal, Codes),
+    hc_map(Codes, hc_escaped_codes, Pieces),
+    hc_recased(Literal, Pieces, Escaped).
+
+hc_escaped_codes(Code, Codes) :-
+    (   hc_in(Code-Letter, [92-92, 34-34, 9-0't, 10-0'n, 13-0'r, 8-0'b, 12-0'f])
+    ->  Codes = [92, Letter]
+    ;   Codes = [Code]
+    ).
+
+hc_encode_for_form(Literal, String) :-
+    hc_percent_encode('-_.~ ', Literal, Spaced),
+    hc_lexical_codes(Spaced, Codes),
+    findall(New, ( hc_in(Code, Codes), ( Code =:= 32 -> New = 0'+ ; New = Code ) ), Encoded),
+    hc_codes_string(Encoded, String).
+
 hc_encode_for_uri(Literal, String) :- hc_percent_encode('-_.#!~*''()', Literal, String).
 
 hc_encode_for_fragment(Literal, String) :- hc_percent_encode('-_./', Literal, String).

@@ -2,6 +2,8 @@
 
 hc_different(Left, Right) :- Left \== Right.
 
+hc_copy(Term, Term).
+
 hc_is_blank(fn(Symbol, _)) :- !, atom(Symbol), hc_is_blank(Symbol).
 hc_is_blank(Blank) :- atom(Blank), sub_atom(Blank, 0, 2, _, '_:').
 
@@ -121,6 +123,35 @@ hc_hash_literal(Algorithm, Literal, String) :-
     hc_lexical(Literal, Text),
     hc_hash(Algorithm, Text, Hash),
     hc_plain(Hash, String).
+
+% Base64 without padding, in the characters of an XML name.
+hc_sha1_name(Literal, String) :-
+    hc_sha1(Literal, Hash),
+    hc_lexical_codes(Hash, Codes),
+    hc_concat(Codes, [0'0, 0'0], Padded),
+    hc_name_digits(Padded, Digits),
+    hc_take(27, Digits, Significant, _),
+    hc_codes_string(Significant, String).
+
+hc_name_digits([], []).
+hc_name_digits([A, B, C|Codes], [High, Low|Digits]) :-
+    hc_fold([A, B, C], hc_add_hex_digit, 0, Value),
+    atom_codes('ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_:', Alphabet),
+    HighValue is Value >> 6, hc_member_at(Alphabet, HighValue, High),
+    LowValue is Value /\ 63, hc_member_at(Alphabet, LowValue, Low),
+    hc_name_digits(Codes, Digits).
+
+hc_add_hex_digit(Before, Code, After) :-
+    ( hc_digit(Code) -> After is 16 * Before + Code - 0'0 ; After is 16 * Before + Code - 0'a + 10 ).
+
+hc_label(Node, String) :-
+    hc_is_blank(Node),
+    hc_fingerprint(Node, Name),
+    hc_joined_string([sk_, Name], String).
+
+hc_not_label(Node, String) :- \+ hc_label(Node, String).
+
+hc_no_label(Node, String) :- \+ hc_is_blank(Node), hc_plain('', String).
 
 hc_skolem(Term, Iri) :-
     hc_fingerprint(Term, Name),

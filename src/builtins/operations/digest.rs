@@ -21,6 +21,28 @@ operations! {
         let name = fingerprint(term, work.terms, &mut HashMap::default());
         Some(work.terms.iri(&format!("{SKOLEM_NAMESPACE}{name}")))
     };
+    SHA1_NAME = sha1_name(work, text) -> 1 [invents] on PROLOGS =>
+        Some(name_digits(&Sha1::digest(work.text(text)?)));
+    LABEL = label(work, node) -> 1 [invents] on PROLOGS => label(node, work.terms);
+    NOT_LABEL = not_label(work, node, text) -> 0 [] on PROLOGS =>
+        Some(label(node, work.terms).is_none_or(|own| work.terms.string(&own) != text));
+    /// The empty string, for a term that has no label.
+    NO_LABEL = no_label(work, node) -> 1 [invents] on PROLOGS =>
+        (!work.terms.is_blank(node)).then(String::new);
+}
+
+fn label(node: TermId, terms: &Terms) -> Option<String> {
+    terms
+        .is_blank(node)
+        .then(|| format!("sk_{}", fingerprint(node, terms, &mut HashMap::default())))
+}
+
+/// Base64 without padding, in the characters of an XML name.
+fn name_digits(bytes: &[u8]) -> String {
+    const DIGITS: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_:";
+    let bit = |at: usize| bytes.get(at / 8).map_or(0, |byte| usize::from(byte >> (7 - at % 8) & 1));
+    let digit = |start| DIGITS[(start..start + 6).fold(0, |value, at| 2 * value + bit(at))];
+    (0..8 * bytes.len()).step_by(6).map(|start| char::from(digit(start))).collect()
 }
 
 fn hash<Algorithm: Digest>(text: &str) -> String {

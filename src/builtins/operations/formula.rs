@@ -19,6 +19,21 @@ operations! {
     FORMULA_SIZE = formula_size(work, formula) -> 1 [numeric invents] on ALL_FOUR =>
         Some(triples(formula, work.terms)?.len() as i64);
 
+    SIZE = size(work, term) -> 1 [numeric invents] on PROLOGS => {
+        let of_formula = triples(term, work.terms).map(<[_]>::len);
+        Some(of_formula.or_else(|| Some(work.terms.members(term)?.len()))? as i64)
+    };
+    ONLY_STATEMENT = only_statement(work, formula) -> 3 [] on PROLOGS =>
+        triples(formula, work.terms).filter(|all| all.len() == 1).map(|all| all[0]);
+    SINGLE_TRIPLE = single_triple(work, subject, predicate, object) -> 1 [invents] on PROLOGS =>
+        Some(work.terms.formula(vec![[subject, predicate, object]]));
+    GRAPH_PAIR = graph_pair(work, formula) -> 2 [invents] on PROLOGS => {
+        let [first, _, ..] = sorted(single_triples(work, formula)?, work.terms)[..] else {
+            return None;
+        };
+        let both = work.terms.list(&[formula, first]);
+        Some([first, narrow(work, both, false)?])
+    };
     GRAPH_MEMBER = graph_member(work, formula) -> 1 [enumerates invents] on PROLOGS =>
         single_triples(work, formula);
     GRAPH_LIST = graph_list(work, formula) -> 1 [invents] on PROLOGS => {

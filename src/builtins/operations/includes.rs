@@ -13,12 +13,28 @@ use crate::logic::{Term, TermId, Terms};
 operations! {
     /// Whether the first formula has all triples of the second, once the second's variables and
     /// its own blank nodes are replaced consistently.
-    INCLUDES = includes(work, formula, pattern) -> 0 [] on PROLOGS => {
-        triples(formula, work.terms)?;
-        let goals = among(triples(pattern, work.terms)?.len(), pattern, formula, None);
-        let (values, trail, choices) = Default::default();
-        Search { work, values, trail, choices }.run(goals)
-    };
+    INCLUDES = includes(work, formula, pattern) -> 0 [] on PROLOGS =>
+        includes(work, formula, pattern);
+    ISOMORPHIC = isomorphic(work, left, right) -> 0 [] on PROLOGS =>
+        Some(isomorphic(work, left, right));
+    NOT_ISOMORPHIC = not_isomorphic(work, left, right) -> 0 [] on PROLOGS =>
+        Some(!isomorphic(work, left, right));
+}
+
+fn includes(work: &mut Work<'_>, formula: TermId, pattern: TermId) -> Option<bool> {
+    triples(formula, work.terms)?;
+    let goals = among(triples(pattern, work.terms)?.len(), pattern, formula, None);
+    let (values, trail, choices) = Default::default();
+    Search { work, values, trail, choices }.run(goals)
+}
+
+/// Formulas of one size that include each other.
+fn isomorphic(work: &mut Work<'_>, left: TermId, right: TermId) -> bool {
+    let size = |formula| triples(formula, work.terms).map(<[_]>::len);
+    left == right
+        || size(left) == size(right)
+            && includes(work, left, right) == Some(true)
+            && includes(work, right, left) == Some(true)
 }
 
 /// Matching is NP-complete; each attempt counts as a derived triple, so that it ends.

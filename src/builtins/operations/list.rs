@@ -2,8 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use crate::builtins::Number;
-use crate::builtins::order::{canonical_integer, sorted};
+use crate::builtins::order::{canonical_integer, sorted_by_value};
 use crate::builtins::work::{ALL_FOUR, PROLOGS, Work, operations};
 use crate::limits::Limit;
 use crate::logic::vocabulary::RDF_NIL;
@@ -56,7 +55,15 @@ operations! {
     };
     REVERSE = reverse(work, list) -> 1 [invents] on ALL_FOUR =>
         edit(work, list, |members| members.reverse());
-    SORT = sort(work, list) -> 1 [invents] on PROLOGS => sort(work, list);
+    SORT = sort(work, list) -> 1 [invents] on PROLOGS => {
+        let members = sorted_by_value(work.terms.members(list)?, work.terms);
+        Some(work.terms.list(&members))
+    };
+    SORT_DISTINCT = sort_distinct(work, list) -> 1 [invents] on PROLOGS => {
+        let mut members = sorted_by_value(work.terms.members(list)?, work.terms);
+        members.dedup();
+        Some(work.terms.list(&members))
+    };
 
     SET_EQUAL = set_equal(work, left, right) -> 0 [] on PROLOGS =>
         Some(as_set(left, work.terms)? == as_set(right, work.terms)?);
@@ -111,20 +118,6 @@ fn split(work: &mut Work<'_>, list: TermId) -> Option<Vec<[TermId; 2]>> {
         splits.push([work.terms.list(&members[..splits.len()]), back]);
     }
     Some(splits)
-}
-
-/// Numbers by value, and then the other terms.
-fn sort(work: &mut Work<'_>, list: TermId) -> Option<TermId> {
-    let (mut numbers, mut others) = (Vec::new(), Vec::new());
-    for member in sorted(work.terms.members(list)?, work.terms) {
-        match Number::from_term(member, work.terms) {
-            Some(number) => numbers.push((number.key(), member)),
-            None => others.push(member),
-        }
-    }
-    numbers.sort_by(|(left, _), (right, _)| left.total_order(right));
-    let members: Vec<_> = numbers.into_iter().map(|(_, member)| member).chain(others).collect();
-    Some(work.terms.list(&members))
 }
 
 fn as_set(list: TermId, terms: &Terms) -> Option<BTreeSet<TermId>> {

@@ -3,11 +3,13 @@
 pub(super) mod digest;
 mod direct_part;
 pub(super) mod formula;
-mod includes;
+pub(super) mod includes;
 pub(super) mod list;
 pub(super) mod math;
 pub(super) mod pattern;
 mod printf;
+pub(super) mod selection;
+pub(super) mod statistics;
 pub(super) mod string;
 pub(super) mod term;
 pub(super) mod time;
@@ -35,6 +37,8 @@ pub fn all() -> impl Iterator<Item = &'static Operation> {
         list::OPERATIONS,
         math::OPERATIONS,
         pattern::OPERATIONS,
+        selection::OPERATIONS,
+        statistics::OPERATIONS,
         string::OPERATIONS,
         term::OPERATIONS,
         time::OPERATIONS,

@@ -1,4 +1,4 @@
-//! The templates of `string:format`.
+//! The templates of `string:format` and `e:format`.
 
 use crate::builtins::text::cast;
 use crate::builtins::work::Work;
@@ -34,6 +34,30 @@ pub(super) fn printf(work: &mut Work<'_>, template: &str, arguments: &[TermId]) 
         rest = after;
     }
     arguments.next().is_none().then(|| output + rest)
+}
+
+/// The same for the simplest directives of Prolog's `format/2`.
+pub(super) fn tilde_format(
+    work: &mut Work<'_>,
+    template: &str,
+    arguments: &[TermId],
+) -> Option<String> {
+    let (mut translated, mut rest) = (String::new(), template.chars());
+    while let Some(next) = rest.next() {
+        match (next, if next == '~' { rest.next() } else { None }) {
+            ('~', Some('w' | 'a' | 'd')) => translated.push_str("%s"),
+            ('~', Some('n')) => translated.push('\n'),
+            ('~', Some('~')) => translated.push('~'),
+            ('~', _) => {
+                return work.fail(Fault::Input(format!(
+                    "cannot use the format \"{template}\": the directives are ~w, ~a, ~d, ~n and ~~"
+                )));
+            }
+            ('%', _) => translated.push_str("%%"),
+            _ => translated.push(next),
+        }
+    }
+    printf(work, &translated, arguments)
 }
 
 impl Directive {

@@ -2,7 +2,7 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use super::printf::printf;
+use super::printf::{printf, tilde_format};
 use crate::builtins::text::{cast, fold_case, lexical, lower_case};
 use crate::builtins::work::{ALL_FOUR, PROLOGS, Work, operations};
 use crate::limits::Limit;
@@ -10,6 +10,7 @@ use crate::logic::{Term, TermId};
 
 const OUTSIDE_NAMES: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
 const OUTSIDE_FRAGMENTS: &AsciiSet = &OUTSIDE_NAMES.remove(b'/');
+const OUTSIDE_FORMS: &AsciiSet = &OUTSIDE_NAMES.remove(b'~').remove(b' ');
 const OUTSIDE_URIS: &AsciiSet = &OUTSIDE_NAMES
     .remove(b'#')
     .remove(b'!')
@@ -54,12 +55,9 @@ operations! {
         let separator = work.text(separator)?.to_owned();
         join(work, &work.terms.members(list)?, &separator)
     };
-    FORMAT = format(work, list) -> 1 [invents] on PROLOGS => {
-        let members = work.terms.members(list)?;
-        let (&template, arguments) = members.split_first()?;
-        let template = work.text(template)?.to_owned();
-        printf(work, &template, arguments)
-    };
+    FORMAT = format(work, list) -> 1 [invents] on PROLOGS => fill(work, list, printf);
+    TILDE_FORMAT = tilde_format(work, list) -> 1 [invents] on PROLOGS =>
+        fill(work, list, tilde_format);
     STRING_LENGTH = string_length(work, text) -> 1 [numeric invents] on ALL_FOUR =>
         Some(work.text(text)?.chars().count() as i64);
     SUBSTRING = substring(work, list) -> 1 [invents] on PROLOGS => {
@@ -70,12 +68,35 @@ operations! {
         };
         Some(substring(work.text(text)?, work.whole(start)?, end))
     };
+    CHAR_AT = char_at(work, text, index) -> 1 [invents] on PROLOGS => {
+        let index = work.whole(index)?;
+        Some(substring(work.text(text)?, index + 1, index + 2))
+    };
+    SET_CHAR_AT = set_char_at(work, text, index, character) -> 1 [invents] on PROLOGS => {
+        let (index, new) = (work.whole(index)?, work.text(character)?.chars().next()?);
+        let characters = work.text(text)?.chars().zip(0..);
+        Some(characters.map(|(old, at)| if at == index { new } else { old }).collect::<String>())
+    };
+    WORDS = words(work, text, separators) -> 1 [invents] on PROLOGS => {
+        let (text, separators) = (work.text(text)?.to_owned(), work.text(separators)?.to_owned());
+        let words: Vec<_> = match separators.is_empty() {
+            true => text.split("").collect(),
+            false => text.split(|next| separators.contains(next)).collect(),
+        };
+        let words = words.into_iter().filter(|word| !word.is_empty());
+        let words: Vec<_> = words.map(|word| work.terms.string(word)).collect();
+        work.list(&words)
+    };
+    STRING_REVERSE = string_reverse(work, text) -> 1 [invents] on PROLOGS =>
+        rewrite(work, text, |text| text.chars().rev().collect());
+    STRING_ESCAPE = string_escape(work, text) -> 1 [invents] on PROLOGS =>
+        rewrite(work, text, escape);
 
     LOWER_CASE = lower_case(work, text) -> 1 [invents] on ALL_FOUR =>
-        recase(work, text, lower_case);
+        rewrite(work, text, lower_case);
     UPPER_CASE = upper_case(work, text) -> 1 [invents] on ALL_FOUR =>
-        recase(work, text, str::to_uppercase);
-    CAPITALIZE = capitalize(work, text) -> 1 [invents] on PROLOGS => recase(work, text, |text| {
+        rewrite(work, text, str::to_uppercase);
+    CAPITALIZE = capitalize(work, text) -> 1 [invents] on PROLOGS => rewrite(work, text, |text| {
         let mut rest = text.chars();
         rest.next().into_iter().flat_map(char::to_uppercase).chain(rest).collect()
     });
@@ -83,12 +104,31 @@ operations! {
         Some(utf8_percent_encode(work.text(text)?, OUTSIDE_URIS).to_string());
     ENCODE_FOR_FRAGMENT = encode_for_fragment(work, text) -> 1 [invents] on PROLOGS =>
         Some(utf8_percent_encode(work.text(text)?, OUTSIDE_FRAGMENTS).to_string());
+    ENCODE_FOR_FORM = encode_for_form(work, text) -> 1 [invents] on PROLOGS =>
+        Some(utf8_percent_encode(work.text(text)?, OUTSIDE_FORMS).to_string().replace(' ', "+"));
 }
 
 impl Work<'_> {
     pub(super) fn text(&self, literal: TermId) -> Option<&str> {
         lexical(literal, self.terms)
     }
+}
+
+/// Fills in the template that heads a list with the other members.
+fn fill(
+    work: &mut Work<'_>,
+    list: TermId,
+    format: fn(&mut Work<'_>, &str, &[TermId]) -> Option<String>,
+) -> Option<String> {
+    let members = work.terms.members(list)?;
+    let (&template, arguments) = members.split_first()?;
+    let template = work.text(template)?.to_owned();
+    format(work, &template, arguments)
+}
+
+fn escape(text: &str) -> String {
+    let escapes = "\\\"\t\n\r\u{8}\u{c}".chars().zip("\\\"tnrbf".chars());
+    escapes.fold(text.to_owned(), |text, (raw, letter)| text.replace(raw, &format!("\\{letter}")))
 }
 
 /// The words in one case, with one space between them.
@@ -115,8 +155,8 @@ fn substring(text: &str, start: i64, end: i64) -> String {
     text.chars().take((end - 1).max(0) as usize).skip((start - 1).max(0) as usize).collect()
 }
 
-/// Changes the case of a literal's text, and keeps its language.
-fn recase(work: &mut Work<'_>, literal: TermId, change: fn(&str) -> String) -> Option<TermId> {
+/// Changes a literal's text, and keeps its language.
+fn rewrite(work: &mut Work<'_>, literal: TermId, change: fn(&str) -> String) -> Option<TermId> {
     let text = change(work.text(literal)?);
     work.check(Limit::StringBytes, text.len())?;
     Some(match work.terms.get(literal) {

@@ -10,6 +10,7 @@ use crate::logic::{Term, TermId, Terms};
 operations! {
     /// Whether two terms are not the same term.
     DIFFERENT = different(_, left, right) -> 0 [] on ALL_FOUR => Some(left != right);
+    COPY = copy(_, term) -> 1 [] on PROLOGS => Some(term);
     /// Whether a term is a blank node or a Skolem term.
     IS_BLANK = is_blank(work, term) -> 0 [] on ALL_FOUR => Some(work.terms.is_blank(term));
     /// From a term to `log:Literal`, `log:Formula`, `rdf:List` or `log:Other`.

@@ -41,8 +41,7 @@ operations! {
         apply(work, [power, base], |[power, base]| power.ln() / base.ln());
 }
 
-/// A function has no value outside its domain, where IEEE 754 would give NaN.
-fn apply<const ARITY: usize>(
+pub(super) fn apply<const ARITY: usize>(
     work: &Work<'_>,
     arguments: [TermId; ARITY],
     function: fn([f64; ARITY]) -> f64,
@@ -51,5 +50,10 @@ fn apply<const ARITY: usize>(
     for (value, argument) in values.iter_mut().zip(arguments) {
         *value = work.number(argument)?.to_double();
     }
-    Some(function(values)).filter(|result| !result.is_nan()).map(Number::double)
+    defined(function(values))
+}
+
+/// A function has no value outside its domain, where IEEE 754 would give NaN.
+pub(super) fn defined(result: f64) -> Option<Number> {
+    (!result.is_nan()).then(|| Number::double(result))
 }

@@ -4,6 +4,7 @@ use crate::builtins::operations::formula::*;
 
 builtins! {
     "graph";
+    "statement" "Each named graph, with its triples as a formula" [];
     "length" "The number of triples" [In Out FORMULA_SIZE];
     "member" "Each triple, as a formula" [In Out GRAPH_MEMBER];
     "list" "A list of the triples, each as a formula" [In Out GRAPH_LIST, Out ListIn GRAPH_UNION];

@@ -2,6 +2,7 @@
 
 use crate::builtins::Fold;
 use crate::builtins::operations::list::*;
+use crate::builtins::operations::selection::*;
 use crate::logic::vocabulary::RDF_NIL;
 
 builtins! {
@@ -18,6 +19,10 @@ builtins! {
     "memberAt" "`(list index)`: the member there, counted from 0"
         [(ListIn In) Out MEMBER_AT, (ListIn Out) Out ITERATE];
     "iterate" "Each `(index member)`" [ListIn (Out Out) ITERATE];
+    "select" "Each `(member others)`" [ListIn (Out Out) SELECT];
+    "permutation" "The members in each order" [ListIn ListIn MULTISET_EQUAL, ListIn Out PERMUTATION];
+    "intersection" "The members of the first list that the second has too"
+        [(ListIn ListIn) Out INTERSECTION];
     "append" "A list of lists as one; also each way to split the object" [ListIn Out APPEND_ALL]
         Fold { step: &APPEND, start: |_| RDF_NIL, split: Some(&SPLIT) };
     "remove" "`(list term)`: the list without that term" [(ListIn In) Out REMOVE];
@@ -25,7 +30,7 @@ builtins! {
     "removeDuplicates" "Each member once, where it first occurs" [ListIn Out REMOVE_DUPLICATES];
     "unique" "Another name for `list:removeDuplicates`" [ListIn Out REMOVE_DUPLICATES];
     "reverse" "The members, last first" [ListIn Out REVERSE, Out ListIn REVERSE];
-    "sort" "Numbers by value, then other terms by text" [ListIn Out SORT];
+    "sort" "Numbers by value, then other terms by text, then lists member by member" [ListIn Out SORT];
     "setEqualTo" "The same members" [ListIn ListIn SET_EQUAL];
     "setNotEqualTo" "Not the same members" [ListIn ListIn SET_NOT_EQUAL];
     "multisetEqualTo" "The same members, each as often" [ListIn ListIn MULTISET_EQUAL];

@@ -1,6 +1,7 @@
 //! `log:`, on formulas, documents and terms.
 
 use crate::builtins::operations::digest::SKOLEM;
+use crate::builtins::operations::includes::{ISOMORPHIC, NOT_ISOMORPHIC};
 use crate::builtins::operations::list::REPEAT;
 use crate::builtins::operations::term::*;
 use crate::builtins::operations::{
@@ -34,6 +35,10 @@ builtins! {
     "forAllIn" "`(condition consequence)`: each match of the first is a match of the second" [];
     "conjunction" "The merge of a list of formulas" [ListIn Out CONJUNCTION];
     "conclusion" "A formula with all that its rules derive" [In Out CONCLUSION];
+    "inferences" "Another name for `log:conclusion`" [In Out CONCLUSION];
+    "isomorphic" "The same but for the names of the blank nodes and variables of formulas"
+        [In In ISOMORPHIC];
+    "notIsomorphic" "Different in more than those names" [In In NOT_ISOMORPHIC];
     "semantics" "The formula of a document" [In Out SEMANTICS];
     "semanticsOrError" "The formula of a document, or a string that says why there is none"
         [In Out SEMANTICS_OR_ERROR];
@@ -53,4 +58,6 @@ builtins! {
     "rawType" "`log:Literal`, `log:Formula`, `rdf:List` or `log:Other`" [In Out RAW_TYPE];
     "skolem" "An IRI that stands for the subject alone" [In Out SKOLEM];
     "repeat" "Each integer from 0 to one less than the subject" [In Out REPEAT];
+    "copy" "The subject itself" [In Out COPY];
+    "trace" "Always holds, and prints nothing" [];
 }

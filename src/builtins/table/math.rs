@@ -17,7 +17,8 @@ builtins! {
         Fold { step: &ADD, start: |terms| terms.integer(0), split: None };
     "product" "The product of a list" [ListIn Out PRODUCT]
         Fold { step: &MULTIPLY, start: |terms| terms.integer(1), split: None };
-    "difference" "The first less the second" [(In In) Out SUBTRACT];
+    "difference" "The first less the second"
+        [(In In) Out SUBTRACT, (In Out) In SUBTRACT, (Out In) In ADD];
     "quotient" "The first divided by the second" [(In In) Out QUOTIENT];
     "integerQuotient" "The quotient, rounded down to an integer" [(In In) Out INTEGER_QUOTIENT];
     "remainder" "What is left of a division of integers, with the divisor's sign"

@@ -6,18 +6,22 @@ use foldhash::HashMap;
 
 use super::Builtin;
 
-/// Declares `BUILTINS`, the rows of one namespace under `http://www.w3.org/2000/10/swap/`.
+/// Declares `BUILTINS`, the rows of one namespace, which is under
+/// `http://www.w3.org/2000/10/swap/` unless it is given.
 ///
 /// A row reads `"name" "summary" [subject object OPERATION, …] fold;`, the fold being optional. A
 /// shape is a variant of [`Shape`](super::Shape), or several in round brackets.
 macro_rules! builtins {
-    ($prefix:literal; $(
+    ($prefix:literal; $($rows:tt)*) => {
+        builtins! { $prefix in concat!("http://www.w3.org/2000/10/swap/", $prefix, "#"); $($rows)* }
+    };
+    ($prefix:literal in $namespace:expr; $(
         $name:literal $summary:literal
         [$($subject:tt $object:tt $operation:ident),*] $($fold:expr)?;
     )*) => {
         pub(super) static BUILTINS: &[$crate::builtins::Builtin] = &[$($crate::builtins::Builtin {
             prefix: $prefix,
-            namespace: concat!("http://www.w3.org/2000/10/swap/", $prefix, "#"),
+            namespace: $namespace,
             name: $name,
             summary: $summary,
             modes: &[$($crate::builtins::Mode {
@@ -37,12 +41,16 @@ macro_rules! builtins {
 }
 
 mod crypto;
+mod eye;
 mod graph;
+mod impure;
 mod list;
 mod log;
 mod math;
 mod string;
 mod time;
+
+pub(crate) use impure::impurity;
 
 static NAMESPACES: &[&[Builtin]] = &[
     log::BUILTINS,
@@ -52,6 +60,7 @@ static NAMESPACES: &[&[Builtin]] = &[
     time::BUILTINS,
     crypto::BUILTINS,
     graph::BUILTINS,
+    eye::BUILTINS,
 ];
 
 /// Every built-in, namespace by namespace.
@@ -71,8 +80,13 @@ pub fn lookup(iri: &str) -> Option<&'static Builtin> {
 /// built-in that was most likely meant.
 pub fn nearest(iri: &str) -> Option<&'static Builtin> {
     let (namespace, name) = iri.split_at(iri.find('#')? + 1);
-    let is_plain = namespace == crate::logic::vocabulary::LOG && log::VOCABULARY.contains(&name);
-    if is_plain || lookup(iri).is_some() || all().all(|builtin| builtin.namespace != namespace) {
+    let is_plain = match namespace {
+        crate::logic::vocabulary::LOG => log::VOCABULARY.contains(&name),
+        eye::NAMESPACE => eye::VOCABULARY.split_whitespace().any(|plain| plain == name),
+        _ => false,
+    };
+    let is_known = is_plain || lookup(iri).is_some() || impurity(iri).is_some();
+    if is_known || all().all(|builtin| builtin.namespace != namespace) {
         return None;
     }
     let name = name.to_lowercase();
@@ -130,6 +144,9 @@ mod tests {
         assert_eq!(nearest("math#greaterthen").unwrap(), "math:greaterThan");
         assert_eq!(nearest("string#concat").unwrap(), "string:concatenation");
         assert_eq!(nearest("list#sum").unwrap(), "math:sum");
+        let in_eye = |name| super::nearest(&format!("{}{name}", eye::NAMESPACE));
+        assert_eq!(in_eye("firstrest").unwrap().to_string(), "e:firstRest");
+        assert_eq!([in_eye("boolean"), in_eye("derive")], [None, None]);
         for known in ["math#sum", "log#implies", "log#Formula", "pim/contact#name", "math"] {
             assert_eq!(nearest(known), None, "{known}");
         }

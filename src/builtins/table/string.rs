@@ -13,6 +13,10 @@ builtins! {
     "length" "The number of characters" [In Out STRING_LENGTH];
     "substring" "`(text start length)` or `(text start)`, counted from 1"
         [ListIn Out SUBSTRING];
+    "charAt" "`(text index)`: the character there, counted from 0, or else `\"\"`"
+        [(In In) Out CHAR_AT];
+    "setCharAt" "`(text index character)`: the text with that character there"
+        [(In In In) Out SET_CHAR_AT];
     "contains" "The object is a part of the subject" [In In CONTAINS];
     "containsIgnoringCase" "It is a part in any case" [In In CONTAINS_IGNORING_CASE];
     "containsRoughly" "It is a part in any case and spacing" [In In CONTAINS_ROUGHLY];

@@ -168,6 +168,10 @@ impl Lowering<'_> {
                 let sides = vec![self.input(subject), self.input(object)];
                 Literal::call(&operations::DIFFERENT, sides, Vec::new(), span)
             }
+            _ if builtin.name == "trace" => return Ok(vec![Vec::new()]),
+            _ if builtin.name == "statement" => {
+                return Ok(self.named_graph([subject, predicate, object], model, span));
+            }
             _ => {
                 let sides = [self.input(subject), self.output(object, &mut literals)];
                 Literal::Builtin(builtin, Box::new(sides), span)

@@ -4,6 +4,7 @@
 mod aggregates;
 mod body;
 mod head;
+mod named_graph;
 mod plain;
 mod scoped_goals;
 mod scopes;

@@ -15,7 +15,8 @@ const DOUBLES: &str = "0 -0.0e0 1e0 -1E0 0.1 -2.5 .5e+1 1e6 1e-6 9.99e-7 1e21 1e
 const STRINGS: &str = "|a|b|ab|abab|A b|[]|12|-1.50|1e2|INF|0x1A|1_000| 1|é|Éa😀|straße|STRASSE|ǅ|İ|\
     ΟΔΟΣ|a\nb\n|a\r| a \t B |it's \\ \"so\"|a/b#c~(d)|a\0b|\u{7f}\u{ffff}|en|en-GB|en-|1a|\
     http://example.org/a|urn:x y|http://www.w3.org/1999/02/22-rdf-syntax-ns#nil|[$1]|$0\\$$9\\\\\\x";
-const TEMPLATES: &str = "%s|%d|%f|%5s;%-4d|%07.2f|%.0f%%|%03s|%04d|%x|%|%.2d|%99999s|%s%s";
+const TEMPLATES: &str = "%s|%d|%f|%5s;%-4d|%07.2f|%.0f%%|%03s|%04d|%x|%|%.2d|%99999s|%s%s|\
+    ~w|~a%~n~~|~2f|~";
 const PATTERN_PARTS: &str = r"a b é . ^ $ * + ? *? | ( ) (a) (b)? (.) (a|ab) (\w+) (?:a|b) (?i) (?m) (?s)
     [ab] [^a] [a-] []a] [a&&b] [\d\s] [[:upper:]] \d \W \s \b \B \n \. \1 \p{L} \x41 \A \z \Z {2}
     {1,2} { (?=b) (?<!a) (?<name>.)";
