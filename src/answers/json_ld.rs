@@ -6,7 +6,7 @@ use oxjsonld::JsonLdSerializer;
 use oxrdf::BlankNode;
 
 use super::graph::{Graph, Node};
-use super::oxrdf_terms::{leaf, quad};
+use super::oxrdf_terms::{quad, rdf_term};
 use crate::logic::Terms;
 
 pub(super) fn write(graph: &Graph, terms: &Terms, out: &mut dyn Write) -> io::Result<()> {
@@ -16,7 +16,7 @@ pub(super) fn write(graph: &Graph, terms: &Terms, out: &mut dyn Write) -> io::Re
         Node::Cell(number) => blank(format!("l{number}")),
         Node::Ranked(rank) => match numbers[rank as usize] {
             Some(number) => blank(format!("b{number}")),
-            None => leaf(graph.ranking.term(rank), terms),
+            None => rdf_term(graph.ranking.term(rank), terms, &mut |_| None),
         },
     };
     let mut serializer = JsonLdSerializer::new().for_writer(Indented::new(BufWriter::new(out)));

@@ -18,7 +18,7 @@ pub fn word(term: &Term) -> &str {
     match term {
         Term::NamedNode(iri) => local_name(iri.as_str()),
         Term::Literal(literal) => literal.value(),
-        Term::BlankNode(_) => "",
+        Term::BlankNode(_) | Term::Triple(_) => "",
     }
 }
 
