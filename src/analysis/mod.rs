@@ -12,6 +12,7 @@ mod schema_part;
 #[cfg(test)]
 pub(crate) mod sketch;
 mod unify;
+mod whereabouts;
 
 pub(crate) use atom_index::{AtomIndex, can_feed, must_differ};
 pub(crate) use class::{builds_terms, endless_rules, program_class};
@@ -26,3 +27,4 @@ pub(crate) use schema_part::{
     SchemaPart, has_variable_label, label_variable, schema_part, schema_part_by,
 };
 pub(crate) use unify::{Substitution, is_instance, may_match};
+pub(crate) use whereabouts::{Contents, Whereabouts};

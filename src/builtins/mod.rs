@@ -5,6 +5,7 @@
 //! in `table/`, and write `hc_<operation>` in `backends/prolog/builtins/`.
 
 mod aggregation;
+mod control;
 pub(crate) mod datatypes;
 mod date_time;
 mod declaration;
@@ -20,6 +21,7 @@ pub(crate) use aggregation::{
     IDENTITY, Reduction, SAME_NUMBER, aggregate, list_reduction, may_make_order_show,
     order_may_show,
 };
+pub(crate) use control::{Control, builtin_named, standard};
 pub use declaration::{Builtin, Evaluate, Evaluation, Fault, Fold, Mode, Operation, Shape};
 pub(crate) use number::Number;
 pub use order::collect_order;

@@ -8,7 +8,7 @@ use horncast::answers::{
 };
 use horncast::diagnostics::Diagnostic;
 use horncast::logic::Quad;
-use horncast::logic::vocabulary::DEFAULT_MODEL;
+use horncast::logic::vocabulary::{DEFAULT_MODEL, LOG_OUTPUT_STRING};
 use horncast::{Context, Engine, Error, ErrorKind, Outcome, Result, RunOptions, Theory};
 
 use super::inputs::{Inputs, Questions};
@@ -165,6 +165,10 @@ impl Run {
         let mut omitted = Omitted::default();
         output::deliver(self.output.as_deref(), |out| {
             if self.strings {
+                if triples.iter().all(|quad| quad.triple[1] != LOG_OUTPUT_STRING) {
+                    let warning = Diagnostic::new("there is no log:outputString to print");
+                    context.warn(warning.hint("leave out --strings to see the triples"));
+                }
                 return write_strings(triples, context, out);
             }
             let triple_format = format.and_then(Format::for_triples);

@@ -3,9 +3,12 @@
 
 use super::RunOptions;
 use crate::diagnostics::Result;
-use crate::logic::quoting::{Naming, RULE_PREDICATES, sentence_as_triple};
+use crate::logic::quoting::{Naming, RULE_PREDICATES, sentence_as_patterns, sentence_as_triple};
 use crate::logic::vocabulary::DEFAULT_MODEL;
-use crate::logic::{OriginKind, Quad, Sentence};
+use crate::logic::{
+    Direction, Formula, OriginKind, Pattern, Plumbing, Quad, Rule, Sentence, SentenceKind, Terms,
+    VarSet,
+};
 use crate::passes::{LargeGroups, Models, Normaliser, Optimisation, Wanted};
 use crate::theory::PreludeModel;
 use crate::{Context, Engine, Theory};
@@ -48,6 +51,14 @@ impl ClauseForm {
         }
         folder.into_iter().for_each(|folder| folder.finish(&mut normaliser.unit.program));
         let rules_as_facts = rules_as_facts(theory, &normaliser, context);
+        for (number, sentence) in
+            theory.sentences().enumerate().take_while(|_| !rules_as_facts.is_empty())
+        {
+            if let Some(instances) = instances_of(sentence, &mut context.terms) {
+                let kind = OriginKind::Compiler(Plumbing::Other);
+                normaliser.add(&instances, kind, &format!("{scope}{number}i"), context)?;
+            }
+        }
         Ok(Self { normaliser, rules_as_facts, wanted: wanted(theory, &models, options, context)? })
     }
 }
@@ -72,6 +83,23 @@ fn rules_as_facts(theory: &Theory, normaliser: &Normaliser, context: &mut Contex
         .filter(|it| !it.is_fact())
         .filter_map(as_fact)
         .collect()
+}
+
+/// A rule holds for all values of its variables, so a premise that asks for an instance finds it.
+fn instances_of(sentence: &Sentence, terms: &mut Terms) -> Option<Sentence> {
+    let triple = sentence_as_patterns(sentence, terms)?;
+    let free: VarSet = triple.iter().flat_map(Pattern::free_variables).collect();
+    let is_rule = RULE_PREDICATES.map(Into::into).contains(&triple[1]) && !sentence.is_fact();
+    let has_blanks = Pattern::variables_of(&triple) != free;
+    (is_rule && !free.is_empty() && !has_blanks).then(|| {
+        let head = Formula::statement(triple, DEFAULT_MODEL.into(), sentence.span);
+        let rule = Rule {
+            head: Formula::And(vec![head]),
+            body: Formula::TRUE,
+            direction: Direction::Backward,
+        };
+        Sentence { kind: SentenceKind::Rule(rule), ..sentence.clone() }
+    })
 }
 
 fn wanted(

@@ -31,15 +31,16 @@ pub fn entails(
         goal.obligations.iter().partition(|obligation| obligation.is_general());
     let questions =
         particular.into_iter().map(Obligation::question).chain(goal.definitions.clone()).collect();
-    let mut verdicts =
-        vec![verdict(&super::run(&theory.asking(questions), options, context)?.consistent()?)];
+    let (outcome, is_complete) =
+        Session::new(&theory.asking(questions), options, context)?.search(context)?;
+    let mut verdicts = vec![verdict(&outcome.consistent()?, is_complete)];
     for obligation in general {
         let (hypothesis, instance) = obligation.on_new_constants(context)?;
         let supposing = theory.asking(vec![hypothesis, instance.question()]);
         require_monotonic(&supposing, options, obligation.span, context)?;
-        let outcome = super::run(&supposing, options, context)?;
+        let (outcome, is_complete) = Session::new(&supposing, options, context)?.search(context)?;
         verdicts.push(if outcome.clashes.is_empty() {
-            verdict(&outcome)
+            verdict(&outcome, is_complete)
         } else {
             Verdict::Follows
         });
@@ -50,9 +51,10 @@ pub fn entails(
     Ok(worst.unwrap_or(Verdict::Follows))
 }
 
-fn verdict(outcome: &Outcome) -> Verdict {
+fn verdict(outcome: &Outcome, is_complete: bool) -> Verdict {
     match outcome.solutions.iter().filter(|solutions| solutions.rows.is_empty()).count() {
         0 => Verdict::Follows,
+        _ if !is_complete => Verdict::Unknown,
         unanswered if unanswered == outcome.undefined_solutions.len() => Verdict::Unknown,
         _ => Verdict::DoesNotFollow,
     }

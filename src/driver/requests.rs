@@ -1,15 +1,18 @@
 //! Serves the built-ins that no engine computes in mid-run: documents, parsing, conclusions.
 
-use super::{RunOptions, Session};
+use super::{Outcome, RunOptions, Session};
 use crate::builtins::Operation;
 use crate::builtins::operations::{
-    CONCLUSION, CONJUNCTION, CONTENT, N3_STRING, PARSED_AS_N3, SEMANTICS, SEMANTICS_OR_ERROR,
+    CONCLUSION, CONJUNCTION, CONTENT, GOAL, N3_STRING, PARSED_AS_N3, SATISFIABLE, SEMANTICS,
+    SEMANTICS_OR_ERROR,
 };
 use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
 use crate::limits::Limit;
 use crate::logic::list_cells::{fold_chains, is_cell};
 use crate::logic::quoting::{Naming, formula_of, sentence_as_triple, triple_as_rule};
-use crate::logic::vocabulary::{DEFAULT_MODEL, XSD_BOOLEAN, XSD_STRING};
+use crate::logic::vocabulary::{
+    DEFAULT_MODEL, GOAL_HELPER, LOG_IS_IMPLIED_BY, XSD_BOOLEAN, XSD_STRING,
+};
 use crate::logic::{Document, Quad, Term, TermId, Terms};
 use crate::passes::{Report, ReportKind, Served};
 use crate::syntax::{self, Source, Syntax, n3};
@@ -73,7 +76,7 @@ impl Session<'_> {
 
     /// An input of the wrong kind has no answer; an error of kind `Input` is a failed request.
     fn answer(
-        &self,
+        &mut self,
         operation: &Operation,
         input: TermId,
         span: Span,
@@ -110,6 +113,14 @@ impl Session<'_> {
                 Some(triples) if *operation == N3_STRING => {
                     Some(n3_string(&triples, span, context)?)
                 }
+                Some(_) if *operation == GOAL => {
+                    Some(self.name_goal(input, span, &mut context.terms)?)
+                }
+                Some(triples) if *operation == SATISFIABLE => {
+                    let is_consistent =
+                        self.run_formula(input, &triples, span, context)?.clashes.is_empty();
+                    Some(context.terms.boolean(is_consistent))
+                }
                 Some(triples) if *operation == CONCLUSION => {
                     Some(self.conclusion(input, triples, span, context)?)
                 }
@@ -118,17 +129,33 @@ impl Session<'_> {
         })
     }
 
-    /// The closure of a formula under its own rules, on the engine that the user named.
-    fn conclusion(
+    /// The name of a computed goal, which a new backward rule concludes where the goal holds.
+    fn name_goal(&mut self, goal: TermId, span: Span, terms: &mut Terms) -> Result<TermId> {
+        if has_free_variable(goal, terms) {
+            return Err(Diagnostic::new(
+                "no engine can give values to the variables of a goal that is computed",
+            )
+            .at(span)
+            .hint("write the goal as `{ … }` in the rule, or derive a rule that has it")
+            .into_error(ErrorKind::Unsupported));
+        }
+        let name = terms.iri(&format!("{GOAL_HELPER}/{}", self.goal_rules.len()));
+        let holds = [name, terms.iri(GOAL_HELPER), name];
+        self.goal_rules.push([terms.formula(vec![holds]), LOG_IS_IMPLIED_BY, goal]);
+        Ok(name)
+    }
+
+    /// Runs a formula's own rules, on the engine that the user named.
+    fn run_formula(
         &self,
         formula: TermId,
-        mut triples: Vec<[TermId; 3]>,
+        triples: &[[TermId; 3]],
         span: Span,
         context: &mut Context,
-    ) -> Result<TermId> {
+    ) -> Result<Outcome> {
         context.limits.check(Limit::Stages, self.within.len() + 1, span)?;
         let mut document = Document::default();
-        for &triple in &triples {
+        for &triple in triples {
             match triple_as_rule(triple, span, &context.terms) {
                 Some(rule) => document.sentences.push(rule),
                 None => document.facts.push(Quad { model: DEFAULT_MODEL, triple }),
@@ -138,7 +165,18 @@ impl Session<'_> {
         theory.add(document, context);
         let options = RunOptions { from_model: Some(DEFAULT_MODEL), ..self.options.clone() };
         let within = [&self.within[..], &[formula]].concat();
-        let outcome = Session::nested(&theory, &options, within, context)?.run(context)?;
+        Session::nested(&theory, &options, within, context)?.run(context)
+    }
+
+    /// The closure of a formula under its own rules.
+    fn conclusion(
+        &self,
+        formula: TermId,
+        mut triples: Vec<[TermId; 3]>,
+        span: Span,
+        context: &mut Context,
+    ) -> Result<TermId> {
+        let outcome = self.run_formula(formula, &triples, span, context)?;
         if let Some(clash) = outcome.clashes.into_iter().next() {
             let message = format!("a formula has no conclusion, because {}", clash.message);
             return Err(Diagnostic { message, ..clash }.into_error(ErrorKind::Input));
@@ -155,6 +193,11 @@ impl Session<'_> {
             &mut context.terms,
         ))
     }
+}
+
+fn has_free_variable(term: TermId, terms: &Terms) -> bool {
+    matches!(terms.get(term), Term::Variable(_))
+        || terms.parts(term).into_iter().any(|part| has_free_variable(part, terms))
 }
 
 fn triples_of(formula: TermId, terms: &Terms) -> Option<Vec<[TermId; 3]>> {

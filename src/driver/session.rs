@@ -8,7 +8,7 @@ use super::indirect_builtins::warn_of_indirect_builtins;
 use super::requests::Refusal;
 use super::{Outcome, RunOptions, support};
 use crate::analysis::endless_rules;
-use crate::diagnostics::{Error, ErrorKind, Result, Span};
+use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::limits::Limit;
 use crate::logic::list_cells::cells_of;
 use crate::logic::quoting::triple_as_rule;
@@ -38,6 +38,8 @@ pub(crate) struct Session<'a> {
     /// The formulas whose `log:conclusion` this session is computing, the outermost first.
     pub(super) within: Vec<TermId>,
     pub(super) refusals: Vec<Refusal>,
+    /// For each computed goal that has been asked, the backward rule from it to its name.
+    pub(super) goal_rules: Vec<[TermId; 3]>,
     derived_rule_span: Span,
 }
 
@@ -87,27 +89,28 @@ impl<'a> Session<'a> {
             stage: Stage::default(),
             within: Vec::new(),
             refusals: Vec::new(),
+            goal_rules: Vec::new(),
             derived_rule_span: Span::NONE,
         }
     }
 
-    /// Makes the clauses those of the stated rules and of these derived ones.
-    fn adopt(
-        &mut self,
-        derived: Vec<[TermId; 3]>,
-        span: Span,
-        context: &mut Context,
-    ) -> Result<()> {
+    /// Makes the clauses those of the stated rules, the derived ones and the computed goals.
+    fn adopt(&mut self, span: Span, context: &mut Context) -> Result<()> {
         self.derived_rule_span = span;
         let mut normaliser =
             self.stated_rules.get_or_insert_with(|| self.normaliser.clone()).clone();
-        for &triple in &derived {
+        for triple in self.added_rules() {
             self.add_derived_rule(triple, &mut normaliser, context)?;
         }
-        (self.normaliser, self.stage.derived_rules) = (normaliser, derived);
+        self.normaliser = normaliser;
         // Relations are numbered anew, so what was learned of schema premises is void.
         self.stage.lessons.solutions.clear();
         Ok(())
+    }
+
+    /// The rules that the stages so far have added, as triples.
+    pub(crate) fn added_rules(&self) -> Vec<[TermId; 3]> {
+        [&self.stage.derived_rules[..], &self.goal_rules].concat()
     }
 
     pub(crate) fn add_derived_rule(
@@ -130,7 +133,12 @@ impl<'a> Session<'a> {
         passes::compile(unit, &self.facts, &settings, &self.stage, context)
     }
 
-    pub(crate) fn run(mut self, context: &mut Context) -> Result<Outcome> {
+    pub(crate) fn run(self, context: &mut Context) -> Result<Outcome> {
+        Ok(self.search(context)?.0)
+    }
+
+    /// The outcome, and whether it is complete.
+    pub(super) fn search(mut self, context: &mut Context) -> Result<(Outcome, bool)> {
         let RunOptions { engine, engine_options, without, .. } = self.options;
         let plain_terms =
             engine_options.plain_terms || without.contains(&Optimisation::CompactTerms);
@@ -143,7 +151,7 @@ impl<'a> Session<'a> {
                 .map_err(|error| blame_endless(error, job.plan))
         })?;
         context.monitor.enter("decode");
-        Ok(Outcome::of(&self, &compiled, results, context))
+        Ok((Outcome::of(&self, &compiled, results, context), !compiled.has_partial_calls))
     }
 
     /// Runs stage after stage until one reports nothing new. Only that one's results count, since
@@ -160,6 +168,7 @@ impl<'a> Session<'a> {
             context.monitor.enter("reason");
             let results = execute(&compiled, context)?;
             let Some(open) = self.advance(&compiled.reports, &results, context)? else {
+                refuse_choices(&compiled.reports, &results, context)?;
                 self.warn_of_refusals(&compiled.reports, &results, context);
                 return Ok((compiled, results));
             };
@@ -190,9 +199,13 @@ impl<'a> Session<'a> {
         }
         for report in reports.iter().take_while(|_| open.is_none()).collect::<Vec<_>>() {
             let ReportKind::Request(operation) = report.kind else { continue };
+            let known_goals = self.goal_rules.len();
             for inputs in unknown_rows(report, results, context) {
                 open = Some(report.origin.span);
                 self.serve(operation, inputs, report.origin.span, context)?;
+            }
+            if self.goal_rules.len() > known_goals {
+                self.adopt(report.origin.span, context)?;
             }
         }
         let derived_rules =
@@ -202,12 +215,30 @@ impl<'a> Session<'a> {
             let derived: Vec<[TermId; 3]> = rows.map(|row| [row[0], row[1], row[2]]).collect();
             let derived = context.terms.sorted_triples(&derived);
             if derived != self.stage.derived_rules {
-                self.adopt(derived, report.origin.span, context)?;
+                self.stage.derived_rules = derived;
+                self.adopt(report.origin.span, context)?;
                 open = Some(report.origin.span);
             }
         }
         Ok(open)
     }
+}
+
+fn refuse_choices(reports: &[Report], results: &Results, context: &Context) -> Result<()> {
+    let mut choices = reports.iter().filter(|report| matches!(report.kind, ReportKind::Choice));
+    choices.find(|report| !unknown_rows(report, results, context).is_empty()).map_or(
+        Ok(()),
+        |report| {
+            Err(Diagnostic::new(
+                "no engine can take the first of several solutions, since they have no order",
+            )
+            .label(report.origin.span, "what leads up to this choice has several")
+            .hint(
+                "say which one is meant, as with `log:collectAllIn`, `list:sort` and `list:first`",
+            )
+            .into_error(ErrorKind::Unsupported))
+        },
+    )
 }
 
 /// Copies nothing as long as all the facts come from one place.

@@ -44,9 +44,10 @@ impl Inquiry {
         let (mut witnesses, mut clashes) = settle(&mut session, context)?;
 
         // The rules that were derived have no witnesses, so they are added and all runs again.
-        if !session.stage.derived_rules.is_empty() {
+        let added = session.added_rules();
+        if !added.is_empty() {
             let first = self.purposes.len();
-            for &triple in &session.stage.derived_rules {
+            for triple in added {
                 session.add_derived_rule(triple, &mut self.normaliser, context)?;
                 let count = self.normaliser.unit.program.clauses.len();
                 self.purposes.resize(count, Purpose::DerivedRule(triple));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::{Aggregate, Direction, Origin, Pattern, RelationId, TermId, Var, VarSet};
-use crate::builtins::{Builtin, Operation};
+use crate::builtins::{Builtin, Control, Operation};
 use crate::diagnostics::Span;
 
 /// A relation applied to arguments.
@@ -105,6 +105,14 @@ impl Literal {
         }
     }
 
+    /// The cut, optional or `log:bound` that this is, which makes its body run in the written order.
+    pub(crate) fn control(&self) -> Option<Control> {
+        match self {
+            Self::Builtin(builtin, ..) => Control::of(builtin),
+            _ => None,
+        }
+    }
+
     /// The conjunction inside a negation or aggregation.
     pub fn nested(&self) -> Option<&[Literal]> {
         match self {
@@ -193,6 +201,9 @@ impl Literal {
     pub fn binds(&self) -> VarSet {
         match self {
             Self::Not(_) => VarSet::new(),
+            Self::Builtin(_, sides, _) if self.control() == Some(Control::Bound) => {
+                Pattern::variables_of(&sides[1..])
+            }
             Self::Collect(collect) => Pattern::variables_of([&collect.result]),
             Self::Aggregate(aggregate) => Pattern::variables_of(aggregate.yielded()),
             _ => self.variables(),
@@ -286,6 +297,16 @@ impl Clause {
         let names = Arc::make_mut(&mut self.variables);
         names.push(name.to_owned());
         Var(names.len() as u32 - 1)
+    }
+
+    /// A copy of another clause, over variables that are added to this one.
+    pub(crate) fn adopt(&mut self, other: &Self) -> Self {
+        let (offset, mut copy) = (self.variables.len() as u32, other.clone());
+        Arc::make_mut(&mut self.variables).extend_from_slice(&other.variables);
+        copy.change_patterns(&mut |pattern| {
+            pattern.substitute(&mut |variable| Some(Var(variable.0 + offset).into()));
+        });
+        copy
     }
 
     /// Calls `visit` on each pattern of the head and the body.

@@ -1,7 +1,7 @@
 //! What every front end produces: ground facts, and sentences made of first-order formulas.
 
 use super::vocabulary::QUERY_HELPER;
-use super::vocabulary::{DEFAULT_MODEL, OWL_IMPORTS};
+use super::vocabulary::{DEFAULT_MODEL, LOG_IMPLIES, LOG_INCLUDES, OWL_IMPORTS};
 use super::{Pattern, Term, TermId, Terms, Var, VarSet};
 use crate::diagnostics::Span;
 
@@ -137,6 +137,29 @@ impl Rule {
         self.direction == Direction::Forward
             && self.body == Formula::TRUE
             && matches!(self.head, Formula::Statement(_))
+    }
+
+    /// `{ … } => ?formula` as the rule that concludes each triple of the formula. It adds three
+    /// variables to `names`.
+    pub(crate) fn with_variable_conclusion(&self, names: &mut Vec<String>) -> Option<Self> {
+        let Formula::Statement(statement) = &self.head else { return None };
+        let [Pattern::Quoted(premise), Pattern::Const(LOG_IMPLIES), formula @ Pattern::Var(_)] =
+            &statement.terms
+        else {
+            return None;
+        };
+        let terms = ["s", "p", "o"].map(|name| {
+            names.push(name.to_owned());
+            Pattern::Var(Var(names.len() as u32 - 1))
+        });
+        let included = Pattern::quoted([terms.clone()], statement.span);
+        let includes = [formula.clone(), LOG_INCLUDES.into(), included];
+        let includes = Formula::statement(includes, statement.model.clone(), statement.span);
+        Some(Self {
+            head: Formula::statement(terms, statement.model.clone(), statement.span),
+            body: Formula::And(vec![self.body.clone(), premise.asserted(), includes]),
+            direction: Direction::Forward,
+        })
     }
 
     /// Whether it defines a private relation of a SPARQL query, and so asserts nothing.

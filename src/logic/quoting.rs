@@ -173,12 +173,9 @@ pub(crate) fn formula_of(
     rename_variables(terms, &[formula])[0]
 }
 
-/// A rule or fact as a triple, if N3 can say it without built-ins that it does not have.
-pub(crate) fn sentence_as_triple(
-    sentence: &Sentence,
-    naming: &Naming<'_>,
-    terms: &mut Terms,
-) -> Option<[TermId; 3]> {
+/// A rule or fact as a triple with its variables, if N3 can say it without built-ins that it does
+/// not have.
+pub(crate) fn sentence_as_patterns(sentence: &Sentence, terms: &mut Terms) -> Option<[Pattern; 3]> {
     fn gather(formula: &Formula, quoted: &mut Quoted) -> Option<()> {
         match formula {
             Formula::Statement(statement) if statement.model == DEFAULT_MODEL.into() => {
@@ -203,15 +200,23 @@ pub(crate) fn sentence_as_triple(
             _ => gather(formula, &mut quoted).map(|()| Pattern::Quoted(Box::new(quoted))),
         }
     };
-    let triple = match (&rule.head, rule.direction) {
+    Some(match (&rule.head, rule.direction) {
         (Formula::Statement(_), _) if rule.body == Formula::TRUE => only_triple(side(&rule.head)?)?,
         (_, Direction::Forward) => [side(&rule.body)?, LOG_IMPLIES.into(), side(&rule.head)?],
         (_, Direction::Backward) => {
             [side(&rule.head)?, LOG_IS_IMPLIED_BY.into(), side(&rule.body)?]
         }
-    };
+    })
+}
+
+/// The same with its variables as data.
+pub(crate) fn sentence_as_triple(
+    sentence: &Sentence,
+    naming: &Naming<'_>,
+    terms: &mut Terms,
+) -> Option<[TermId; 3]> {
     // Variables outside any formula are frozen first, under the names that `freeze` would give.
-    let mut patterns = triple;
+    let mut patterns = sentence_as_patterns(sentence, terms)?;
     let mut unquoted = VarSet::new();
     patterns.iter().for_each(|pattern| pattern.add_unquoted_variables(&mut unquoted));
     for pattern in &mut patterns {

@@ -20,6 +20,10 @@ pub const BARE: &str = "urn:horncast:name#";
 pub const HORNCAST: &str = "urn:horncast:core#";
 /// Predicates here are private relations: never printed, never matched by a variable predicate.
 pub const HELPER: &str = "urn:horncast:helper#";
+/// Constants about which nothing is known, so that what holds of one holds of everything.
+pub(crate) const GENERIC: &str = "urn:horncast:core#any/";
+/// The private relation that holds of the computed goals that the running program satisfies.
+pub(crate) const GOAL_HELPER: &str = "urn:horncast:helper#goal/holds";
 /// The private relations of SPARQL queries.
 pub const QUERY_HELPER: &str = "urn:horncast:helper#query/";
 

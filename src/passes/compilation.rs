@@ -34,6 +34,8 @@ pub(crate) struct Compiled {
     pub(crate) data: InputRows,
     pub(crate) reports: Vec<Report>,
     pub(crate) questions: Vec<Question>,
+    /// Whether a call goes without a backward rule that might answer it.
+    pub(crate) has_partial_calls: bool,
 }
 
 /// One run through the passes.

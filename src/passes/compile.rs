@@ -71,7 +71,8 @@ impl Compilation<'_> {
             self.lower(stands_alone, context)?;
         }
 
-        let Unit { program, reports, questions, .. } = std::mem::take(&mut self.unit);
+        let Unit { program, reports, questions, has_partial_calls, .. } =
+            std::mem::take(&mut self.unit);
         let inputs: Vec<_> =
             components(&program).1.into_iter().map(|id| (id, &program[id].role)).collect();
         let data = distribute(&inputs, self.facts, &mut context.terms);
@@ -83,7 +84,7 @@ impl Compilation<'_> {
             change(&mut plan);
             verify_plan(&plan, pass.leaves, pass.name);
         }
-        Ok(Compiled { plan, data, reports, questions })
+        Ok(Compiled { plan, data, reports, questions, has_partial_calls })
     }
 
     /// A bundle has no driver, so its program chooses what to print and checks its own reports.

@@ -10,8 +10,9 @@ pub(crate) fn hoist_unordered(program: &mut Program) {
         if needed {
             let (mut head, mut body) = (clause.head.args.clone(), std::mem::take(&mut clause.body));
             hoist_in_body(&mut body, clause);
-            head.iter_mut().for_each(|arg| hoist(arg, &mut body, clause));
-            (clause.head.args, clause.body) = (head, body);
+            let mut equalities = Vec::new();
+            head.iter_mut().for_each(|arg| hoist(arg, &mut equalities, clause));
+            (clause.head.args, clause.body) = (head, [equalities, body].concat());
         }
     }
 }
@@ -25,15 +26,15 @@ pub(crate) fn holds_unordered(pattern: &Pattern) -> bool {
     is_unordered(pattern) || pattern.parts().any(holds_unordered)
 }
 
+/// An equality stands just before its literal, and so on the same side of any cut.
 fn hoist_in_body(body: &mut Vec<Literal>, clause: &mut Clause) {
-    let mut equalities = Vec::new();
-    for literal in body.iter_mut() {
-        match literal {
+    for mut literal in std::mem::take(body) {
+        match &mut literal {
             Literal::Not(inner) => hoist_in_body(inner, clause),
             Literal::Collect(collect) => {
                 hoist_in_body(&mut collect.body, clause);
                 hoist(&mut collect.template, &mut collect.body, clause);
-                hoist(&mut collect.result, &mut equalities, clause);
+                hoist(&mut collect.result, body, clause);
             }
             Literal::Aggregate(aggregate) => {
                 hoist_in_body(&mut aggregate.body, clause);
@@ -42,16 +43,16 @@ fn hoist_in_body(body: &mut Vec<Literal>, clause: &mut Clause) {
                 }
                 for output in &mut aggregate.outputs {
                     hoist(&mut output.value, &mut aggregate.body, clause);
-                    hoist(&mut output.result, &mut equalities, clause);
+                    hoist(&mut output.result, body, clause);
                 }
             }
             Literal::Equal(Pattern::Var(_), whole) if is_unordered(whole) => {
-                whole.parts_mut().for_each(|part| hoist(part, &mut equalities, clause));
+                whole.parts_mut().for_each(|part| hoist(part, body, clause));
             }
-            _ => literal.change_patterns(&mut |pattern| hoist(pattern, &mut equalities, clause)),
+            _ => literal.change_patterns(&mut |pattern| hoist(pattern, body, clause)),
         }
+        body.push(literal);
     }
-    body.append(&mut equalities);
 }
 
 fn hoist(pattern: &mut Pattern, equalities: &mut Vec<Literal>, clause: &mut Clause) {

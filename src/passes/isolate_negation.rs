@@ -10,12 +10,14 @@ use super::schema::Schema;
 use super::simplify::simplify_clause;
 use super::unit::Unit;
 use crate::Context;
-use crate::analysis::{AtomIndex, Substitution, label_variable, must_differ, schema_part_by};
+use crate::analysis::{
+    AtomIndex, Contents, Substitution, Whereabouts, label_variable, must_differ, schema_part_by,
+};
 use crate::builtins::operations::DIFFERENT;
 use crate::diagnostics::{Result, Span};
 use crate::limits::Limit;
 use crate::logic::vocabulary::DEFAULT_MODEL;
-use crate::logic::{Atom, Clause, Literal, Pattern, RelationId, Role, TermId, local_name};
+use crate::logic::{Atom, Clause, Literal, Pattern, Quad, RelationId, Role, TermId, local_name};
 
 const MOST_INSTANCES: usize = 20_000;
 
@@ -27,6 +29,8 @@ struct Goal {
     irreflexive: bool,
     /// Whether only statements outside the default model are of interest.
     named: bool,
+    /// The clauses that conclude only of terms that are of no interest.
+    unrelated: Vec<usize>,
 }
 
 struct Isolation<'a> {
@@ -34,30 +38,40 @@ struct Isolation<'a> {
     context: &'a mut Context,
     relations: HashMap<Goal, RelationId>,
     undefined: Vec<Goal>,
+    whereabouts: Whereabouts<'a>,
 }
 
+/// `facts` are the data, unless it may change.
 pub(crate) fn isolate_negation(
     unit: &mut Unit,
+    facts: Option<&[Quad]>,
     schema: &mut Schema<'_>,
     context: &mut Context,
 ) -> Result<()> {
     let originals = unit.program.clauses.clone();
     let heads = AtomIndex::of_heads(&originals);
     let mut clauses = std::mem::take(&mut unit.program.clauses);
-    let mut isolation =
-        Isolation { unit, context, relations: HashMap::default(), undefined: Vec::new() };
-    let nested =
-        clauses.iter_mut().flat_map(|clause| &mut clause.body).filter_map(Literal::nested_mut);
-    nested.for_each(|body| isolation.redirect(body));
+    let whereabouts = Whereabouts::of(&unit.program, &originals, &heads, facts, &context.terms);
+    let (relations, undefined) = Default::default();
+    let mut isolation = Isolation { unit, context, relations, undefined, whereabouts };
+    for clause in clauses.iter_mut().filter(|it| it.body.iter().any(|it| it.nested().is_some())) {
+        let contents = isolation.whereabouts.contents(clause, &isolation.context.terms);
+        let nested = clause.body.iter_mut().filter_map(Literal::nested_mut);
+        nested.for_each(|body| isolation.redirect(body, &contents));
+    }
 
     while let Some(goal) = isolation.undefined.pop() {
         let relation = isolation.relations[&goal];
         let stated = goal.identity();
         let mut definitions = Vec::new();
-        for number in heads.candidates(&stated.head) {
+        let related = heads.candidates(&stated.head).into_iter();
+        for number in related.filter(|number| goal.unrelated.binary_search(number).is_err()) {
             definitions.append(&mut isolation.instances(&originals[number], &goal, schema)?);
         }
-        definitions.iter_mut().for_each(|clause| isolation.redirect(&mut clause.body));
+        for clause in &mut definitions {
+            let anything = Contents::unknown(clause);
+            isolation.redirect(&mut clause.body, &anything);
+        }
         definitions.extend((goal.relation == RelationId::HOLDS).then_some(stated));
         for mut clause in definitions {
             clause.head = goal.project(relation, &clause.head);
@@ -99,10 +113,11 @@ impl Goal {
 
 impl Isolation<'_> {
     /// Makes each atom of a conjunction read the relation of its pattern.
-    fn redirect(&mut self, body: &mut [Literal]) {
+    fn redirect(&mut self, body: &mut [Literal], around: &Contents) {
+        let contents = self.whereabouts.within(body, around, &self.context.terms);
         for position in 0..body.len() {
             if let Some(nested) = body[position].nested_mut() {
-                self.redirect(nested);
+                self.redirect(nested, &contents);
             }
             let Literal::Atom(atom) = &body[position] else { continue };
             if atom.relation == RelationId::STATED || self.unit.program[atom.relation].is_input() {
@@ -113,7 +128,8 @@ impl Isolation<'_> {
                 && must_differ(body, &atom.args[1], &atom.args[3]);
             let named = atom.relation == RelationId::HOLDS
                 && must_differ(body, &atom.args[0], &DEFAULT_MODEL.into());
-            let goal = Goal { relation: atom.relation, constants, irreflexive, named };
+            let unrelated = self.whereabouts.unrelated(atom, &contents, &self.context.terms);
+            let goal = Goal { relation: atom.relation, constants, irreflexive, named, unrelated };
             body[position] = Literal::Atom(goal.project(self.relation_of(&goal), atom));
         }
     }

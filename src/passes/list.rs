@@ -127,7 +127,7 @@ fn watch(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
 }
 
 fn apply_demand(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
-    demand::apply_demand(&mut it.unit, &it.stage.served, it.sharing, context)
+    demand::apply_demand(&mut it.unit, &it.stage.served, it.sharing, Some(it.census), context)
 }
 
 fn remove_dead(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
@@ -152,8 +152,9 @@ fn remove_dead_instances(it: &mut Compilation<'_>, context: &mut Context) -> Res
 }
 
 fn isolate(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    let facts = (!it.data_may_change).then_some(it.facts);
     let Some((unit, schema)) = it.with_schema(usize::MAX, context)? else { return Ok(()) };
-    isolate_negation::isolate_negation(unit, schema, context)
+    isolate_negation::isolate_negation(unit, facts, schema, context)
 }
 
 fn linearise_closures(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
@@ -178,7 +179,13 @@ fn fold(program: &mut Program) {
 
 fn direct(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
     if direct_to_goals::direct_to_goals(&mut it.unit.program) {
-        demand::apply_demand(&mut it.unit, &Default::default(), demand::Sharing::Shared, context)?;
+        demand::apply_demand(
+            &mut it.unit,
+            &Default::default(),
+            demand::Sharing::Shared,
+            None,
+            context,
+        )?;
         simplify::simplify(&mut it.unit.program);
     }
     Ok(())

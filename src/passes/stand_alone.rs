@@ -214,6 +214,9 @@ pub(crate) fn fail_on_reports(unit: &mut Unit, context: &Context) {
             ReportKind::Request(_) => format!(
                 "this data needs a document or formula that was not resolved when the bundle was compiled, for {rule}; {again}"
             ),
+            ReportKind::Choice => format!(
+                "with this data a cut or a condition has several solutions, of which no engine can take the first, in {rule}"
+            ),
             ReportKind::DerivedRules => format!(
                 "this data derives other rules than the bundle was compiled with, by {rule}; {again}"
             ),

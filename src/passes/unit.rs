@@ -21,6 +21,8 @@ pub(crate) struct Unit {
     pub(crate) facts: Vec<(Quad, Span)>,
     /// For the answers to a call with a variable predicate or class, the column that holds it.
     pub(crate) label_columns: BTreeMap<RelationId, usize>,
+    /// Whether a call goes without a backward rule that might answer it.
+    pub(crate) has_partial_calls: bool,
 }
 
 /// A query, whose solutions are the rows of a relation.
@@ -49,6 +51,8 @@ pub(crate) enum ReportKind {
     Clash(Vec<Var>, Vec<Atom>),
     /// The inputs on which a staged built-in is needed.
     Request(&'static Operation),
+    /// A cut, or the condition of a conditional, would have to choose among solutions.
+    Choice,
     /// The rules that rules conclude, as triples.
     DerivedRules,
     /// The solutions of schema premises on which rules were specialised.

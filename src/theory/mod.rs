@@ -1,5 +1,6 @@
 //! Everything that one run reasons over.
 
+mod filters;
 mod goal;
 mod imports;
 mod prelude;
@@ -17,10 +18,7 @@ use crate::input::{ReadOptions, Reader};
 use crate::logic::list_cells::{fold_chains, is_cell};
 use crate::logic::quoting::{Naming, sentence_as_triple};
 use crate::logic::vocabulary::DEFAULT_MODEL;
-use crate::logic::{
-    Direction, Document, Formula, Pattern, Projection, Quad, Query, QueryForm, Sentence,
-    SentenceKind, VarSet,
-};
+use crate::logic::{Document, Pattern, Quad, QueryForm, Sentence, SentenceKind};
 
 /// Facts, rules and queries from any mix of documents, and the reader for those that rules name.
 #[derive(Clone, Debug, Default)]
@@ -71,34 +69,14 @@ impl Theory {
     /// Adds a document.
     pub fn add(&mut self, mut document: Document, context: &mut Context) {
         fold_chains(&mut document.facts, &mut context.terms);
+        filters::find_written_queries(&mut document, &context.terms);
         self.documents.push(document);
     }
 
-    /// Adds a document of queries. Its forward rules are filters: what they conclude is the
+    /// Adds a document of queries. Its rules are filters: what they conclude is the
     /// answer, and is not added to the theory.
     pub fn add_queries(&mut self, mut document: Document, context: &mut Context) {
-        for sentence in &mut document.sentences {
-            if let SentenceKind::Rule(rule) = &sentence.kind
-                && rule.direction == Direction::Forward
-                && !rule.is_fact()
-                && rule.head != Formula::FALSE
-                && !rule.serves_a_query(&context.terms)
-            {
-                let (known, mut own) = (rule.body.variables(), VarSet::new());
-                rule.head.visit_patterns(&mut |pattern| pattern.add_unquoted_variables(&mut own));
-                let free = rule.head.free_variables();
-                own.retain(|variable| free.contains(variable) && !known.contains(variable));
-                sentence.kind = SentenceKind::Query(Query {
-                    columns: free.intersection(&known).copied().collect(),
-                    form: QueryForm::Construct(Formula::exists(
-                        own.into_iter().collect(),
-                        rule.head.clone(),
-                    )),
-                    body: rule.body.clone(),
-                    projection: Projection::default(),
-                });
-            }
-        }
+        filters::make_filters(&mut document, &context.terms);
         self.add(document, context);
     }
 

@@ -45,6 +45,8 @@ hc_append_all(Lists, Whole) :-
     ( Lists = [_] -> true ; hc_within_limit('list-length', Length) ),
     hc_flatten(Lists, Whole).
 
+hc_rests(Lists, Whole) :- hc_map(Lists, hc_rest, Rests), hc_append_all(Rests, Whole).
+
 hc_flatten([], []).
 hc_flatten([List|Lists], Whole) :-
     ( Lists == [] -> Whole = List ; hc_concat(List, Rest, Whole), hc_flatten(Lists, Rest) ).

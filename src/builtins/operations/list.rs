@@ -41,6 +41,12 @@ operations! {
         append(work, &[front, back]);
     APPEND_ALL = append_all(work, lists) -> 1 [invents] on ALL_FOUR =>
         append(work, &work.terms.members(lists)?);
+    /// From a list of lists to one list of all but their first members.
+    RESTS = rests(work, lists) -> 1 [invents] on ALL_FOUR => {
+        let rest = |list| Some(uncons(list, work.terms)?[1]);
+        let rests: Option<Vec<_>> = work.terms.members(lists)?.into_iter().map(rest).collect();
+        append(work, &rests?)
+    };
     SPLIT = split(work, list) -> 2 [enumerates invents] on ALL_FOUR => split(work, list);
     REMOVE = remove(work, list, term) -> 1 [invents] on ALL_FOUR =>
         edit(work, list, |members| members.retain(|&member| member != term));

@@ -19,8 +19,11 @@ mod unordered;
 pub(crate) use direct_part::DIRECT_PART;
 pub use formula::{FORMULA, FORMULA_SIZE, STATEMENT};
 pub use includes::INCLUDES;
+pub(crate) use list::RESTS;
 pub use list::{CONS, UNCONS};
+pub(crate) use math::ADD;
 pub use math::{NUMBER_EQUAL, NUMBER_KEY};
+pub(crate) use term::TYPED_LITERAL;
 pub use term::{DIFFERENT, IS_BLANK, RAW_TYPE};
 pub use unordered::{BAG, BAG_ARRANGEMENT, SET, SET_ARRANGEMENT};
 
@@ -50,6 +53,11 @@ pub fn all() -> impl Iterator<Item = &'static Operation> {
     .copied()
 }
 
+/// Whether an output can have an IRI, other than `rdf:nil`, that no input has.
+pub(crate) fn may_make_iri(operation: &Operation) -> bool {
+    operation.invents && !operation.numeric && !list::OPERATIONS.contains(&operation)
+}
+
 /// From an IRI to the formula of its document.
 pub static SEMANTICS: Operation = staged("semantics");
 /// From an IRI to the formula of its document, or to a string that says why there is none.
@@ -62,8 +70,12 @@ pub static PARSED_AS_N3: Operation = staged("parsed_as_n3");
 pub static N3_STRING: Operation = staged("n3_string");
 /// From a formula to itself with all that its rules derive.
 pub static CONCLUSION: Operation = staged("conclusion");
+/// From a formula to whether its rules leave it consistent.
+pub(crate) static SATISFIABLE: Operation = staged("satisfiable");
 /// From a list of formulas to their merge.
 pub static CONJUNCTION: Operation = staged("conjunction");
+/// From a formula to the name under which the running program is asked for it.
+pub(crate) static GOAL: Operation = staged("goal");
 
 static STAGED: &[&Operation] = &[
     &SEMANTICS,
@@ -73,6 +85,8 @@ static STAGED: &[&Operation] = &[
     &N3_STRING,
     &CONCLUSION,
     &CONJUNCTION,
+    &SATISFIABLE,
+    &GOAL,
 ];
 
 const fn staged(name: &'static str) -> Operation {

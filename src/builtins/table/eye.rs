@@ -19,6 +19,12 @@ pub(super) const VOCABULARY: &str = "Builtin ComplexNumber Component Context F F
 
 builtins! {
     "e" in NAMESPACE;
+    "call" "Another name for `log:includes`" [];
+    "fail" "Another name for `log:notIncludes`" [];
+    "findall" "`log:collectAllIn`, with the scope as subject" [];
+    "optional" "The object holds in the scope if it can" [];
+    "ignore" "`e:optional`, for a formula that has one solution at most" [];
+    "finalize" "Another name for `log:call`" [];
     "firstRest" "Another name for `list:firstRest`" [ListIn (Out Out) UNCONS, Out (In ListIn) CONS];
     "length" "The number of members of a list, or of triples of a formula" [ListIn Out SIZE];
     "reverse" "Another name for `list:reverse`" [ListIn Out REVERSE, Out ListIn REVERSE];

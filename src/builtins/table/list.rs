@@ -23,6 +23,7 @@ builtins! {
     "permutation" "The members in each order" [ListIn ListIn MULTISET_EQUAL, ListIn Out PERMUTATION];
     "intersection" "The members of the first list that the second has too"
         [(ListIn ListIn) Out INTERSECTION];
+    "map" "`(list predicate)`: the objects that each member has" [];
     "append" "A list of lists as one; also each way to split the object" [ListIn Out APPEND_ALL]
         Fold { step: &APPEND, start: |_| RDF_NIL, split: Some(&SPLIT) };
     "remove" "`(list term)`: the list without that term" [(ListIn In) Out REMOVE];
@@ -30,7 +31,8 @@ builtins! {
     "removeDuplicates" "Each member once, where it first occurs" [ListIn Out REMOVE_DUPLICATES];
     "unique" "Another name for `list:removeDuplicates`" [ListIn Out REMOVE_DUPLICATES];
     "reverse" "The members, last first" [ListIn Out REVERSE, Out ListIn REVERSE];
-    "sort" "Numbers by value, then other terms by text, then lists member by member" [ListIn Out SORT];
+    "sort" "Numbers by value, then other terms by text, then lists member by member; `(list \">=\")` sorts downwards"
+        [ListIn Out SORT];
     "setEqualTo" "The same members" [ListIn ListIn SET_EQUAL];
     "setNotEqualTo" "Not the same members" [ListIn ListIn SET_NOT_EQUAL];
     "multisetEqualTo" "The same members, each as often" [ListIn ListIn MULTISET_EQUAL];

@@ -5,12 +5,16 @@ use crate::builtins::operations::includes::{ISOMORPHIC, NOT_ISOMORPHIC};
 use crate::builtins::operations::list::REPEAT;
 use crate::builtins::operations::term::*;
 use crate::builtins::operations::{
-    CONCLUSION, CONJUNCTION, CONTENT, N3_STRING, PARSED_AS_N3, SEMANTICS, SEMANTICS_OR_ERROR,
+    CONCLUSION, CONJUNCTION, CONTENT, N3_STRING, PARSED_AS_N3, SATISFIABLE, SEMANTICS,
+    SEMANTICS_OR_ERROR,
 };
 
 /// The names in the namespace that are not computed.
 pub(super) const VOCABULARY: &[&str] = &[
     "implies",
+    "impliesAnswer",
+    "query",
+    "table",
     "impliedBy",
     "isImpliedBy",
     "outputString",
@@ -33,8 +37,18 @@ builtins! {
     "supports" "The subject's conclusion has the object's triples" [];
     "collectAllIn" "`(template pattern list)`: the template for each match of the pattern" [];
     "forAllIn" "`(condition consequence)`: each match of the first is a match of the second" [];
+    "includesNotBind" "`log:includes`, as a test that binds nothing" [];
+    "ifThenElseIn" "`(condition then else)`: the second if the first holds, else the third" [];
+    "call" "Both formulas hold in the running program" [];
+    "callWithCleanup" "Another name for `log:call`" [];
+    "callNotBind" "`log:call`, as a test that binds nothing" [];
+    "callWithDisjunction" "One of the two formulas holds" [];
+    "callWithOptional" "The subject holds, and the object too if it can" [];
+    "callWithCut" "The subject holds, and no later rule is tried" [];
+    "bound" "Whether the subject has a value at this place" [];
     "conjunction" "The merge of a list of formulas" [ListIn Out CONJUNCTION];
     "conclusion" "A formula with all that its rules derive" [In Out CONCLUSION];
+    "satisfiable" "Whether a formula's rules do not conclude `false`" [In Out SATISFIABLE];
     "inferences" "Another name for `log:conclusion`" [In Out CONCLUSION];
     "isomorphic" "The same but for the names of the blank nodes and variables of formulas"
         [In In ISOMORPHIC];

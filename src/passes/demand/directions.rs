@@ -60,7 +60,8 @@ impl Readiness {
 /// The warning for a built-in that has no mode for arguments of this form, and so is false.
 pub(super) fn misfit(literal: &Literal, terms: &Terms) -> Option<Diagnostic> {
     let Literal::Builtin(builtin, sides, span) = literal else { return None };
-    matches!(choose(builtin, sides, &VarSet::new(), terms)?, Use::Never).then(|| {
+    let never = matches!(choose(builtin, sides, &VarSet::new(), terms)?, Use::Never);
+    (never && literal.control().is_none()).then(|| {
         Diagnostic::new(format!("this rule never fires: {builtin} takes no arguments of this form"))
             .at(*span)
             .hint(builtin.summary)

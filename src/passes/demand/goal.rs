@@ -2,7 +2,8 @@
 
 use super::Demand;
 use super::schedule::Stuck;
-use crate::analysis::{AtomIndex, Substitution, builds_terms, has_variable_label, may_match};
+use super::written_order::is_cut;
+use crate::analysis::{AtomIndex, Substitution, has_variable_label, may_match};
 use crate::diagnostics::Diagnostic;
 use crate::logic::vocabulary::RDF_TYPE;
 use crate::logic::{Atom, Clause, Origin, OriginKind, Pattern, RelationId, TermId, VarSet};
@@ -30,6 +31,8 @@ pub(super) struct Goal {
     pub(super) shape: Vec<Slot>,
     /// The backward clauses that answer it.
     pub(super) clauses: Vec<usize>,
+    /// Whether they, too, may leave out the clauses that cannot run.
+    pub(super) is_partial: bool,
 }
 
 /// The parts of a call that are given or sought, each with whether it is given.
@@ -87,23 +90,26 @@ fn slot(pattern: &Pattern, bound: &VarSet, depth: usize) -> Slot {
     }
 }
 
-/// For each backward clause, whether neither it nor anything that it calls makes new terms.
-pub(super) fn finite_clauses(backward: &[Clause], heads: &AtomIndex<usize>) -> Vec<bool> {
+/// For each backward clause, whether it or anything that it calls passes a test.
+pub(super) fn reaching(
+    backward: &[Clause],
+    heads: &AtomIndex<usize>,
+    test: fn(&Clause) -> bool,
+) -> Vec<bool> {
+    let mut pending: Vec<usize> = (0..backward.len()).filter(|&n| test(&backward[n])).collect();
     let mut callers = vec![Vec::new(); backward.len()];
-    for (caller, clause) in backward.iter().enumerate() {
+    for (caller, clause) in backward.iter().enumerate().take_while(|_| !pending.is_empty()) {
         clause.visit_premises(&mut |atom, _| {
             heads.candidates(atom).into_iter().for_each(|callee| callers[callee].push(caller));
         });
     }
-    let mut finite = vec![true; backward.len()];
-    let mut pending: Vec<usize> =
-        (0..backward.len()).filter(|&n| builds_terms(&backward[n])).collect();
+    let mut reaches = vec![false; backward.len()];
     while let Some(number) = pending.pop() {
-        if std::mem::replace(&mut finite[number], false) {
+        if !std::mem::replace(&mut reaches[number], true) {
             pending.extend(&callers[number]);
         }
     }
-    finite
+    reaches
 }
 
 /// A call with some variables bound.
@@ -116,7 +122,7 @@ pub(super) struct Resolution {
 }
 
 impl Demand<'_> {
-    fn candidates(&self, atom: &Atom) -> Vec<usize> {
+    pub(super) fn candidates(&self, atom: &Atom) -> Vec<usize> {
         let mut found = self.heads.candidates(atom);
         found.retain(|&number| {
             let clause = &self.backward[number];
@@ -149,6 +155,27 @@ impl Demand<'_> {
     /// A parameterised model exists only where it is named. A variable predicate or class, and the
     /// compiler's own clauses, take what can be had.
     pub(super) fn resolve(&mut self, atom: &Atom, bound: &VarSet) -> Resolution {
+        self.resolve_as(atom, bound, false)
+    }
+
+    /// What can be had of a call that is blocked, unless that is sure to be nothing.
+    pub(super) fn resolve_partly(&mut self, atom: &Atom, bound: &VarSet) -> Option<Resolution> {
+        let resolution = self.resolve_as(atom, bound, true);
+        let is_users = |&number: &usize| self.backward[number].origin.is_users();
+        let has_answers = !resolution.goal.clauses.is_empty() || self.may_be_stored(atom);
+        let is_statement = atom.relation == RelationId::HOLDS;
+        (is_statement && has_answers && resolution.skipped.iter().all(is_users))
+            .then_some(resolution)
+    }
+
+    /// Whether a fact or a forward clause may match.
+    pub(super) fn may_be_stored(&self, atom: &Atom) -> bool {
+        let is_stated = self.census.is_none_or(|census| census.may_state(atom));
+        atom.relation == RelationId::HOLDS && is_stated
+            || !self.concluded.candidates(atom).is_empty()
+    }
+
+    fn resolve_as(&mut self, atom: &Atom, bound: &VarSet, is_partial: bool) -> Resolution {
         let shape = self.shape(atom, bound);
         let (mut clauses, mut skipped, mut blocked) = (Vec::new(), Vec::new(), false);
         for number in self.candidates(atom) {
@@ -157,34 +184,36 @@ impl Demand<'_> {
                 is_parameterised(clause, &self.unit.program) && shape[0] != Slot::Given;
             let is_optional =
                 matches!(clause.origin.kind, OriginKind::Compiler(_)) || has_variable_label(atom);
-            if !is_unnamed && self.is_feasible(number, &shape) {
+            if !is_unnamed && self.is_feasible(number, &shape, is_partial) {
                 clauses.push(number);
             } else {
                 skipped.push(number);
                 blocked |= !is_unnamed && !is_optional;
             }
         }
-        Resolution { goal: Goal { relation: atom.relation, shape, clauses }, skipped, blocked }
+        let goal = Goal { relation: atom.relation, shape, clauses, is_partial };
+        Resolution { goal, skipped, blocked }
     }
 
     pub(super) fn is_finite(&self, goal: &Goal) -> bool {
-        goal.clauses.iter().all(|&number| self.finite[number])
+        goal.clauses.iter().all(|&number| !self.inventive[number])
     }
 
     /// The goal of computing all of a call's relation, if that is possible and sure to end.
     pub(super) fn whole_extent(&mut self, atom: &Atom) -> Option<Goal> {
         let Resolution { goal, skipped, .. } = self.resolve(atom, &VarSet::new());
-        (skipped.is_empty() && self.is_finite(&goal)).then_some(goal)
+        let has_one_meaning = goal.clauses.iter().all(|&number| !self.ordered[number]);
+        (skipped.is_empty() && has_one_meaning && self.is_finite(&goal)).then_some(goal)
     }
 
     /// A recursive call is taken to be feasible while its clause is examined.
-    fn is_feasible(&mut self, number: usize, shape: &[Slot]) -> bool {
-        let key = (number, shape.to_vec());
+    fn is_feasible(&mut self, number: usize, shape: &[Slot], is_partial: bool) -> bool {
+        let key = (number, shape.to_vec(), is_partial);
         if let Some(&known) = self.feasible.get(&key) {
             return known;
         }
         self.feasible.insert(key.clone(), true);
-        let feasible = self.instance(number, shape).is_ok();
+        let feasible = self.instance(number, shape, is_partial).is_ok();
         if !feasible {
             self.feasible.retain(|other, known| !*known || self.examining.contains(other));
             self.feasible.insert(key, false);
@@ -197,7 +226,13 @@ impl Demand<'_> {
         &mut self,
         number: usize,
         shape: &[Slot],
+        is_partial: bool,
     ) -> Result<Option<(Clause, Slots)>, Stuck> {
+        let (cutting, head) = (self.cutting(number), &self.backward[number].head);
+        let commits = !cutting.is_empty() || self.backward[number].body.iter().any(is_cut);
+        if commits && head.relation == RelationId::HOLDS && shape[2] == Slot::Sought {
+            return Err(Stuck::Call(number));
+        }
         let mut clause = self.backward[number].clone();
         let (args, mut slots) = template(shape, &mut clause);
         let Some(unifier) = Substitution::unifying(&clause.head.args, &args, &self.context.terms)
@@ -207,22 +242,38 @@ impl Demand<'_> {
         let mut clause = unifier.instance(&clause, &mut self.context.terms);
         slots.iter_mut().for_each(|(pattern, _)| unifier.apply(pattern));
         let given = Pattern::variables_of(slots.iter().filter(|slot| slot.1).map(|slot| &slot.0));
-        self.examining.push((number, shape.to_vec()));
+        let guards =
+            cutting.into_iter().filter_map(|it| self.guard(it, shape, &slots, &mut clause));
+        clause.body = [guards.collect(), std::mem::take(&mut clause.body)].concat();
+        self.examining.push((number, shape.to_vec(), is_partial));
+        let allowed = std::mem::replace(&mut self.takes_partial_calls, is_partial);
         let scheduled = self.schedule_clause(&mut clause, &given);
+        self.takes_partial_calls = allowed;
         self.examining.pop();
-        scheduled.map(|()| Some((clause, slots)))
+        match scheduled {
+            Err(Stuck::Never) => Ok(None),
+            _ => scheduled.map(|()| Some((clause, slots))),
+        }
     }
 
-    pub(super) fn warn_of_skipped(&mut self, skipped: &[usize], atom: &Atom, caller: &Origin) {
+    pub(super) fn warn_of_skipped(&mut self, resolution: &Resolution, caller: &Origin) {
         let is_written = |clause: &&Clause| {
             clause.origin.is_users() && !is_parameterised(clause, &self.unit.program)
         };
-        let first = skipped.iter().map(|&number| &self.backward[number]).find(is_written);
-        if let Some(clause) = first.filter(|_| caller.is_users() && has_variable_label(atom)) {
-            let warning = Diagnostic::new("a variable predicate or class does not see a backward rule that needs more arguments given")
-                .label(caller.span, "this rule asks")
-                .label(clause.origin.span, "this rule is left out");
-            self.context.warn(warning);
-        }
+        let first =
+            resolution.skipped.iter().map(|&number| &self.backward[number]).find(is_written);
+        let is_partial = resolution.goal.is_partial;
+        let Some(clause) = first.filter(|_| caller.is_users() || is_partial) else { return };
+        let warning = Diagnostic::new(match is_partial {
+            true => {
+                "a backward rule cannot run with so few values given, so answers may be missing"
+            }
+            false => {
+                "a variable predicate or class does not see a backward rule that needs more arguments given"
+            }
+        });
+        let warning = warning.label(caller.span, "this rule asks");
+        self.context.warn(warning.label(clause.origin.span, "this rule is left out"));
+        self.unit.has_partial_calls |= is_partial;
     }
 }

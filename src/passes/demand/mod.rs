@@ -3,18 +3,22 @@
 //! On the way every body is put in a safe order, every built-in gets a direction, and every staged
 //! built-in becomes a table of answers and a report of requests.
 
+mod cuts;
 mod directions;
 mod goal;
+mod puzzles;
 mod schedule;
+mod written_order;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
+use super::census::Census;
 use super::unit::{ReportKind, Unit};
 use crate::Context;
-use crate::analysis::{AtomIndex, label_variable};
+use crate::analysis::{AtomIndex, builds_terms, label_variable};
 use crate::builtins::Operation;
 use crate::diagnostics::Result;
 use crate::limits::Limit;
@@ -22,6 +26,8 @@ use crate::logic::{
     Atom, Call, Clause, Direction, Literal, Origin, Pattern, RelationId, Role, Rows, VarSet,
 };
 use goal::{Goal, Slot};
+use schedule::Stuck;
+use written_order::{has_marker, is_cut};
 
 /// What the driver has answered so far for one staged operation.
 #[derive(Clone, Debug)]
@@ -64,6 +70,9 @@ enum Asker {
     Extent(Goal),
 }
 
+/// A backward clause, the shape of a call, and whether the clause may make partial calls.
+type Attempt = (usize, Vec<Slot>, bool);
+
 struct Demand<'a> {
     unit: &'a mut Unit,
     context: &'a mut Context,
@@ -71,13 +80,22 @@ struct Demand<'a> {
     sharing: Sharing,
     backward: Vec<Clause>,
     heads: AtomIndex<usize>,
-    /// For each backward clause, whether neither it nor anything that it calls makes new terms.
-    finite: Vec<bool>,
+    /// For each backward clause, whether it or anything that it calls makes new terms.
+    inventive: Vec<bool>,
+    /// The same for running in the written order.
+    ordered: Vec<bool>,
+    has_cuts: bool,
+    /// What the data states, if that is known.
+    census: Option<&'a Census>,
+    /// The heads of the forward clauses.
+    concluded: AtomIndex<()>,
+    /// Whether the clause that is being scheduled may make a call without some of its rules.
+    takes_partial_calls: bool,
     /// For each relation, whether it has rows that no backward clause gives.
     stored: Vec<bool>,
-    feasible: HashMap<(usize, Vec<Slot>), bool>,
+    feasible: HashMap<Attempt, bool>,
     /// The keys of `feasible` whose answer is still assumed.
-    examining: Vec<(usize, Vec<Slot>)>,
+    examining: Vec<Attempt>,
     /// The relations of demands and of answers.
     relations: HashMap<(Goal, Asker), (RelationId, RelationId)>,
     unanswered: Vec<(Goal, Asker)>,
@@ -90,6 +108,7 @@ pub(crate) fn apply_demand(
     unit: &mut Unit,
     served: &BTreeMap<&'static str, Served>,
     sharing: Sharing,
+    census: Option<&Census>,
     context: &mut Context,
 ) -> Result<()> {
     let mut clauses = std::mem::take(&mut unit.program.clauses);
@@ -104,7 +123,14 @@ pub(crate) fn apply_demand(
     forward.iter().for_each(|clause| stored[clause.head.relation.index()] = true);
     let heads = AtomIndex::of_heads(&backward);
     let mut demand = Demand {
-        finite: goal::finite_clauses(&backward, &heads),
+        inventive: goal::reaching(&backward, &heads, builds_terms),
+        ordered: goal::reaching(&backward, &heads, |clause| has_marker(&clause.body)),
+        has_cuts: backward.iter().any(|clause| clause.body.iter().any(is_cut)),
+        census,
+        concluded: AtomIndex::new(
+            forward.iter().take_while(|_| !backward.is_empty()).map(|clause| (&clause.head, ())),
+        ),
+        takes_partial_calls: false,
         unit,
         context,
         served,
@@ -118,10 +144,23 @@ pub(crate) fn apply_demand(
         unanswered: Vec::new(),
         staged: BTreeMap::new(),
     };
-    for (number, mut clause) in forward.into_iter().enumerate() {
-        match demand.schedule_clause(&mut clause, &VarSet::new()) {
-            Ok(()) => demand.emit(clause, &sharing.asker(Asker::Clause(number))),
-            Err(stuck) => demand.report(&clause, stuck)?,
+    demand.require_order_of_rules()?;
+    let (mut stuck, mut firing) = (Vec::new(), HashSet::default());
+    for (number, clause) in forward.into_iter().enumerate() {
+        let (span, is_alternative) = (clause.origin.span, has_marker(&clause.body));
+        match demand.schedule_forward(clause)? {
+            Ok(clauses) => {
+                firing.extend(is_alternative.then_some(span));
+                let asker = sharing.asker(Asker::Clause(number));
+                clauses.into_iter().for_each(|clause| demand.emit(clause, None, &asker));
+            }
+            Err(why) => stuck.push(why),
+        }
+    }
+    // Where an optional gives no value, a built-in that needs it is false, but the rule is fine.
+    for (clause, why) in stuck {
+        if !matches!(why, Stuck::Input(..)) || !firing.contains(&clause.origin.span) {
+            demand.report(&clause, why)?;
         }
     }
     while let Some((goal, asker)) = demand.unanswered.pop() {
@@ -144,16 +183,48 @@ struct Rewriting<'a> {
 }
 
 impl Demand<'_> {
-    /// Adds a scheduled clause, and the clauses that pass on what it asks for.
-    fn emit(&mut self, mut clause: Clause, asker: &Asker) {
+    /// A forward clause in a safe order; failing that, its cases; failing that, with partial calls.
+    fn schedule_forward(
+        &mut self,
+        written: Clause,
+    ) -> Result<Result<Vec<Clause>, (Clause, Stuck)>> {
+        let is_plain =
+            written.body.iter().all(|it| it.as_atom().is_some_and(|it| !self.is_call(it)));
+        let (spare, mut clause) = ((!is_plain).then(|| written.clone()), written);
+        let Err(why) = self.schedule_clause(&mut clause, &VarSet::new()) else {
+            return Ok(Ok(vec![clause]));
+        };
+        let Some(mut written) = spare else { return Ok(Err((clause, why))) };
+        if let Some(cases) = self.solve_partly(&written)? {
+            return Ok(Ok(cases));
+        }
+        self.takes_partial_calls = true;
+        let partial = self.schedule_clause(&mut written, &VarSet::new());
+        self.takes_partial_calls = false;
+        Ok(partial.map(|()| vec![written]).map_err(|_| (clause, why)))
+    }
+
+    /// Adds a scheduled clause, and the clauses that pass on what it asks for. A backward clause
+    /// starts with its demand, whose variables are `asked`.
+    fn emit(&mut self, mut clause: Clause, asked: Option<&VarSet>, asker: &Asker) {
         let is_staged = |literal: &Literal| matches!(literal, Literal::Call(call) if call.operation.evaluate.is_none());
         let mut asks = !self.backward.is_empty();
-        Literal::visit_all(&clause.body, &mut |literal, _| asks |= is_staged(literal));
+        Literal::visit_all(&clause.body, &mut |literal, _| {
+            asks |= is_staged(literal) || is_cut(literal)
+        });
         if asks {
             let mut rewriting = Rewriting { clause: &clause, done: Vec::new(), nested_count: 0 };
             for (position, literal) in clause.body.iter().enumerate() {
-                if literal.as_atom().is_some_and(|atom| self.is_call(atom)) {
-                    self.share_prefix(&mut rewriting, &clause.body[position..]);
+                let rest = &clause.body[position..];
+                if let Literal::Builtin(.., cut) = literal {
+                    self.watch_choice(&mut rewriting, asked, rest, *cut);
+                    continue;
+                }
+                let computes = |it: &Literal| it.as_atom().is_none() && !it.binds().is_empty();
+                if literal.as_atom().is_some_and(|atom| self.is_call(atom))
+                    && rewriting.done.iter().any(computes)
+                {
+                    self.store_prefix(&mut rewriting, rest);
                 }
                 self.rewrite(literal.clone(), &mut rewriting, asker, false);
             }
@@ -164,12 +235,7 @@ impl Demand<'_> {
     }
 
     /// Stores what a prefix computes, so that an answer finds its question by a join.
-    fn share_prefix(&mut self, rewriting: &mut Rewriting<'_>, rest: &[Literal]) {
-        let computes =
-            |literal: &Literal| literal.as_atom().is_none() && !literal.binds().is_empty();
-        if !rewriting.done.iter().any(computes) {
-            return;
-        }
+    fn store_prefix(&mut self, rewriting: &mut Rewriting<'_>, rest: &[Literal]) -> Atom {
         let clause = rewriting.clause;
         let mut needed =
             Pattern::variables_of(clause.head.args.iter().chain(clause.witness.iter().flatten()));
@@ -179,7 +245,8 @@ impl Demand<'_> {
         let name = format!("{}_step", self.name_of(&clause.head));
         let step = self.unit.program.declare_over(name, kept, &clause.variables, Role::Internal);
         let prefix = std::mem::replace(&mut rewriting.done, vec![Literal::Atom(step.clone())]);
-        self.unit.program.clauses.push(clause.sibling(step, prefix));
+        self.unit.program.clauses.push(clause.sibling(step.clone(), prefix));
+        step
     }
 
     fn rewrite(
@@ -224,8 +291,11 @@ impl Demand<'_> {
         let (goal, asker, prefix) = match whole {
             Some(goal) => (goal.clone(), self.sharing.asker(Asker::Extent(goal)), Vec::new()),
             None => {
-                let resolution = self.resolve(atom, &bound);
-                self.warn_of_skipped(&resolution.skipped, atom, &rewriting.clause.origin);
+                let mut resolution = self.resolve(atom, &bound);
+                if resolution.blocked {
+                    resolution = self.resolve_partly(atom, &bound).unwrap_or(resolution);
+                }
+                self.warn_of_skipped(&resolution, &rewriting.clause.origin);
                 (resolution.goal, asker.clone(), rewriting.done.clone())
             }
         };
@@ -293,9 +363,12 @@ impl Demand<'_> {
             self.unit.program.clauses.push(clause);
         }
         for &number in &goal.clauses {
-            if let Ok(Some((mut clause, slots))) = self.instance(number, &goal.shape) {
+            if let Ok(Some((mut clause, slots))) =
+                self.instance(number, &goal.shape, goal.is_partial)
+            {
                 wire(&mut clause, slots);
-                self.emit(clause, asker);
+                let asked = clause.body[0].variables();
+                self.emit(clause, Some(&asked), asker);
             }
         }
     }

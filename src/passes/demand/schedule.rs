@@ -2,9 +2,12 @@
 
 use super::Demand;
 use super::directions::{Directions, Readiness};
+use super::written_order::{is_cut, may_pass_a_cut, resolve_markers};
 use crate::analysis::is_ready;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result};
-use crate::logic::{Clause, Literal, Pattern, Term, Var, VarSet};
+use crate::logic::vocabulary::GOAL_HELPER;
+use crate::logic::{Clause, Literal, Pattern, Role, Term, Var, VarSet};
+use crate::passes::simplify::FALSE;
 
 /// Why a clause has no safe order.
 pub(super) enum Stuck {
@@ -14,6 +17,8 @@ pub(super) enum Stuck {
     Call(usize),
     /// Nothing binds this variable of the head.
     Head(Var),
+    /// The body cannot hold with what is given.
+    Never,
 }
 
 /// What comes first narrows what the rest is asked, so that recursion ends and no document is read
@@ -29,8 +34,22 @@ enum Turn {
     InverseComputation,
     /// With the number of arguments that are not given.
     Call(usize),
+    /// An atom for a number that is yet to be computed, after which it is one look-up.
+    Lookup,
     Request,
     PartialCall,
+    /// Without the clauses that need more.
+    OpenCall,
+}
+
+/// What surrounds a conjunction.
+#[derive(Clone, Copy)]
+struct Around<'a> {
+    /// The variables that the demand gives.
+    given: &'a VarSet,
+    /// The variables of the stored atoms.
+    stored: &'a VarSet,
+    is_nested: bool,
 }
 
 impl Demand<'_> {
@@ -48,7 +67,8 @@ impl Demand<'_> {
             bound.append(&mut clause.bound_variables());
         } else {
             let body = std::mem::take(&mut clause.body);
-            clause.body = self.schedule(body, clause, &mut bound, given, &VarSet::new())?;
+            let around = Around { given, stored: &VarSet::new(), is_nested: false };
+            clause.body = self.schedule(body, clause, &mut bound, around)?;
         }
         let head = clause.head.variables();
         head.difference(&bound).next().map_or(Ok(()), |&variable| Err(Stuck::Head(variable)))
@@ -59,24 +79,43 @@ impl Demand<'_> {
         mut pending: Vec<Literal>,
         clause: &mut Clause,
         bound: &mut VarSet,
-        given: &VarSet,
-        stored_around: &VarSet,
+        Around { given, stored: stored_around, is_nested }: Around<'_>,
     ) -> Result<Vec<Literal>, Stuck> {
+        let in_order = self.runs_in_order(&pending);
+        if pending.iter().any(|literal| literal.control().is_some()) {
+            pending = resolve_markers(pending, bound, clause, &mut self.context.terms)
+                .ok_or(Stuck::Never)?;
+        }
         let bindable: VarSet = pending.iter().flat_map(Literal::binds).collect();
         let atoms = pending.iter().filter_map(Literal::as_atom);
         let stored_atoms: Vec<_> = atoms.filter(|atom| !self.is_call(atom)).cloned().collect();
+        let has_call = stored_atoms.len() < pending.iter().filter_map(Literal::as_atom).count();
         let mut stored = stored_around.clone();
         stored.extend(stored_atoms.iter().flat_map(|atom| atom.variables()));
 
         let mut ordered = Vec::new();
         while !pending.is_empty() {
-            let turns = (0..pending.len())
-                .filter_map(|at| Some((self.turn(&pending[at], bound, &bindable)?, at)));
-            let Some((_, next)) = turns.min() else { return Err(self.stuck(pending, bound)) };
+            let next = match in_order {
+                true => self.next_as_written(&pending, bound, &bindable),
+                false => self.next_by_turn(&pending, bound, &bindable, has_call),
+            };
+            let Some(next) = next else { return Err(self.stuck(pending, bound)) };
             let mut literal = pending.remove(next);
+            // Only a guard has a nested cut, and asks no more than whether it is reached.
+            if is_nested && is_cut(&literal) {
+                break;
+            }
+            if is_cut(&literal) {
+                ordered.push(literal);
+                continue;
+            }
             if let Some(body) = literal.nested_mut() {
                 let mut inside = bound.clone();
-                *body = self.schedule(std::mem::take(body), clause, &mut inside, given, &stored)?;
+                let around = Around { given, stored: &stored, is_nested: true };
+                *body = match self.schedule(std::mem::take(body), clause, &mut inside, around) {
+                    Err(Stuck::Never) => vec![FALSE],
+                    scheduled => scheduled?,
+                };
                 if let Literal::Collect(collect) = &mut literal {
                     self.close_template(&mut collect.template, &inside, clause);
                 }
@@ -98,6 +137,62 @@ impl Demand<'_> {
             }
         }
         Ok(ordered)
+    }
+
+    fn next_by_turn(
+        &mut self,
+        pending: &[Literal],
+        bound: &VarSet,
+        bindable: &VarSet,
+        has_call: bool,
+    ) -> Option<usize> {
+        let awaited = self.awaited_numbers(pending, bound);
+        let turns = pending.iter().enumerate().filter_map(|(at, literal)| {
+            let turn = self.turn(literal, bound, bindable)?;
+            let may_wait = turn == Turn::Scan || turn == Turn::Join && has_call;
+            let waits = may_wait && !literal.variables().is_disjoint(&awaited);
+            Some((if waits { Turn::Lookup } else { turn }, at))
+        });
+        Some(turns.min()?.1)
+    }
+
+    /// The numbers that a built-in will compute, and that no call or other computation needs.
+    fn awaited_numbers(&self, pending: &[Literal], bound: &VarSet) -> VarSet {
+        let (mut computed, mut needed) = (VarSet::new(), bound.clone());
+        for literal in pending {
+            match literal {
+                Literal::Builtin(builtin, sides, _) => match builtin.modes.first() {
+                    Some(mode) if mode.operation.numeric => {
+                        computed.extend(sides[1].as_var());
+                        needed.append(&mut Pattern::variables_of(&sides[..1]));
+                    }
+                    Some(mode) if mode.operation.outputs == 0 => {}
+                    _ => needed.append(&mut literal.variables()),
+                },
+                Literal::Atom(atom) if !self.is_call(atom) => {}
+                _ => needed.append(&mut literal.variables()),
+            }
+        }
+        // An atom must not wait if it has what the computation or a call waits for.
+        let wanted = &needed - bound;
+        let atoms = pending.iter().filter_map(Literal::as_atom).map(|atom| atom.variables());
+        atoms.filter(|own| !own.is_disjoint(&wanted)).for_each(|own| needed.extend(own));
+        &computed - &needed
+    }
+
+    /// The first literal that can run. Nothing after a cut runs before it.
+    fn next_as_written(
+        &mut self,
+        pending: &[Literal],
+        bound: &VarSet,
+        bindable: &VarSet,
+    ) -> Option<usize> {
+        let cut = pending.iter().position(is_cut);
+        let before = &pending[..cut.unwrap_or(pending.len())];
+        let turns = before.iter().enumerate().filter_map(|(at, literal)| {
+            Some((self.turn(literal, bound, bindable)?.max(Turn::Request), at))
+        });
+        turns.min().map(|(_, at)| at).or(cut.filter(|_| before.iter().all(may_pass_a_cut)))
     }
 
     /// A variable of a template that gets no value stands for itself, so that the list still has a
@@ -134,13 +229,23 @@ impl Demand<'_> {
             });
         };
         let variables = atom.variables();
+        // The rule for a computed goal exists only once the goal has been requested.
+        if let Role::Horn(name) = self.unit.program[atom.relation].role
+            && self.context.terms.get(name) == Term::Iri(GOAL_HELPER)
+        {
+            return variables.is_subset(bound).then_some(Turn::Request);
+        }
         let joins = variables.is_empty() || !variables.is_disjoint(bound);
         if !self.is_call(atom) {
             return Some(if joins { Turn::Join } else { Turn::Scan });
         }
         let resolution = self.resolve(atom, bound);
+        if resolution.blocked {
+            self.takes_partial_calls.then(|| self.resolve_partly(atom, bound))??;
+            return Some(Turn::OpenCall);
+        }
         if !resolution.skipped.is_empty() {
-            return (!resolution.blocked).then_some(Turn::PartialCall);
+            return Some(Turn::PartialCall);
         }
         let sought =
             resolution.goal.slots(&atom.args).iter().filter(|(_, is_given)| !is_given).count();
@@ -152,6 +257,7 @@ impl Demand<'_> {
     }
 
     fn stuck(&mut self, mut pending: Vec<Literal>, bound: &VarSet) -> Stuck {
+        pending.truncate(pending.iter().position(is_cut).unwrap_or(pending.len()));
         let call = pending.iter().find_map(Literal::as_atom);
         if let Some(&number) =
             call.map(|atom| self.resolve(atom, bound).skipped).iter().flatten().next()
@@ -168,6 +274,7 @@ impl Demand<'_> {
     pub(super) fn report(&mut self, clause: &Clause, stuck: Stuck) -> Result<()> {
         let name = |variable: &Var| format!("?{}", clause.variables[variable.index()]);
         match stuck {
+            Stuck::Never => Ok(()),
             Stuck::Input(literal, unbound) => {
                 let (what, span) = match &*literal {
                     Literal::Builtin(builtin, _, span) => (builtin.to_string(), *span),

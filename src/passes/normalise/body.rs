@@ -1,14 +1,10 @@
 //! Bodies: a first-order formula becomes alternatives, each a conjunction of literals.
 
 use super::Lowering;
-use super::variable_roles::builtin_named;
-use crate::builtins::{Builtin, nearest, operations};
-use crate::diagnostics::{Diagnostic, Result, Span};
+use crate::builtins::{Builtin, Control, builtin_named, nearest, operations};
+use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
 use crate::limits::Limit;
-use crate::logic::vocabulary::{
-    HELPER, LOG_COLLECT_ALL_IN, LOG_EQUAL_TO, LOG_FOR_ALL_IN, LOG_INCLUDES, LOG_NOT_EQUAL_TO,
-    LOG_NOT_INCLUDES, LOG_SUPPORTS,
-};
+use crate::logic::vocabulary::{GENERIC, HELPER, LOG_EQUAL_TO, LOG_NOT_EQUAL_TO};
 use crate::logic::{Atom, Direction, Formula, Literal, Pattern, Role, Term, TermId, VarSet};
 
 /// One of these conjunctions holds.
@@ -82,8 +78,10 @@ impl Lowering<'_> {
     pub(super) fn conjunction(&mut self, parts: Vec<Alternatives>) -> Result<Alternatives> {
         let mut product: Alternatives = vec![Vec::new()];
         for mut part in parts {
-            if product.len() > 1 && part.len() > 1 && product.len() * part.len() > MOST_ALTERNATIVES
-            {
+            // A relation has no row in which an optional variable lacks its value.
+            let is_optional = part.iter().flatten().any(|literal| literal.control().is_some());
+            let is_large = product.len() * part.len() > MOST_ALTERNATIVES;
+            if product.len() > 1 && part.len() > 1 && is_large && !is_optional {
                 part = only(self.name_disjunction(part));
             }
             product = match (&mut product[..], &mut part[..]) {
@@ -152,17 +150,26 @@ impl Lowering<'_> {
     pub(super) fn builtin(
         &mut self,
         builtin: &'static Builtin,
-        [subject, predicate, object]: &[Pattern; 3],
+        triple @ [subject, predicate, object]: &[Pattern; 3],
         model: &Pattern,
         span: Span,
     ) -> Result<Alternatives> {
+        if triple.iter().any(|pattern| self.is_generic(pattern)) {
+            let message = format!("no engine can tell whether {builtin} holds for everything");
+            let hint = "for all that match a pattern, write `({ … } { … }) log:forAllIn ?scope`";
+            return Err(Diagnostic::new(message)
+                .at(span)
+                .hint(hint)
+                .into_error(ErrorKind::Unsupported));
+        }
+        if let Some(control) = Control::of(builtin) {
+            return self.control(control, triple, model, span);
+        }
+        if let Some(steps) = self.directed_sort(builtin, [subject, object], span) {
+            return Ok(vec![steps]);
+        }
         let mut literals = Vec::new();
         let literal = match predicate.as_const() {
-            Some(LOG_INCLUDES) => return self.includes(subject, object, model, false, span),
-            Some(LOG_NOT_INCLUDES) => return self.includes(subject, object, model, true, span),
-            Some(LOG_SUPPORTS) => return self.supports(subject, object, span),
-            Some(LOG_COLLECT_ALL_IN) => return self.collect_all(subject, object, model, span),
-            Some(LOG_FOR_ALL_IN) => return self.for_all(subject, object, model, span),
             Some(LOG_EQUAL_TO) => return Ok(self.equality(subject, object)),
             Some(LOG_NOT_EQUAL_TO) => {
                 let sides = vec![self.input(subject), self.input(object)];
@@ -179,6 +186,13 @@ impl Lowering<'_> {
         };
         literals.push(literal);
         Ok(vec![literals])
+    }
+
+    /// Whether a pattern has a variable that `@forAll` quantifies inside the premise.
+    fn is_generic(&self, pattern: &Pattern) -> bool {
+        let terms = &self.context.terms;
+        let is_one = |term| matches!(terms.get(term), Term::Iri(iri) if iri.starts_with(GENERIC));
+        pattern.as_const().is_some_and(is_one) || pattern.parts().any(|part| self.is_generic(part))
     }
 
     fn equality(&mut self, left: &Pattern, right: &Pattern) -> Alternatives {

@@ -1,7 +1,7 @@
 //! Heads: Skolemisation, and conjunctive normal form.
 
 use super::Lowering;
-use super::variable_roles::builtin_named;
+use crate::builtins::builtin_named;
 use crate::diagnostics::{Diagnostic, Result};
 use crate::limits::Limit;
 use crate::logic::vocabulary::{LOG_EQUAL_TO, LOG_NOT_EQUAL_TO};
@@ -208,7 +208,7 @@ impl Lowering<'_> {
         formula
     }
 
-    fn skolem_term(&mut self, variable: Var, arguments: &[Var]) -> Pattern {
+    pub(super) fn skolem_term(&mut self, variable: Var, arguments: &[Var]) -> Pattern {
         let own = self.context.terms.blank(&format!("sk{}_{}", self.key, variable.0));
         let values = arguments.iter().copied().map(Pattern::Var);
         if !self.normaliser.shares_skolem_symbols {

@@ -3,26 +3,34 @@
 
 mod aggregates;
 mod body;
+mod control;
 mod head;
+mod list_order;
 mod named_graph;
 mod plain;
+mod recursive_for_all;
+mod reused_names;
 mod scoped_goals;
 mod scopes;
 mod variable_roles;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::unit::{Question, ReportKind, Unit};
 use crate::Context;
-use crate::diagnostics::{Diagnostic, Result};
+use crate::builtins::impurity;
+use crate::diagnostics::{Diagnostic, Result, Span};
 use crate::logic::quoting::{Naming, freeze};
-use crate::logic::vocabulary::{LOG_IMPLIES, UNBOUND};
+use crate::logic::vocabulary::UNBOUND;
 use crate::logic::{
     Atom, Clause, Direction, Formula, GeneralClause, Literal, Origin, OriginKind, Pattern, Quad,
-    Query, QueryForm, RelationId, Role, Rule, Sentence, SentenceKind, TermId, Terms, Var, VarSet,
+    Query, QueryForm, RelationId, Role, Rule, Sentence, SentenceKind, Term, TermId, Terms, Var,
+    VarSet,
 };
+use body::Alternatives;
 use head::Conclusion;
+pub(super) use scopes::localise;
 use variable_roles::VariableRoles;
 
 const MANY_SENTENCES: usize = 1_000;
@@ -35,6 +43,7 @@ pub(crate) struct Normaliser {
     /// Whether Skolem terms differ in a first argument, and not in their symbols. That is harder
     /// to read, but lets the rules that make them be folded.
     shares_skolem_symbols: bool,
+    rules_with_for_all: BTreeSet<Span>,
 }
 
 /// The state for one sentence.
@@ -85,9 +94,15 @@ impl Normaliser {
 
     /// The last step, once all sentences are added.
     pub(crate) fn finish(mut self, terms: &Terms) -> Unit {
-        aggregates::recognise_aggregates(&mut self.unit.program, terms);
+        let program = &mut self.unit.program;
+        recursive_for_all::unfold_recursive_for_all(program, &self.rules_with_for_all, terms);
+        aggregates::recognise_aggregates(program, terms);
         self.unit
     }
+}
+
+fn is_ordered(body: &[Literal]) -> bool {
+    body.iter().any(|literal| literal.control().is_some())
 }
 
 impl Lowering<'_> {
@@ -101,6 +116,7 @@ impl Lowering<'_> {
         if body.iter().any(|literal| literal.nested().is_some()) {
             let given =
                 if direction == Direction::Backward { head.variables() } else { VarSet::new() };
+            self.keep_list_order(&mut body, &head.args);
             scopes::separate(&mut body, &given, Arc::make_mut(&mut self.names));
         }
         let (variables, origin) = (self.names.clone(), self.origin.clone());
@@ -109,22 +125,55 @@ impl Lowering<'_> {
     }
 
     fn rule(&mut self, rule: &Rule) -> Result<()> {
-        if let Some(rule) = self.with_variable_conclusion(rule) {
+        if let Some(rule) = rule.with_variable_conclusion(Arc::make_mut(&mut self.names)) {
             return self.rule(&rule);
         }
         let demanded = (rule.direction == Direction::Backward).then_some(&rule.head);
-        self.roles = VariableRoles::of(&rule.body, demanded, &self.context.terms);
-        rule.head.visit_patterns(&mut |pattern| {
-            pattern.visit_variables(&mut |variable| self.roles.note_shared([variable]));
-        });
-        let bodies = self.body(&rule.body)?;
-        let bound: VarSet = bodies.iter().flatten().flat_map(Literal::binds).collect();
-        for conclusion in self.conclusions(rule, bound)? {
-            for body in &bodies {
-                self.conclude(rule, conclusion.clone(), body);
+        let mut shared = Vec::new();
+        rule.head.visit_patterns(&mut |pattern| pattern.visit_variables(&mut |it| shared.push(it)));
+        let bodies = self.premise(&rule.body, demanded, shared)?;
+        if rule.head == Formula::TRUE {
+            self.keep_for_its_effects(&bodies);
+        }
+        // An optional leaves variables without a value in some alternatives only.
+        let together = if bodies.iter().any(|body| is_ordered(body)) { 1 } else { bodies.len() };
+        for bodies in bodies.chunks(together.max(1)) {
+            let bound: VarSet = bodies.iter().flatten().flat_map(Literal::binds).collect();
+            for conclusion in self.conclusions(rule, bound)? {
+                bodies.iter().for_each(|body| self.conclude(rule, conclusion.clone(), body));
             }
         }
         Ok(())
+    }
+
+    /// A rule that concludes nothing may be there to change the store, and must then be refused.
+    fn keep_for_its_effects(&mut self, bodies: &Alternatives) {
+        let is_impure = |literal: &&Literal| {
+            let predicate = literal.as_atom().and_then(|atom| atom.args.get(2)?.as_const());
+            matches!(predicate.map(|it| self.context.terms.get(it)), Some(Term::Iri(iri)) if impurity(iri).is_some())
+        };
+        let effects: Vec<Literal> = bodies.iter().flatten().filter(is_impure).cloned().collect();
+        if !effects.is_empty() {
+            let relation = self.normaliser.unit.program.declare("effect", [""; 0], Role::Internal);
+            self.add_clause(Atom { relation, args: Vec::new() }, effects, Direction::Forward);
+        }
+    }
+
+    /// The alternatives of a whole premise. `shared` are the variables that are used outside it.
+    fn premise(
+        &mut self,
+        premise: &Formula,
+        demanded: Option<&Formula>,
+        shared: Vec<Var>,
+    ) -> Result<Alternatives> {
+        let given = demanded.map(Formula::variables).unwrap_or_default();
+        let renamed = self.without_reused_names(premise, &given);
+        let premise = renamed.as_ref().unwrap_or(premise);
+        self.roles = VariableRoles::of(premise, demanded, &self.context.terms);
+        self.roles.note_shared(shared);
+        let bodies = self.body(premise)?;
+        control::refuse_inner_cuts(&bodies, true)?;
+        Ok(bodies)
     }
 
     fn conclude(&mut self, rule: &Rule, conclusion: Conclusion, premises: &[Literal]) {
@@ -165,39 +214,26 @@ impl Lowering<'_> {
         self.add_clause(Atom::of_variables(relation, variables), body, Direction::Forward);
     }
 
-    /// `{ … } => ?formula` concludes each triple of the formula.
-    fn with_variable_conclusion(&mut self, rule: &Rule) -> Option<Rule> {
-        let Formula::Statement(statement) = &rule.head else { return None };
-        let [Pattern::Quoted(premise), Pattern::Const(LOG_IMPLIES), formula @ Pattern::Var(_)] =
-            &statement.terms
-        else {
-            return None;
-        };
-        let terms = ["s", "p", "o"].map(|name| Pattern::Var(self.fresh(name)));
-        let included = Pattern::quoted([terms.clone()], statement.span);
-        let includes = [formula.clone(), crate::logic::vocabulary::LOG_INCLUDES.into(), included];
-        let includes = Formula::statement(includes, statement.model.clone(), statement.span);
-        Some(Rule {
-            head: Formula::statement(terms, statement.model.clone(), statement.span),
-            body: Formula::And(vec![rule.body.clone(), premise.asserted(), includes]),
-            direction: Direction::Forward,
-        })
-    }
-
     fn query(&mut self, query: &Query) -> Result<()> {
-        self.roles = VariableRoles::of(&query.body, None, &self.context.terms);
         let Unit { program, questions, .. } = &mut self.normaliser.unit;
         let role = Role::Answers(questions.len());
         let answer =
             program.declare_over("answer", query.columns.iter().copied(), &self.names, role);
-        self.roles.note_shared(query.columns.iter().copied());
-        for body in self.body(&query.body)? {
+        for body in self.premise(&query.body, None, query.columns.clone())? {
             let bound: VarSet = body.iter().flat_map(Literal::binds).collect();
             let mut head = answer.clone();
-            head.args
-                .iter_mut()
-                .filter(|arg| !arg.is_bound(&bound))
-                .for_each(|arg| *arg = UNBOUND.into());
+            let known: Vec<Var> =
+                query.columns.iter().copied().filter(|it| bound.contains(it)).collect();
+            for (arg, &column) in head.args.iter_mut().zip(&query.columns) {
+                match &query.form {
+                    _ if bound.contains(&column) => {}
+                    // As in a rule, what an optional leaves open stands for a new node.
+                    QueryForm::Construct(_) if is_ordered(&body) => {
+                        *arg = self.skolem_term(column, &known)
+                    }
+                    _ => *arg = UNBOUND.into(),
+                }
+            }
             self.add_clause(head, body, Direction::Forward);
         }
         let template = match &query.form {

@@ -3,46 +3,99 @@
 
 use super::Lowering;
 use super::body::{Alternatives, negation, only};
-use super::variable_roles::builtin_named;
-use crate::builtins::operations::{CONCLUSION, FORMULA_SIZE, INCLUDES, STATEMENT, UNCONS};
+use crate::builtins::operations::{CONCLUSION, FORMULA_SIZE, GOAL, INCLUDES, STATEMENT, UNCONS};
+use crate::builtins::{Control, builtin_named, standard};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
-use crate::logic::vocabulary::{RDF_FIRST, RDF_REST, XSD_BOOLEAN, XSD_INTEGER};
+use crate::logic::vocabulary::{
+    DEFAULT_MODEL, GOAL_HELPER, RDF_FIRST, RDF_REST, XSD_BOOLEAN, XSD_INTEGER,
+};
 use crate::logic::{Collect, Literal, Pattern, Quoted, QuotedTriple, Term, VarSet};
 
 /// What a goal is asked of.
-enum Scope {
+pub(super) enum Scope {
     /// This model of the running program.
     Program(Pattern),
     Formula(Pattern),
 }
 
 impl Lowering<'_> {
-    pub(super) fn includes(
+    pub(super) fn control(
         &mut self,
-        subject: &Pattern,
-        object: &Pattern,
+        control: Control,
+        triple @ [subject, _, object]: &[Pattern; 3],
         model: &Pattern,
-        negated: bool,
         span: Span,
     ) -> Result<Alternatives> {
-        let scope = self.scope(subject, model, span);
-        let holds = match (self.written_goal(object), &scope) {
-            (Some(goal), _) => self.ask(&scope, &goal, false)?,
-            (None, Scope::Formula(formula)) => only(Literal::call(
-                &INCLUDES,
-                vec![formula.clone(), self.input(object)],
-                Vec::new(),
-                span,
-            )),
-            (None, Scope::Program(_)) => return Err(goal_not_written(span)),
+        let (scope, goal) = match control.scope_position() {
+            _ if control == Control::Supports => return self.supports(subject, object, span),
+            Some(at) => (self.scope(&triple[at], model, span), &triple[2 - at]),
+            None => (Scope::Program(model.clone()), object),
         };
-        if !negated && holds.iter().all(|body| !body.is_empty()) {
-            return Ok(holds);
-        }
-        self.within(&scope, if negated { negation(holds) } else { holds }, span)
+        let holds = match control {
+            Control::Includes | Control::Supports => {
+                let holds = self.goal(&scope, goal, false, span)?;
+                if holds.iter().all(|body| !body.is_empty()) {
+                    return Ok(holds);
+                }
+                holds
+            }
+            Control::NotIncludes => negation(self.goal(&scope, goal, false, span)?),
+            Control::IncludesNotBind => negation(negation(self.goal(&scope, goal, false, span)?)),
+            Control::CollectAll | Control::FindAll => self.collect_all(&scope, goal, span)?,
+            Control::Map => self.map(subject, object, model, span)?,
+            Control::ForAll => self.for_all(&scope, goal, span)?,
+            Control::IfThenElse => self.if_then_else(&scope, goal, span)?,
+            Control::Optional => self.optional(&scope, goal, span)?,
+            Control::Ignore => self.ignore(&scope, goal, span)?,
+            Control::Bound => only(super::control::marker("bound", [subject, object], span)),
+            Control::Call
+            | Control::CallNotBind
+            | Control::Disjunction
+            | Control::WithOptional
+            | Control::Cut => self.calls(control, &scope, [subject, object], span)?,
+        };
+        self.within(&scope, holds, span)
     }
 
-    pub(super) fn supports(
+    /// The ways in which a goal holds, whether it is written in the rule or computed.
+    pub(super) fn goal(
+        &mut self,
+        scope: &Scope,
+        goal: &Pattern,
+        with_builtins: bool,
+        span: Span,
+    ) -> Result<Alternatives> {
+        if let Some(written) = self.written_goal(goal) {
+            return self.ask(scope, &written, with_builtins);
+        }
+        if self.is_false(goal) {
+            return Ok(Vec::new());
+        }
+        let goal = self.input(goal);
+        Ok(match scope {
+            Scope::Formula(formula) => {
+                only(Literal::call(&INCLUDES, vec![formula.clone(), goal], Vec::new(), span))
+            }
+            Scope::Program(model) if *model != DEFAULT_MODEL.into() => {
+                return Err(goal_not_written(span));
+            }
+            // The driver names the formula, and adds a backward rule from it to that name.
+            Scope::Program(model) => {
+                let name = Pattern::Var(self.fresh("goal"));
+                let named = Literal::call(&GOAL, vec![goal], vec![name.clone()], span);
+                let helper = self.context.terms.iri(GOAL_HELPER).into();
+                let holds = self.statement_atom([name.clone(), helper, name], model.clone());
+                vec![vec![named, Literal::Atom(holds)]]
+            }
+        })
+    }
+
+    pub(super) fn is_false(&self, goal: &Pattern) -> bool {
+        let term = goal.as_const().map(|term| self.context.terms.get(term));
+        term == Some(Term::Literal("false", XSD_BOOLEAN))
+    }
+
+    fn supports(
         &mut self,
         subject: &Pattern,
         object: &Pattern,
@@ -51,55 +104,71 @@ impl Lowering<'_> {
         let closure = Pattern::Var(self.fresh("conclusion"));
         let concludes =
             Literal::call(&CONCLUSION, vec![self.input(subject)], vec![closure.clone()], span);
-        let holds = match self.written_goal(object) {
-            Some(goal) => self.ask(&Scope::Formula(closure), &goal, false)?,
-            None => {
-                only(Literal::call(&INCLUDES, vec![closure, self.input(object)], Vec::new(), span))
-            }
-        };
+        let holds = self.goal(&Scope::Formula(closure), object, false, span)?;
         self.conjunction(vec![only(concludes), holds])
     }
 
-    pub(super) fn collect_all(
+    fn collect_all(
         &mut self,
-        subject: &Pattern,
-        object: &Pattern,
-        model: &Pattern,
+        scope: &Scope,
+        arguments: &Pattern,
         span: Span,
     ) -> Result<Alternatives> {
         let [template, goal, result] =
-            self.arguments(subject, "(template { pattern } list)", span)?;
+            self.arguments(arguments, "(template { pattern } list)", span)?;
         let goal = self.written_goal(&goal).ok_or_else(|| goal_not_written(span))?;
-        let scope = self.scope(object, model, span);
-        let mut bodies = self.ask(&scope, &goal, true)?;
-        let (template, mut tests, mut result) = (self.input(&template), Vec::new(), result);
+        let bodies = self.ask(scope, &goal, true)?;
+        let template = self.input(&template);
+        self.collection(template, bodies, result, span)
+    }
+
+    fn map(
+        &mut self,
+        subject: &Pattern,
+        result: &Pattern,
+        model: &Pattern,
+        span: Span,
+    ) -> Result<Alternatives> {
+        let [list, predicate] = self.arguments(subject, "(list predicate)", span)?;
+        let [member, value] = ["member", "value"].map(|name| Pattern::Var(self.fresh(name)));
+        let sides = Box::new([self.input(&list), member.clone()]);
+        let each = only(Literal::Builtin(standard("list", "member"), sides, span));
+        let mapped = self.triple(&[member, predicate, value.clone()], model, span)?;
+        let bodies = self.conjunction(vec![each, mapped])?;
+        self.collection(value, bodies, result.clone(), span)
+    }
+
+    fn collection(
+        &mut self,
+        template: Pattern,
+        mut bodies: Alternatives,
+        mut result: Pattern,
+        span: Span,
+    ) -> Result<Alternatives> {
+        bodies.iter_mut().for_each(|body| self.count_repeated_members(body));
+        if bodies.len() > 1 {
+            bodies = only(self.name_solutions(bodies, &template, span)?);
+        }
+        let mut tests = Vec::new();
         self.open(&mut result, &mut tests);
         tests.push(match bodies.pop() {
             None => Literal::Equal(result, self.context.terms.list(&[]).into()),
             Some(body) if body.is_empty() => Literal::Equal(result, Pattern::List(vec![template])),
             Some(body) => Literal::Collect(Box::new(Collect { template, body, result })),
         });
-        self.within(&scope, vec![tests], span)
+        Ok(vec![tests])
     }
 
-    pub(super) fn for_all(
-        &mut self,
-        subject: &Pattern,
-        object: &Pattern,
-        model: &Pattern,
-        span: Span,
-    ) -> Result<Alternatives> {
-        let [cases, claim] = self.arguments(subject, "({ pattern } { pattern })", span)?;
+    fn for_all(&mut self, scope: &Scope, arguments: &Pattern, span: Span) -> Result<Alternatives> {
+        let [cases, claim] = self.arguments(arguments, "({ pattern } { pattern })", span)?;
         let goals = self.written_goal(&cases).zip(self.written_goal(&claim));
         let (cases, claim) = goals.ok_or_else(|| goal_not_written(span))?;
-        let scope = self.scope(object, model, span);
-        let parts =
-            vec![self.ask(&scope, &cases, true)?, negation(self.ask(&scope, &claim, true)?)];
-        let counterexample = self.conjunction(parts)?;
-        self.within(&scope, negation(counterexample), span)
+        let parts = vec![self.ask(scope, &cases, true)?, negation(self.ask(scope, &claim, true)?)];
+        self.normaliser.rules_with_for_all.insert(self.origin.span);
+        Ok(negation(self.conjunction(parts)?))
     }
 
-    fn arguments<const N: usize>(
+    pub(super) fn arguments<const N: usize>(
         &self,
         subject: &Pattern,
         form: &str,
@@ -107,7 +176,7 @@ impl Lowering<'_> {
     ) -> Result<[Pattern; N]> {
         let members = subject.list_members(&self.context.terms);
         members.and_then(|members| members.try_into().ok()).ok_or_else(|| {
-            Diagnostic::new(format!("the subject of this built-in must be written as {form}"))
+            Diagnostic::new(format!("the arguments of this built-in must be written as {form}"))
                 .at(span)
                 .into_error(ErrorKind::Input)
         })
@@ -153,7 +222,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn written_goal(&self, goal: &Pattern) -> Option<Quoted> {
+    pub(super) fn written_goal(&self, goal: &Pattern) -> Option<Quoted> {
         match goal {
             Pattern::Quoted(quoted) => Some((**quoted).clone()),
             Pattern::Var(variable) => self.written_goal(self.roles.formulas.get(variable)?),
@@ -173,8 +242,7 @@ impl Lowering<'_> {
             parts.push(match (scope, builtin) {
                 (Scope::Program(model), _) => self.triple(terms, model, *span)?,
                 (Scope::Formula(_), Some(builtin)) => {
-                    let model = crate::logic::vocabulary::DEFAULT_MODEL.into();
-                    self.builtin(builtin, terms, &model, *span)?
+                    self.builtin(builtin, terms, &DEFAULT_MODEL.into(), *span)?
                 }
                 (Scope::Formula(formula), None) => {
                     vec![self.stated_in(formula, terms, &known_lists, *span)]
@@ -218,10 +286,8 @@ fn known_lists(goal: &Quoted) -> VarSet {
 }
 
 fn goal_not_written(span: Span) -> Error {
-    Diagnostic::new(
-        "no engine can ask the running program, or aggregate, with a pattern that is computed",
-    )
-    .at(span)
-    .hint("write the pattern as `{ … }` in the rule, or derive a rule that has it")
-    .into_error(ErrorKind::Unsupported)
+    Diagnostic::new("no engine can go through the matches of a pattern that is computed")
+        .at(span)
+        .hint("write the pattern as `{ … }` in the rule, or derive a rule that has it")
+        .into_error(ErrorKind::Unsupported)
 }

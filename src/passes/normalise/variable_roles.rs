@@ -3,19 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::builtins::{Builtin, lookup};
-use crate::logic::vocabulary::{
-    LOG_COLLECT_ALL_IN, LOG_EQUAL_TO, LOG_FOR_ALL_IN, LOG_INCLUDES, LOG_NOT_INCLUDES, LOG_SUPPORTS,
-};
-use crate::logic::{Formula, Pattern, Term, Terms, Var, VarSet};
-
-/// The built-in that a predicate names.
-pub(super) fn builtin_named(predicate: &Pattern, terms: &Terms) -> Option<&'static Builtin> {
-    match terms.get(predicate.as_const()?) {
-        Term::Iri(iri) => lookup(iri),
-        _ => None,
-    }
-}
+use crate::builtins::{Control, builtin_named};
+use crate::logic::vocabulary::LOG_EQUAL_TO;
+use crate::logic::{Formula, Pattern, Terms, Var, VarSet};
 
 #[derive(Default)]
 pub(super) struct VariableRoles {
@@ -86,9 +76,16 @@ impl VariableRoles {
 
     fn visit_triple(&mut self, triple: &[Pattern; 3], terms: &Terms) {
         let [subject, predicate, object] = triple;
-        match predicate.as_const().filter(|_| builtin_named(predicate, terms).is_some()) {
-            None => triple.iter().for_each(|pattern| self.note_matched(pattern)),
-            Some(LOG_EQUAL_TO) => {
+        let Some(builtin) = builtin_named(predicate, terms) else {
+            return triple.iter().for_each(|pattern| self.note_matched(pattern));
+        };
+        match Control::of(builtin).map(Control::scope_position) {
+            Some(Some(scope)) => {
+                self.note_scope(&triple[scope]);
+                self.visit_goal(&triple[2 - scope], terms);
+            }
+            Some(None) => [subject, object].into_iter().for_each(|it| self.visit_goal(it, terms)),
+            None if *predicate == LOG_EQUAL_TO.into() => {
                 for (side, other) in [(subject, object), (object, subject)] {
                     self.note_matched(side);
                     if let (Pattern::Var(variable), Pattern::Quoted(_)) = (side, other) {
@@ -96,15 +93,7 @@ impl VariableRoles {
                     }
                 }
             }
-            Some(LOG_INCLUDES | LOG_NOT_INCLUDES | LOG_SUPPORTS) => {
-                self.note_scope(subject);
-                self.visit_goal(object, terms);
-            }
-            Some(LOG_COLLECT_ALL_IN | LOG_FOR_ALL_IN) => {
-                self.note_scope(object);
-                self.visit_goal(subject, terms);
-            }
-            Some(_) => {
+            None => {
                 self.note_input(subject);
                 self.note_matched(object);
             }
@@ -124,7 +113,7 @@ impl VariableRoles {
     }
 
     fn note_scope(&mut self, scope: &Pattern) {
-        if scope.as_var().is_none() {
+        if matches!(scope, Pattern::Quoted(_)) {
             self.note_input(scope);
         }
     }

@@ -51,6 +51,7 @@ impl<'s> ReadsInStretches<'s> for Reader<'s, '_> {
             helper.read_statements(&source.text[..range.end], range);
             if helper.has_failed()
                 || helper.scopes.has_new_quantifiers()
+                || !helper.context.take_warnings().is_empty()
                 || !helper.constants.has_directives_of(&constants)
             {
                 return None;

@@ -6,7 +6,7 @@ use super::lexer::{Kind, Token};
 use super::reader::Reader;
 use super::sentences;
 use super::tree::{Annotation, Node, Property, Shape, Statement, Step};
-use crate::diagnostics::Result;
+use crate::diagnostics::{Diagnostic, Result};
 use crate::limits::Limit;
 use crate::logic::vocabulary::{RDF_NIL, RDF_REIFIES, UNBOUND};
 use crate::logic::{Pattern, QuotedTriple, Term, TermId, Terms};
@@ -16,9 +16,22 @@ impl Reader<'_, '_> {
     /// Lowers the top-level statement at `place`.
     pub(super) fn lower(&mut self, statement: &Statement, place: Range<usize>) -> Result<()> {
         self.statement(statement)?;
+        let universals = self.scopes.inner_universals();
         let names = self.scopes.finish_statement();
         if !self.pending.is_empty() {
             let span = self.span(place);
+            for triple in self.pending.iter_mut().take_while(|_| !universals.is_empty()) {
+                if sentences::generalise_premise(
+                    triple,
+                    &universals,
+                    &names,
+                    &mut self.context.terms,
+                ) {
+                    let message = "with `@forAll` inside it, this premise holds only if it is stated of everything";
+                    let hint = "to match any instance, declare the variable outside the rule; for all that match a pattern, use log:forAllIn";
+                    self.context.warn(Diagnostic::new(message).at(span).hint(hint));
+                }
+            }
             let (terms, made) = (&self.context.terms, &mut self.document.sentences);
             sentences::make_all(&mut self.pending, names, span, terms, made);
         }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::logic::{Pattern, Quoted, QuotedTriple, Term, TermId, Terms, Var};
+use crate::logic::{Pattern, Quoted, QuotedTriple, Term, TermId, Terms, Var, VarSet};
 
 /// What `@forAll` or `@forSome` made of an IRI.
 #[derive(Clone, Copy)]
@@ -41,6 +41,8 @@ pub(super) struct Scopes<'s> {
     /// Numbers formulas and declarations.
     counter: usize,
     has_new_quantifiers: bool,
+    /// The `@forAll` declarations of the current statement's outermost formulas.
+    inner_declarations: Vec<usize>,
 }
 
 impl<'s> Scopes<'s> {
@@ -98,17 +100,25 @@ impl<'s> Scopes<'s> {
         formula.content
     }
 
+    /// The current statement's variables that `@forAll` declares in one of its outermost formulas.
+    pub(super) fn inner_universals(&self) -> VarSet {
+        let variable = |&number: &usize| self.variables.get(&Key::Declared(number)).copied();
+        self.inner_declarations.iter().filter_map(variable).collect()
+    }
+
     /// Ends a top-level statement, giving the names of its variables.
     pub(super) fn finish_statement(&mut self) -> Vec<String> {
         self.variables.clear();
+        self.inner_declarations.clear();
         // Clearing takes time in the capacity, which one huge statement must not set for good.
         self.variables.shrink_to(32);
         std::mem::take(&mut self.names)
     }
 
     pub(super) fn declare_universal(&mut self, iri: TermId) {
-        let binding = Binding::Variable(self.next_number(), None);
-        self.bind(iri, binding);
+        let number = self.next_number();
+        self.inner_declarations.extend((self.open.len() == 1).then_some(number));
+        self.bind(iri, Binding::Variable(number, None));
     }
 
     /// `@forSome` in a formula.

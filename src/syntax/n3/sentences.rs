@@ -6,7 +6,7 @@ use crate::diagnostics::Span;
 use crate::logic::vocabulary::*;
 use crate::logic::{
     Direction, Formula, Pattern, QuotedTriple, Rule, Sentence, SentenceKind, Term, TermId, Terms,
-    Var,
+    Var, VarSet,
 };
 
 /// The kind of rule that a predicate makes, if any.
@@ -39,6 +39,29 @@ pub(super) fn make_all(
         let kind = SentenceKind::Rule(rule(triple, terms));
         sentences.push(Sentence { kind, variables, name: None, span });
     }
+}
+
+/// If the triple is a rule, replaces those of the `universals` that its premise speaks of by
+/// constants of which nothing is known: what holds of them holds of everything. Says whether it did.
+pub(super) fn generalise_premise(
+    triple: &mut QuotedTriple,
+    universals: &VarSet,
+    names: &[String],
+    terms: &mut Terms,
+) -> bool {
+    let premise = match triple.terms[1].as_const().and_then(direction) {
+        Some(Direction::Forward) => &mut triple.terms[0],
+        Some(Direction::Backward) => &mut triple.terms[2],
+        None => return false,
+    };
+    let mut spoken_of = VarSet::new();
+    premise.parts().for_each(|part| part.add_unquoted_variables(&mut spoken_of));
+    spoken_of.retain(|variable| universals.contains(variable));
+    premise.substitute(&mut |variable| {
+        let iri = || format!("{GENERIC}{}/{}", variable.0, names[variable.index()]);
+        spoken_of.contains(&variable).then(|| terms.iri(&iri()).into())
+    });
+    !spoken_of.is_empty()
 }
 
 /// Numbers the triple's own variables from zero, and gives their names.

@@ -92,6 +92,7 @@ const COMPONENTS: &[Component] = &[
     lists("Iterate"),
     lists("Append").growing(),
     lists("AppendAll").growing(),
+    lists("Rests"),
     lists("Split"),
     lists("Remove"),
     lists("RemoveAt"),

@@ -1,0 +1,167 @@
+//! Habits of N3 programs that were written for other reasoners.
+
+use crate::graphs::{assert_same_graph, run_n3};
+use crate::support::Scratch;
+
+derives!(a_query_in_the_file_chooses_the_output, "
+    :a :parent :b . :b :parent :c .
+    { ?x :parent ?y } => { ?y :child ?x } .
+    { ?x :grandchild ?z } <= { ?x :child ?y . ?y :child ?z } .
+    { ?x :grandchild ?z } log:query { ?z :visits ?x } .
+    { :a :parent ?y } log:impliesAnswer { :a :parent ?y } .
+    { :c :child ?y } =^ { ?y :gets [ a :Gift ] } ."
+    => ":a :visits :c ; :parent :b . :b :gets [ a :Gift ] .");
+
+derives!(a_querys_conclusion_is_no_feedback, "
+    :a :state :open .
+    { ?x :state :open . ?S log:notIncludes { ?x :state :closed } } log:query { ?x :state :closed } .
+    { ({ ?x :was ?s } { ?x :state ?s } ?all) log:collectAllIn ?S . ?all list:member ?f } log:query ?f ."
+    => ":a :state :closed ; :was :open .");
+
+#[test]
+fn a_backward_rule_in_a_query_file_is_a_query_unless_it_is_called_there() {
+    let scratch = Scratch::new();
+    scratch.write_prefixed("data.n3", ":a :n 1 . :b :n 5 . { ?x :n 1 } => { ?x a :Unit } .");
+    scratch.write_prefixed(
+        "query.n3",
+        "{ ?x a :Unit } <= { ?x a :Unit } .
+         { ?x a :Large } <= { ?x :n ?n . ?n math:greaterThan 2 } .
+         { ?x a :Large } => { ?x :needs :room } .",
+    );
+    let output = scratch.horncast(&["run", "data.n3", "--query", "query.n3"]).succeeds();
+    assert_same_graph(&output, ":a a :Unit . :b :needs :room .");
+}
+
+derives!(a_new_node_is_not_among_what_is_summed, "
+    :r1 a :Row ; :amount 4 . :r2 a :Row ; :amount 6 . :team :squad (:r1) .
+    { (?n { ?r a :Row ; :amount ?n } ?l) log:collectAllIn ?S . ?l math:sum ?t } => { [ a :Total ; :amount ?t ] } .
+    { :team :squad ?q . (?n { ?q list:member ?r . ?r :amount ?n } ?l) log:collectAllIn ?S . ?l math:sum ?t }
+      => { :team :amount ?t } ."
+    => "[ a :Total ; :amount 10 ] . :team :amount 4 .");
+
+#[test]
+fn a_new_node_that_is_summed_is_still_a_cycle() {
+    let program = ":r1 a :Row ; :amount 4 .
+        { (?n { ?r a :Row ; :amount ?n } ?l) log:collectAllIn ?S . ?l math:sum ?t } => { [ a :Sum ; :amount ?t ] } .
+        { ?x a :Sum } => { ?x a :Row } .";
+    run_n3("embedded", program, &[]).fails(4, &["depends on its own result"]);
+}
+
+derives!(for_all_may_rest_on_its_own_conclusions, "
+    :roof a :Job ; :after :walls, :beams . :walls a :Job ; :after :floor . :floor a :Job . :beams a :Job .
+    :hen a :Job ; :after :egg . :egg a :Job ; :after :hen, :floor .
+    { ?j a :Job . ({ ?j :after ?k } { ?k a :Feasible }) log:forAllIn ?S } => { ?j a :Feasible } .
+    { ?j a :Job . ?S log:notIncludes { ?j a :Feasible } } => { ?j a :Stuck } ."
+    => ":roof a :Feasible . :walls a :Feasible . :floor a :Feasible . :beams a :Feasible .
+        :hen a :Stuck . :egg a :Stuck .");
+
+on_engines!(an_open_call_gets_what_there_is_and_a_warning, |engine| {
+    let program = ":shed :area 6 . { :yard :area 20 } <= true .
+        { (?w ?h) :area ?a } <= { (?w ?h) math:product ?a } .
+        { ?x a :Wide } <= { ?x :area ?a . ?a math:greaterThan 5 } .
+        { ?x a :Wide } => { ?x :fits :car } .";
+    let ran = run_n3(engine, program, &[]).fails(0, &["answers may be missing", "program.n3:"]);
+    assert_same_graph(&ran.stdout, ":shed :fits :car . :yard :fits :car .");
+});
+
+#[test]
+fn a_goal_that_an_open_call_misses_is_undecided() {
+    let scratch = Scratch::new();
+    scratch.write_prefixed(
+        "rules.n3",
+        ":shed :area 6 . { (?w ?h) :area ?a } <= { (?w ?h) math:product ?a } .",
+    );
+    for (goal, status) in [("[] :area 6 .", 0), ("[] :area 8 .", 6)] {
+        scratch.write_prefixed("goal.n3", goal);
+        scratch.horncast(&["prove", "rules.n3", "--goal", "goal.n3"]).fails(status, &[]);
+    }
+}
+
+derives!(a_puzzle_fills_in_partly_known_lists, "
+    { ?row :adjacent (?a ?b) } <= { (?front ?back) list:append ?row . (?any (?a ?b)) list:append ?front } .
+    { ?row log:equalTo ((?n1 ?d1) (?n2 :tea) (?n3 ?d3)) ;
+           :adjacent ((:ida ?x) (:joe ?y)), ((?z :milk) (:ida ?w)) ;
+           list:member (:kai ?v), (?who :juice) } => { ?who :drinks :juice } ."
+    => ":joe :drinks :juice .");
+
+derives!(a_collection_over_a_list_keeps_its_order_and_repeats, "
+    :scale :steps 2, 1, 0 . :e :pitch 4 . :c :pitch 0 . :tune :notes (:c :e :c) ; :beats (2 2 1) .
+    { :tune :notes ?l . (?p { ?n list:in ?l . ?n :pitch ?p } ?all) log:collectAllIn ?S } => { :tune :pitches ?all } .
+    { :tune :beats ?l . (?b { ?l list:member ?b } ?all) log:collectAllIn ?S . ?all math:sum ?t } => { :tune :lasts ?t } .
+    { :tune :notes ?l . (?i { ?l list:iterate (?i ?n) } ?all) log:collectAllIn ?S } => { :tune :places ?all } ."
+    => ":tune :pitches (0 4 0) ; :lasts 5 ; :places (0 1 2) .");
+
+derives!(a_sort_may_name_its_direction, [embedded, needs_swi, needs_xsb], "
+    { ((2 3 1 3) \">=\") list:sort ?a . ((2 3 1 3) \"<\") list:sort ?b } => { ?a :and ?b } ."
+    => "(3 3 2 1) :and (1 2 3) .");
+
+derives!(a_premise_finds_an_instance_of_a_rule, "
+    :ice :melts true . :tin :melts true .
+    { ?x :is :warm } => { ?x :is :wet } . { :ice :is :cold } => { :ice :is :hard } .
+    { ?m :melts true . { ?m :is :warm } => { ?m :is :wet } } => { ?m a :Leaky } .
+    { ?m :melts true . { ?m :is :cold } => { ?m :is :hard } } => { ?m a :Brittle } ."
+    => ":ice a :Leaky, :Brittle . :tin a :Leaky .");
+
+#[test]
+fn a_rule_that_is_only_there_for_its_effect_is_refused() {
+    let program = ":a :b :c . { { :a :b :c } log:becomes { :a :b :d } } => true .";
+    run_n3("embedded", program, &[]).fails(4, &["log:becomes"]);
+}
+
+derives!(a_formula_is_satisfiable_unless_it_concludes_false, "
+    :a :age 3 . :b :age 30 .
+    { ?x :age ?n . { ?x :is ?n . { ?y :is 3 } => false } log:satisfiable ?ok } => { ?x :passes ?ok } ."
+    => ":a :passes false . :b :passes true .");
+
+#[test]
+fn strings_that_are_not_there_get_a_warning() {
+    run_n3("embedded", ":a :b :c .", &["--strings"]).fails(0, &["no log:outputString"]);
+}
+
+derives!(a_name_is_reused_after_a_collection, "
+    :a :km 7 . :b :km 3 .
+    { (?d { ?x :km ?d } ?all) log:collectAllIn ?S . ?all math:min ?least . ?x :km ?least } => { ?x a :Nearest } ."
+    => ":b a :Nearest .");
+
+#[test]
+fn a_name_that_can_be_read_in_two_ways_gets_a_warning() {
+    let reused = ":n :is 12 . :two :factor 2 . :three :factor 3 .
+        { :n :is ?n . ?f :factor ?p . ?S log:notIncludes { ?g :factor ?q . ?q math:lessThan ?p } .
+          (?n ?p) math:quotient ?q } => { :n :leaves ?q } .";
+    let ran = run_n3("embedded", reused, &[]).fails(0, &["?q is first written", "is local"]);
+    assert_same_graph(&ran.stdout, ":n :leaves 6 .");
+    let early = ":a a :Pet ; :owner :o . :b a :Pet .
+        { ?S log:notIncludes { ?x :owner ?o } . ?x a :Pet } => { ?x a :Stray } .";
+    let ran =
+        run_n3("embedded", early, &[]).fails(0, &["?x is first written", "for EYE it is local"]);
+    assert_same_graph(&ran.stdout, ":b a :Stray .");
+}
+
+derives!(for_all_inside_a_premise_needs_a_universal_fact, "
+    :a a :Checked . ?x :equals ?x .
+    { @forAll :v . :v a :Checked } => { :all a :Checked } .
+    { @forAll :v . :v :equals :v } => { :equals a :Reflexive } .
+    { @forAll :v, :w . :v :equals :w } => { :equals a :Total } ."
+    => ":equals a :Reflexive .");
+
+#[test]
+fn a_built_in_of_everything_is_refused() {
+    let program = "{ @forAll :v . :v log:notEqualTo :a } => { :a a :Nothing } .";
+    run_n3("embedded", program, &[]).fails(4, &["holds for everything"]);
+}
+
+#[test]
+fn a_number_that_is_computed_after_a_call_is_looked_up() {
+    let scratch = Scratch::new();
+    scratch.write_prefixed(
+        "rules.n3",
+        ":till :has 1, 2, 5 ; :owes 6 . { ?n :plusOne ?m } <= { (?n 1) math:sum ?m } .
+         { ?t :owes ?n . ?n :plusOne ?m . ?t :has ?a . (?m ?a) math:difference ?b . ?t :has ?b } => { ?a :with ?b } .",
+    );
+    assert_same_graph(
+        &scratch.horncast(&["run", "rules.n3"]).succeeds(),
+        "2 :with 5 . 5 :with 2 .",
+    );
+    let plan = scratch.horncast(&["compile", "rules.n3", "--to", "plan"]).succeeds();
+    assert!(plan.contains("spelling("), "{plan}");
+}
