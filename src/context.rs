@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::diagnostics::{Diagnostic, Sources};
+use crate::diagnostics::{Diagnostic, FileId, Sources};
 use crate::limits::Limits;
 use crate::logic::{TermId, Terms};
 use crate::monitor::Monitor;
@@ -23,8 +23,17 @@ pub struct Context {
     /// What comes before a column's name in the predicates of CSV and TSV. If it is not set, the
     /// table's base IRI and `#` do.
     pub column_namespace: Option<String>,
+    /// Whether each statement of a named graph is one of the default model too, in the documents
+    /// that are added from now on.
+    pub union_graphs: bool,
+    /// Whether an outcome has every clash, and not only the first few of each rule.
+    pub lists_all_clashes: bool,
     /// The words that TRIPLE's `:=` and Metalog's `represents` define, for questions to use.
     pub(crate) abbreviations: Vec<(String, TermId)>,
+    /// The blank nodes to which N3 texts give an `rdf:first`. There a chain is a list term.
+    pub(crate) cells_of_terms: HashSet<TermId>,
+    /// The SPARQL texts. Their queries construct what their templates say, and no more.
+    pub(crate) sparql_files: Vec<FileId>,
     /// Progress and timing.
     pub monitor: Monitor,
     warnings: Vec<Diagnostic>,

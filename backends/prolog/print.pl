@@ -1,10 +1,13 @@
 % What run.sh runs. The results go to the file `results`, whose last line is `# end`; after a
-% fault, the file `status` has the exit status.
+% fault, the file `status` has the exit status. If there is a file `keep-going`, an inconsistency
+% is no fault, and leaves the file `inconsistent`.
 % The first argument of rt_output/3 is one of
 %
 %   triple(Subject, Predicate, Object)
 %   answer(Header, Terms)
 %   failure(Status, Message)
+
+:- dynamic r__cells/3.
 
 rt_main :-
     rt_run(rt_print).
@@ -29,8 +32,17 @@ rt_check_failure(Status, Message, Goal, Place) :-
     rt_each(rt_member(_, Undefined), rt_write_line(user_error, ['undefined: ', Message])),
     (   True == []
     ->  true
+    ;   Status =:= 7,
+        rt_has_file('keep-going')
+    ->  rt_write_line(user_error, ['error: ', Message]),
+        rt_open_output(inconsistent, Note),
+        close(Note)
     ;   throw(horncast(status(Status), Message))
     ).
+
+rt_has_file(Name) :-
+    catch(rt_open_bytes(Name, Stream), error(_, _), fail),
+    close(Stream).
 
 %   rt_solutions(+Template, :Goal, +Place, -True, -Undefined): both sorted, without repeats.
 rt_solutions(Template, Goal, Place, True, Undefined) :-
@@ -54,6 +66,7 @@ rt_print_triples(Out) :-
     rt_each(rt_member(triple(S, P, O), Undefined), rt_print_undefined([S, P, O])),
     \+ (rt_member(Listed, True), rt_note_list_subject(Listed), fail),
     \+ (rt_member(Printed, True), rt_print_triple(Printed, Out), fail),
+    rt_print_stated_lists(True, Out),
     rt_next(rt_left_out, LeftOut),
     (   LeftOut =:= 0
     ->  true
@@ -96,6 +109,30 @@ rt_all_rdf([]).
 rt_all_rdf([Term|Terms]) :-
     rt_is_rdf(Term),
     rt_all_rdf(Terms).
+
+%   A list of the data is printed with its cells, if the bundle has them.
+rt_print_stated_lists(Triples, Out) :-
+    rt_has_file('data/_cells.pl'),
+    rt_load_facts('data/_cells.pl'),
+    r__cells(_, _, _),
+    !,
+    rt_each((rt_member(triple(S, P, O), Triples), rt_can_say(triple(S, P, O))),
+            rt_print_cells([S, O], Out)).
+rt_print_stated_lists(_, _).
+
+rt_print_cells([First|Rest], Out) :-
+    !,
+    rt_print_cells(First, Out),
+    rt_print_cells(Rest, Out).
+rt_print_cells(Node, Out) :-
+    atom(Node),
+    r__cells(Node, First, Rest),
+    \+ rt_recall(printed(Node), _),
+    !,
+    rt_remember(printed(Node), true),
+    rt_each(rt_link([First|Rest], Link, Target), rt_print_triple(triple(Node, Link, Target), Out)),
+    rt_print_cells([First|Rest], Out).
+rt_print_cells(_, _).
 
 %   A list that is a subject is one node wherever it occurs. Each use of any other is a new chain.
 rt_note_list_subject(triple([First|Rest], P, O)) :-
@@ -166,6 +203,8 @@ rt_print_container([First|Rest], Label, Out) :-
     ),
     (   rt_recall(concluded([First|Rest], RestLink), _)
     ->  true
+    ;   rt_recall(subject(Rest), _)
+    ->  rt_print_statement(Label, RestLink, Rest, Out)
     ;   rt_print_rest(Rest, Label, Out)
     ).
 rt_print_container(bag(Members), Label, Out) :-

@@ -2,7 +2,9 @@
 # Runs the rules of this bundle on its data, and on any N-Triples files that are named
 # (- is standard input). Prints the results only if the whole run succeeds.
 #
-# usage: run.sh [FILE.nt ...]
+# With --keep-going, an inconsistent input has its results printed too, before the exit with 7.
+#
+# usage: run.sh [--keep-going] [FILE.nt ...]
 set -eu
 
 engine=swi
@@ -57,6 +59,10 @@ ln -s -- "$bundle/data" "$bundle/tables" "$work"
 
 count=0
 for input in "$@"; do
+    if [ "$input" = --keep-going ]; then
+        : >"$work/keep-going"
+        continue
+    fi
     count=$((count + 1))
     printf '%s\n' "$input" >"$work/input-$count.name"
     cat -- "$input" >"$work/input-$count.nt" || fail 3 "cannot read $input"
@@ -93,3 +99,4 @@ if [ "$ended" -ne 0 ] || grep -q '^++Error' "$work/messages" ||
     fail 5 "the engine did not finish (exit status $ended)"
 fi
 LC_ALL=C sed '$d' "$work/results" || exit 5
+[ ! -e "$work/inconsistent" ] || exit 7

@@ -1,66 +1,61 @@
-% Storing the triples of a document. A blank node that heads a well-formed chain of rdf:first and
-% rdf:rest becomes a list. The program says where triples go:
+% Storing the triples of a document. The program says where they go:
 %
 %   rt_stated(Subject, Predicate, Object, Row)   the first that matches counts
+%   rt_list_fact(Kind, Node, Value, Row)         what the rules need to know of lists
 %   rt_ranks_terms                               aggregates need the order of the terms
 
-:- dynamic rt_stated/4, rt_ranks_terms/0, rt_linked/3.
+:- dynamic rt_stated/4, rt_list_fact/4, rt_ranks_terms/0, rt_linked/3, rt_before/3.
 
 rt_state_all(Triples) :-
+    rt_each(rt_member(Triple, Triples), rt_state(Triple)),
+    rt_state_lists(Triples).
+
+rt_state(triple(S, P, O)) :-
+    (   rt_stated(S, P, O, Row)
+    ->  rt_add(Row)
+    ;   true
+    ),
+    rt_rank([S, P, O]).
+
+%   A node is a list if it has one rdf:first and one rdf:rest, which is a list too.
+rt_state_lists(Triples) :-
     \+ (rt_member(Link, Triples), rt_note_link(Link), fail),
-    rt_next(rt_links, Links),
-    rt_each(rt_member(Triple, Triples), rt_state(Triple, Links)),
-    retractall(rt_linked(_, _, _)).
+    rt_each(rt_cell(Node, First, Rest), assertz(rt_before(Rest, Node, First))),
+    rt_state_cells_before([], []),
+    retractall(rt_linked(_, _, _)),
+    retractall(rt_before(_, _, _)).
 
 rt_note_link(triple(Node, Property, Target)) :-
     rt_link(_, Property, _),
-    \+ rt_is_iri(Node),
+    Node \== [],
     \+ rt_linked(Node, Property, Target),
-    assertz(rt_linked(Node, Property, Target)),
-    rt_next(rt_links, _).
+    assertz(rt_linked(Node, Property, Target)).
 
-rt_state(triple(S, P, O), Links) :-
-    rt_stated(Subject, P, Object, Row),
-    !,
-    rt_folded(S, Links, 0, Subject),
-    rt_folded(O, Links, 0, Object),
-    rt_add(Row),
-    rt_rank([Subject, P, Object]).
-rt_state(triple(S, P, O), Links) :-
-    rt_ranks_terms,
-    !,
-    rt_folded(S, Links, 0, Subject),
-    rt_folded(O, Links, 0, Object),
-    rt_rank([Subject, P, Object]).
-rt_state(_, _).
-
-rt_folded(Node, Links, Depth, List) :-
-    atom(Node),
-    rt_linked(Node, _, _),
-    rt_chain(Node, Links, Members),
-    !,
-    hc_limit('term-depth', Most),
-    (   Depth < Most
-    ->  Deeper is Depth + 1,
-        rt_all_folded(Members, Links, Deeper, List)
-    ;   throw(horncast(input, 'a list contains itself, or lists are nested too deeply'))
-    ).
-rt_folded(Term, _, _, Term).
-
-rt_all_folded([], _, _, []).
-rt_all_folded([Member|Members], Links, Depth, [Folded|List]) :-
-    rt_folded(Member, Links, Depth, Folded),
-    rt_all_folded(Members, Links, Depth, List).
-
-%   A chain that is longer than the number of links has come back to itself.
-rt_chain([], _, []) :- !.
-rt_chain(Node, Links, [First|Members]) :-
-    Links > 0,
+rt_cell(Node, First, Rest) :-
+    FirstLink = '<http://www.w3.org/1999/02/22-rdf-syntax-ns#first>',
+    rt_linked(Node, FirstLink, First),
     findall(Property-Target, rt_linked(Node, Property, Target), Pairs),
     sort(Pairs, [FirstLink-First, RestLink-Rest]),
-    FirstLink \== RestLink,
-    Fewer is Links - 1,
-    rt_chain(Rest, Fewer, Members).
+    FirstLink \== RestLink.
+
+%   List is the term of the node Rest.
+rt_state_cells_before(Rest, List) :-
+    rt_each(rt_before(Rest, Node, First), rt_state_cell(Node, First, Rest, List)).
+
+rt_state_cell(Node, First, Rest, List) :-
+    rt_state_list_fact(first, Node, First),
+    rt_state_list_fact(rest, Node, Rest),
+    (   rt_is_iri(Node)
+    ->  true
+    ;   rt_add(r__cells(Node, First, Rest))
+    ),
+    (   rt_before(Node, _, _)
+    ->  rt_state_cells_before(Node, [First|List])
+    ;   rt_state_list_fact(whole, Node, [First|List])
+    ).
+
+rt_state_list_fact(Kind, Node, Value) :-
+    rt_each(rt_list_fact(Kind, Node, Value, Row), rt_add(Row)).
 
 %   Ranks go on after those of the bundle's own data.
 rt_rank(Terms) :-
@@ -69,9 +64,6 @@ rt_rank(Terms) :-
     rt_each(rt_member(Term, Terms), rt_rank_term(Term)).
 rt_rank(_).
 
-rt_rank_term([First|Rest]) :-
-    !,
-    rt_rank([First|Rest]).
 rt_rank_term(Term) :-
     hc_appearance(Term, _),
     !.

@@ -13,6 +13,12 @@ BEGIN {
         split(line, cell, "\t")
         size[cell[1]] = cell[2] + 0
     }
+    # A list of the data is printed with its cells, if the bundle has them.
+    while ((getline line < "bundle/data/_cells.facts") > 0) {
+        split(line, cell, "\t")
+        first_of[cell[1]] = cell[2]
+        rest_of[cell[1]] = cell[3]
+    }
 }
 
 !($2 in size) || $1 == "marker" && size[$2] != 1 { stop(5, "souffle stopped before the end") }
@@ -26,7 +32,9 @@ $1 == "faults" && size[$2] > 0 {
 $1 == "failure" && size[$2] > 0 {
     message = $4
     for (i = 5; i <= NF; i++) message = message "\n" $i
-    stop($3 + 0, message)
+    if ($3 != 7 || !keep_going) stop($3 + 0, message)
+    warn("error: " message)
+    is_inconsistent = 1
 }
 
 $1 == "triples" {
@@ -58,6 +66,7 @@ END {
     }
     for (i = 1; i <= queued; i++) describe(queued_node[i], queued_term[i])
     if (omitted) warn("warning: left out " omitted (omitted == 1 ? " triple" : " triples") " that RDF cannot say")
+    if (is_inconsistent) exit 7
 }
 
 function warn(text) {
@@ -160,7 +169,7 @@ function object(term) {
 
 function new_node(term) {
     nodes++
-    if (is_container(term) && !queries) {
+    if ((is_container(term) || term in first_of) && !queries) {
         queued_node[++queued] = "_:b" nodes
         queued_term[queued] = term
     }
@@ -168,6 +177,11 @@ function new_node(term) {
 }
 
 function describe(name, term,    part, count, at, rest, next_name) {
+    if (term in first_of) {
+        print name, RDF "first>", object(first_of[term]), "."
+        print name, RDF "rest>", object(rest_of[term]), "."
+        return
+    }
     count = parts(term, part)
     if (term ~ /^&/) {
         print name, RDF "type>", RDF "Bag>", "."
@@ -178,6 +192,10 @@ function describe(name, term,    part, count, at, rest, next_name) {
     for (at = 1; at <= count; at++) {
         if (at > 1 || !((term, RDF "first>", part[1]) in is_stated)) print name, RDF "first>", object(part[at]), "."
         if (at == 1 && (term, RDF "rest>", rest) in is_stated) return
+        if (at == 1 && count > 1 && rest in is_subject) {
+            print name, RDF "rest>", node(rest), "."
+            return
+        }
         next_name = at < count ? new_node("") : RDF "nil>"
         print name, RDF "rest>", next_name, "."
         name = next_name

@@ -8,8 +8,9 @@ export LC_ALL
 
 native=false
 threads=1
+keep_going=0
 
-usage='usage: run.sh [--native | --interpreted] [--threads N]'
+usage='usage: run.sh [--native | --interpreted] [--threads N] [--keep-going]'
 
 fail() {
     printf 'error: %s\n' "$2" >&2
@@ -20,6 +21,7 @@ while [ $# -gt 0 ]; do
     case $1 in
     --native) native=true ;;
     --interpreted) native=false ;;
+    --keep-going) keep_going=1 ;;
     --threads=*) threads=${1#*=} ;;
     --threads)
         [ $# -gt 1 ] || fail 2 "$usage"
@@ -106,10 +108,14 @@ for file in out/*.csv; do
     [ ! -s "$file" ] || sort -o "$file" "$file" || fail 5 "cannot sort $file"
 done
 
-awk -f bundle/print.awk bundle/outputs.tsv >result
+awk -v keep_going="$keep_going" -f bundle/print.awk bundle/outputs.tsv >result
 status=$?
 case $status in
 0) cat result ;;
+7)
+    [ "$keep_going" = 0 ] || cat result
+    exit 7
+    ;;
 1 | 2) fail 5 'cannot write the result' ;;
 *) exit "$status" ;;
 esac

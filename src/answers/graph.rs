@@ -77,7 +77,12 @@ impl Graph {
         let has_bags = containers.obstacles.keys().any(|&id| matches!(terms.get(id), Term::Bag(_)));
         let mut used_lists = HashSet::default();
         if !containers.obstacles.is_empty() {
+            let rest = |quad: &Ranked| match terms.get(ranking.term(quad[1])) {
+                Term::Cons(_, rest) => Some(rest),
+                _ => None,
+            };
             let used = quads.iter().map(|quad| ranking.term(quad[3])).chain(containers.members);
+            let used = used.chain(quads.iter().filter_map(rest));
             used_lists.extend(used.filter(|&id| matches!(terms.get(id), Term::Cons(..))));
         }
         Self {
@@ -158,6 +163,11 @@ impl Graph {
     #[inline]
     pub(super) fn is_copied(&self, model: u32, rank: u32) -> bool {
         self.shapes[rank as usize] == Shape::List && !self.has(&[model, rank])
+    }
+
+    /// The rank of a list's rest, if the model says something of that, so that it is one node.
+    pub(super) fn described_rest(&self, model: u32, rest: TermId) -> Option<u32> {
+        self.ranking.find(rest).filter(|&rank| self.has(&[model, rank]))
     }
 
     /// The `rdf:first` and `rdf:rest` of a list as subject, unless they are among the statements.
@@ -327,7 +337,9 @@ impl<E: FnMut(u32, Node, u32, Node) -> io::Result<()>> Chains<'_, E> {
 
     fn link(&mut self, model: u32, cell: Node, [link, target]: [TermId; 2]) -> io::Result<()> {
         let object = if link == RDF_REST && target != RDF_NIL {
-            self.cell(target)
+            let described = self.graph.described_rest(model, target);
+            let described = described.filter(|_| matches!(cell, Node::Ranked(_)));
+            described.map_or_else(|| self.cell(target), Node::Ranked)
         } else {
             self.node(model, self.graph.ranking.rank(target))
         };

@@ -10,6 +10,7 @@ use super::omitted::{Omission, Omitted};
 use super::{json_ld, lines, notation3, rdf_xml, turtle};
 use crate::Context;
 use crate::logic::Quad;
+use crate::logic::collections::{Places, fold_collections};
 
 /// A format for triples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -54,11 +55,14 @@ pub enum TripleFormat {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn write_triples(
-    quads: Vec<Quad>,
+    mut quads: Vec<Quad>,
     format: TripleFormat,
     context: &mut Context,
     out: &mut dyn Write,
 ) -> io::Result<Omitted> {
+    if matches!(format, TripleFormat::Turtle | TripleFormat::TriG | TripleFormat::N3) {
+        fold_collections(&mut quads, Places::SubjectsToo, &mut context.terms);
+    }
     let mut graph = Graph::new(quads, &context.terms);
     let has_models =
         matches!(format, TripleFormat::NQuads | TripleFormat::TriG | TripleFormat::JsonLd);

@@ -52,7 +52,9 @@ impl Writer<'_> {
         let id = graph.ranking.term(subject);
         let links = graph.missing_links(self.model, subject, self.terms);
         self.text.push_str(indent);
-        if links.len() == 2 && !graph.used_lists.contains(&id) {
+        let described_rest = (links.iter().find(|link| link[0] == RDF_REST && link[1] != RDF_NIL))
+            .and_then(|link| graph.described_rest(self.model, link[1]));
+        if links.len() == 2 && !graph.used_lists.contains(&id) && described_rest.is_none() {
             self.list(id);
             self.text.push(' ');
         } else {
@@ -61,8 +63,9 @@ impl Writer<'_> {
             for [link, target] in links {
                 self.name(graph.ranking.rank(link));
                 self.text.push(' ');
-                match link {
-                    RDF_REST => self.list(target),
+                match (link, described_rest) {
+                    (RDF_REST, Some(rest)) => self.name(rest),
+                    (RDF_REST, None) => self.list(target),
                     _ => self.object(graph.ranking.rank(target)),
                 }
                 self.text.extend([" ;\n    ", indent]);

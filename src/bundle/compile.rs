@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use super::contents::Bundle;
 use super::data_documents::{is_data, stands_for};
 use super::evaluate::evaluate;
+use super::list_cells::cells_to_print;
 use super::stable_blanks::stabilise;
 use super::state::{STATE, State, checks_of};
 use crate::analysis::cone;
@@ -42,7 +43,7 @@ pub fn compile(
         warn_of_other_models(&session, context);
         session.wanted.models = Models::One(DEFAULT_MODEL);
     }
-    let (Compiled { plan, data, .. }, _) =
+    let (Compiled { plan, data, questions, .. }, _) =
         session.settle(true, context, &mut |compiled, context| {
             require(engine, &compiled.plan, context)?;
             evaluate_reports(compiled, options, context)
@@ -50,7 +51,11 @@ pub fn compile(
 
     context.monitor.enter("write");
     let mut files = bundler.program_files(&plan, &options.engine_options, context)?;
-    let inputs: Vec<_> = data.iter().map(|(&id, rows)| (&plan.program[id], rows)).collect();
+    let is_sparql = questions.iter().any(|it| context.sparql_files.contains(&it.span.file));
+    let printed_lists = (!is_sparql).then(|| options.from_model.unwrap_or(DEFAULT_MODEL));
+    let cells = printed_lists.map(|model| cells_to_print(model, &session.facts, &context.terms));
+    let mut inputs: Vec<_> = data.iter().map(|(&id, rows)| (&plan.program[id], rows)).collect();
+    inputs.extend(cells.iter().map(|(relation, rows)| (relation, rows)));
     files.append(&mut bundler.data_files(&inputs, context)?);
     files.push(("README.md".to_owned(), bundler.readme(&plan).into_bytes()));
     let (checks, checked) = checks_of(&plan);
@@ -60,6 +65,9 @@ pub fn compile(
         own_facts: own_facts(&theory, &session, context),
         ontologies: imported_ontologies(&theory, context),
         blank_scopes: context.blank_scopes_taken(),
+        takes_chains: true,
+        printed_lists,
+        union_graphs: context.union_graphs,
     };
     files.push((STATE.to_owned(), state.to_json(&checked, &context.terms)));
     Ok(Bundle::new(kind.name, files))

@@ -13,11 +13,11 @@ pub(super) fn is_data(document: &Document) -> bool {
 /// is an ontology that says what that IRI, or a name in it, is.
 pub(super) fn stands_for(document: &Document, iri: &str, context: &Context) -> bool {
     let Some(ontology) = context.terms.find(Term::Iri(&format!("{OWL}Ontology"))) else {
-        return document.base == iri;
+        return document.is_known_as(iri, &context.terms);
     };
     let mut typed = document.facts.iter().filter(|fact| fact.triple[1] == RDF_TYPE);
     let is_inside = |subject| matches!(context.terms.get(subject), Term::Iri(name) if name.split('#').next() == iri.split('#').next());
-    document.base == iri
+    document.is_known_as(iri, &context.terms)
         || !document.imports.iter().any(|(imported, _)| imported == iri)
             && typed.clone().any(|fact| fact.triple[2] == ontology)
             && typed.any(|fact| is_inside(fact.triple[0]))

@@ -2,19 +2,24 @@
 
 use std::path::Path;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::data_documents::stands_for;
 use super::evaluate::evaluate;
 use super::folder::replace_data;
+use super::list_cells::cells_to_print;
 use super::manifest::Manifest;
 use super::stable_blanks::stabilise;
 use super::state::State;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
-use crate::driver::Session;
+use crate::driver::{Session, warn_of_ill_typed_literals, warn_of_named_graphs};
 use crate::input::Reader;
-use crate::logic::{Document, Formula, InputRows, Program, Role, SentenceKind};
-use crate::passes::distribute;
+use crate::logic::list_cells::fold_chains;
+use crate::logic::vocabulary::{DEFAULT_MODEL, HELPER, RDF_FIRST, TERM_FACTS};
+use crate::logic::{
+    Document, Formula, InputRows, Program, Quad, RelationId, Role, Rows, Selector, SentenceKind,
+};
+use crate::passes::{distribute, is_term_fact};
 use crate::targets::{self, EngineOptions};
 use crate::{Context, Engine, RunOptions, Theory};
 
@@ -40,34 +45,89 @@ pub fn replace_facts(
     let engine = engine_of(folder)?;
     let state = State::read(folder, &mut context.terms)?;
     context.take_blank_scopes(state.blank_scopes);
+    context.union_graphs |= state.union_graphs;
     let documents = read(&mut reader, context)?;
     let mut theory = Theory::new(reader);
     documents.into_iter().for_each(|document| theory.add(document, context));
     let ontologies_kept = serve_imports(&mut theory, &state, context);
     theory.follow_imports(context)?;
     theory.documents.iter().try_for_each(require_data)?;
-    let facts = theory
-        .documents
-        .iter()
-        .map(|document| document.facts.len() + document.sentences.len())
-        .sum();
+    let stated = theory.documents.iter().flat_map(|document| &document.facts);
+    let in_default = stated.clone().filter(|fact| fact.model == DEFAULT_MODEL).count();
+    let stated = if context.union_graphs { in_default } else { stated.count() };
+    let facts = stated + theory.sentences().count();
 
     let mut copies = HashMap::default();
-    theory
-        .documents
-        .iter_mut()
-        .for_each(|document| stabilise(&mut document.facts, &mut copies, &mut context.terms));
+    for document in &mut theory.documents {
+        if !state.takes_chains {
+            fold_lists(document, context);
+        }
+        stabilise(&mut document.facts, &mut copies, &mut context.terms);
+    }
     let facts_kept = state.own_facts.len();
     theory.documents.push(Document { facts: state.own_facts, ..Document::default() });
     let options = RunOptions::default();
     let session = Session::new(&theory, &options, context)?;
     let inputs: Vec<_> = state.inputs.iter().map(|&id| (id, &state.checks[id].role)).collect();
-    let data = distribute(&inputs, &session.facts, &mut context.terms);
+    let mut data = distribute(&inputs, &session.facts, &mut context.terms);
+    if in_default == 0 && !reads_named_graphs(&inputs) {
+        warn_of_named_graphs(&session.facts, context);
+    }
+    if theory.reader.is_lenient() {
+        let_ill_typed_literals_through(&inputs, &mut data, &session.facts, context);
+    }
 
     let checks = check_assumptions(state.checks, &data, engine, context)?;
-    let inputs: Vec<_> = data.iter().map(|(&id, rows)| (&checks[id], rows)).collect();
+    let cells = state.printed_lists.map(|it| cells_to_print(it, &session.facts, &context.terms));
+    let mut inputs: Vec<_> = data.iter().map(|(&id, rows)| (&checks[id], rows)).collect();
+    inputs.extend(cells.iter().map(|(relation, rows)| (relation, rows)));
     replace_data(folder, &targets::bundler(engine)?.0.data_files(&inputs, context)?)?;
     Ok(Replacement { facts, facts_kept, ontologies_kept })
+}
+
+fn selectors(inputs: &[(RelationId, &Role)]) -> impl Iterator<Item = (RelationId, Selector)> {
+    inputs.iter().filter_map(|&(id, role)| match role {
+        Role::Stated(selector) => Some((id, *selector)),
+        _ => None,
+    })
+}
+
+fn reads_named_graphs(inputs: &[(RelationId, &Role)]) -> bool {
+    selectors(inputs).any(|(_, it)| !matches!(it.model, None | Some(DEFAULT_MODEL | TERM_FACTS)))
+}
+
+/// Keeps from a prelude, if the bundle has one, which literals are ill-typed.
+fn let_ill_typed_literals_through(
+    inputs: &[(RelationId, &Role)],
+    data: &mut InputRows,
+    facts: &[Quad],
+    context: &mut Context,
+) {
+    let ill_typed = context.terms.iri(&format!("{HELPER}term-illTyped"));
+    for (id, selector) in selectors(inputs).filter(|(_, it)| it.predicate == Some(ill_typed)) {
+        data.insert(id, Rows::new(selector.arity()));
+    }
+    let is_for_prelude = |predicate| is_term_fact(predicate, &context.terms);
+    if selectors(inputs).any(|(_, it)| it.predicate.is_some_and(is_for_prelude)) {
+        warn_of_ill_typed_literals(facts, context);
+    }
+}
+
+/// Gives an earlier program the list terms that it was compiled for.
+fn fold_lists(document: &mut Document, context: &mut Context) {
+    let cells = |document: &Document| {
+        let firsts = document.facts.iter().filter(|fact| fact.triple[1] == RDF_FIRST);
+        firsts.map(|fact| fact.triple[0]).collect::<HashSet<_>>().len()
+    };
+    let before = cells(document);
+    fold_chains(&mut document.facts, |_| true, &mut context.terms);
+    if cells(document) < before {
+        let message = format!(
+            "this bundle is of an earlier release, and takes the equal lists of {} for one node",
+            document.name
+        );
+        context.warn(Diagnostic::new(message).hint("compile it again to keep them apart"));
+    }
 }
 
 fn engine_of(folder: &Path) -> Result<Engine> {

@@ -6,6 +6,7 @@ mod data_documents;
 mod evaluate;
 mod facts;
 mod folder;
+mod list_cells;
 mod manifest;
 mod stable_blanks;
 mod state;

@@ -10,7 +10,7 @@ use super::stored::{StoredClause, StoredRelation};
 use crate::analysis::cone;
 use crate::diagnostics::{ErrorKind, Result};
 use crate::logic::term_table::{Decoder, Encoder, StoredTerm};
-use crate::logic::{Plan, Program, Quad, RelationId, Role, Terms};
+use crate::logic::{Plan, Program, Quad, RelationId, Role, TermId, Terms};
 
 pub(super) const STATE: &str = "state.json";
 
@@ -25,6 +25,12 @@ pub(super) struct State {
     pub(super) ontologies: Vec<(String, Vec<Quad>)>,
     /// How many scopes of blank node labels are taken.
     pub(super) blank_scopes: usize,
+    /// Whether the program takes chains. That of the first release needs each as a list term.
+    pub(super) takes_chains: bool,
+    /// Whether the data's named graphs count as the default model too.
+    pub(super) union_graphs: bool,
+    /// The model whose lists are printed with their cells, if any is.
+    pub(super) printed_lists: Option<TermId>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -36,6 +42,12 @@ struct StoredState {
     own_facts: Vec<[usize; 4]>,
     ontologies: Vec<(String, Vec<[usize; 4]>)>,
     blank_scopes: usize,
+    #[serde(default)]
+    takes_chains: bool,
+    #[serde(default)]
+    union_graphs: bool,
+    #[serde(default)]
+    printed_lists: Option<usize>,
 }
 
 /// The part of a plan that finds out whether its assumptions hold, and the relations in that part.
@@ -75,6 +87,9 @@ impl State {
                 .map(|(iri, facts)| (iri.clone(), encoder.quads(facts)))
                 .collect(),
             blank_scopes: self.blank_scopes,
+            takes_chains: self.takes_chains,
+            union_graphs: self.union_graphs,
+            printed_lists: self.printed_lists.map(|model| encoder.term(model)),
             terms: encoder.table,
         };
         serde_json::to_vec(&stored).unwrap_or_default()
@@ -94,6 +109,12 @@ impl State {
                 own_facts: decoder.quads(&stored.own_facts)?,
                 ontologies: stored.ontologies.iter().map(ontology).collect::<Option<_>>()?,
                 blank_scopes: stored.blank_scopes,
+                takes_chains: stored.takes_chains,
+                union_graphs: stored.union_graphs,
+                printed_lists: match stored.printed_lists {
+                    Some(model) => Some(decoder.term(model)?),
+                    None => None,
+                },
                 checks,
             })
         };

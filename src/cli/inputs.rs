@@ -21,7 +21,7 @@ pub struct Reading {
     /// Resolve relative IRIs against this one
     #[arg(long, value_name = "IRI")]
     base: Option<String>,
-    /// Read the IRIs with this prefix from a folder
+    /// Read the IRIs with this prefix from a folder, or this one IRI from a file
     #[arg(long, value_name = "IRI-PREFIX=DIR", value_parser = mapping)]
     map: Vec<(String, PathBuf)>,
     /// Let inputs, imports and rules read HTTP and HTTPS documents
@@ -30,6 +30,9 @@ pub struct Reading {
     /// Let slightly invalid IRIs and language tags through, and count them
     #[arg(long)]
     lenient: bool,
+    /// Take the statements of all named graphs as those of the default graph too
+    #[arg(long)]
+    union_graphs: bool,
     /// Put this before the column names of CSV and TSV [default: the file's base IRI and #]
     #[arg(long, value_name = "IRI")]
     column_namespace: Option<String>,
@@ -97,6 +100,7 @@ impl Reading {
         super::watchdog::guard(&context.limits);
         super::console::show_progress(context);
         context.monitor.enter("read");
+        context.union_graphs = self.union_graphs;
         context.column_namespace.clone_from(&self.column_namespace);
         let Self { syntax, base, map, allow_net, lenient, .. } = self;
         ReadOptions {
@@ -163,10 +167,10 @@ fn pair(text: &str) -> Result<(String, String), String> {
 fn mapping(text: &str) -> Result<(String, PathBuf), String> {
     let (prefix, folder) = text.rsplit_once('=').ok_or("there is no `=`")?;
     let folder = PathBuf::from(folder);
-    if folder.is_dir() {
+    if folder.is_dir() || folder.is_file() {
         Ok((prefix.to_owned(), folder))
     } else {
-        Err(format!("{} is not a folder", folder.display()))
+        Err(format!("{} is not a folder or a file", folder.display()))
     }
 }
 

@@ -31,6 +31,9 @@ pub struct Run {
     /// Print the strings of log:outputString
     #[arg(long, conflicts_with_all = ["all", "format"])]
     strings: bool,
+    /// Print the results of an inconsistent input too, list every clash, and then exit with 7
+    #[arg(long)]
+    keep_going: bool,
     /// [default: by the extension of -o; else n3 for triples, and the asking language's style]
     #[arg(long)]
     format: Option<Format>,
@@ -91,7 +94,12 @@ impl Run {
         };
         let format = self.format(&theory)?;
         release_freed_memory();
-        let mut outcome = horncast::run(&theory, &options, context)?.consistent()?;
+        context.lists_all_clashes = self.keep_going;
+        let mut outcome = horncast::run(&theory, &options, context)?;
+        if !self.keep_going {
+            outcome = outcome.consistent()?;
+        }
+        let clashes = std::mem::take(&mut outcome.clashes);
         release_freed_memory();
 
         context.monitor.enter("write");
@@ -104,7 +112,7 @@ impl Run {
             console::report_statistics(context);
         }
         std::mem::forget(theory);
-        Ok(Ending::Done)
+        Error::unless_empty(ErrorKind::Inconsistent, clashes).map(|()| Ending::Done)
     }
 
     fn prints_triples(&self, theory: &Theory) -> bool {
@@ -145,6 +153,8 @@ impl Run {
         if let Some(model) = options.from_model {
             statements.retain(|quad| quad.model == model);
             statements.iter_mut().for_each(|quad| quad.model = DEFAULT_MODEL);
+        } else if context.union_graphs {
+            statements.retain(|quad| quad.model == DEFAULT_MODEL);
         }
         statements
     }

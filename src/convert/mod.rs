@@ -8,7 +8,7 @@ use crate::Context;
 use crate::answers::TripleFormat;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
 use crate::logic::Document;
-use crate::logic::vocabulary::BARE;
+use crate::logic::vocabulary::{BARE, DEFAULT_MODEL};
 use crate::syntax::assembly::plain_facts;
 use crate::syntax::refusal::Refusals;
 use crate::syntax::{Syntax, metalog, n3, triple};
@@ -37,6 +37,9 @@ pub fn convert(mut documents: Vec<Document>, to: Syntax, context: &mut Context) 
     context.declare_prefixes(&bare);
     let mut refusals = Refusals::default();
     for document in &mut documents {
+        if context.union_graphs {
+            document.facts.iter_mut().for_each(|fact| fact.model = DEFAULT_MODEL);
+        }
         // An import with no place is an `owl:imports` triple, which is written like any other.
         if !matches!(to, Syntax::Metalog | Syntax::MetalogRdf) {
             document.imports.retain(|(_, span)| *span != Span::NONE);

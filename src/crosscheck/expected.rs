@@ -10,7 +10,7 @@ use crate::answers::{Difference, TripleFormat, compare, write_triples};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 use crate::input::{ReadOptions, Reader};
 use crate::logic::quoting::RULE_PREDICATES;
-use crate::logic::vocabulary::UNBOUND;
+use crate::logic::vocabulary::{RDF_FIRST, RDF_REST, UNBOUND};
 use crate::logic::{Quad, Rows, TermId, Terms};
 use crate::syntax::{self, Source, Syntax};
 use crate::{Context, Theory};
@@ -46,7 +46,9 @@ pub(super) fn read_graph(
     let input = if theory.has_queries() { Vec::new() } else { theory.statements(context).0 };
     let present: HashSet<_> = items.iter().collect();
     let is_rule = |quad: &Quad| RULE_PREDICATES.contains(&quad.triple[1]);
-    let has_input = input.iter().any(|fact| !is_rule(fact) && present.contains(fact));
+    // The cells of a list are printed with it.
+    let is_link = |quad: &Quad| matches!(quad.triple[1], RDF_FIRST | RDF_REST);
+    let has_input = input.iter().any(|it| !is_rule(it) && !is_link(it) && present.contains(it));
     let has_rules = has_input && items.iter().any(is_rule);
     Ok(Finding { items, written: Some(Written::Graph { syntax, format, has_input, has_rules }) })
 }

@@ -4,9 +4,11 @@
 #[cfg(test)]
 mod aggregate_tests;
 mod clause_form;
+mod data_warnings;
 mod entailment;
 mod indirect_builtins;
 mod inspection;
+mod list_members;
 mod materialisation;
 mod outcome;
 mod requests;
@@ -16,6 +18,7 @@ mod support;
 mod tests;
 
 pub(crate) use clause_form::ClauseForm;
+pub(crate) use data_warnings::{warn_of_ill_typed_literals, warn_of_named_graphs};
 pub(crate) use entailment::require_monotonic;
 pub use entailment::{Verdict, entails};
 pub use inspection::{Inspection, inspect, normalise, plan};

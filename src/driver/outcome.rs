@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use foldhash::HashSet;
 
 use super::Session;
+use super::list_members::cells_used_by;
 use crate::Context;
 use crate::answers::{Solutions, project};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
@@ -22,7 +23,8 @@ const CLASHES_SHOWN: usize = 3;
 #[derive(Clone, Debug, Default)]
 pub struct Outcome {
     /// The derived triples that are not in the input, or those that queries construct. They are
-    /// in no order, and may repeat.
+    /// in no order, and may repeat. A list of blank nodes among them comes with its stated cells,
+    /// unless SPARQL constructs it.
     pub triples: Vec<Quad>,
     /// The answers to each query that asks for bindings.
     pub solutions: Vec<Solutions>,
@@ -47,11 +49,20 @@ impl Outcome {
         context: &mut Context,
     ) -> Self {
         let Results { rows, undefined } = &results;
+        let cells_of = |triples: &[Quad], context: &Context| {
+            cells_used_by(triples, &session.facts, &session.known_nodes, &context.terms)
+        };
         let mut outcome = Self {
             triples: new_triples(session, &compiled.plan, rows, context),
             undefined_triples: new_triples(session, &compiled.plan, undefined, context),
             ..Self::default()
         };
+        outcome.triples.append(&mut cells_of(&outcome.triples, context));
+        if session.options.from_model.is_some() {
+            let all = outcome.triples.iter_mut().chain(&mut outcome.undefined_triples);
+            all.for_each(|quad| quad.model = DEFAULT_MODEL);
+        }
+        let mut filtered = Vec::new();
         for question in &compiled.questions {
             let none = Rows::new(question.query.columns.len());
             let found = rows.get(&question.relation).unwrap_or(&none);
@@ -65,12 +76,15 @@ impl Outcome {
                 open =
                     Rows::collect(open.arity(), open.iter().filter(|row| !certain.contains(row)));
             }
-            answer(question, found, &mut outcome.triples, &mut outcome.solutions, context);
+            let is_sparql = context.sparql_files.contains(&question.span.file);
+            let triples = if is_sparql { &mut outcome.triples } else { &mut filtered };
+            answer(question, found, triples, &mut outcome.solutions, context);
             if !open.is_empty() {
                 let Self { undefined_triples, undefined_solutions, .. } = &mut outcome;
                 answer(question, open, undefined_triples, undefined_solutions, context);
             }
         }
+        outcome.triples.extend(cells_of(&filtered, context).into_iter().chain(filtered));
         // A triple may be true by way of one relation or row, and undefined by way of another.
         if !outcome.undefined_triples.is_empty() {
             let certain: HashSet<&Quad> = outcome.triples.iter().collect();
@@ -123,9 +137,6 @@ fn new_triples(
                 && !is_cell(quad.triple, &context.terms)
         };
         triples.extend(rows.iter().map(|row| selector.quad(row)).filter(is_new));
-    }
-    if session.options.from_model.is_some() {
-        triples.iter_mut().for_each(|quad| quad.model = DEFAULT_MODEL);
     }
     triples
 }
@@ -180,6 +191,7 @@ fn clashes(
         report.origin.name.as_ref().map_or("a rule".to_owned(), |name| format!("rule {name}"));
     let times =
         if rows.len() > 1 { format!(" ({} times in all)", rows.len()) } else { String::new() };
+    let shown = if context.lists_all_clashes { rows.len() } else { CLASHES_SHOWN };
     let clash = |row: &[TermId]| {
         let mut message = format!("{verdict}: {rule} concludes false{times}");
         for Atom { args, .. } in premises.iter().filter(|atom| atom.relation == RelationId::HOLDS) {
@@ -194,5 +206,5 @@ fn clashes(
         }
         Diagnostic::new(message).at(report.origin.span)
     };
-    rows.into_iter().take(CLASHES_SHOWN).map(clash).collect()
+    rows.into_iter().take(shown).map(clash).collect()
 }

@@ -237,7 +237,7 @@ fn quote(
         let message = format!("{} has {what}, which a formula cannot hold", document.name);
         Diagnostic::new(message).at(span).into_error(ErrorKind::Input)
     };
-    if document.facts.iter().any(|fact| fact.model != DEFAULT_MODEL) {
+    if !context.union_graphs && document.facts.iter().any(|fact| fact.model != DEFAULT_MODEL) {
         return Err(cannot("named graphs", Span::NONE));
     }
     let mut triples = Vec::new();
@@ -250,7 +250,7 @@ fn quote(
         let triple = sentence_as_triple(sentence, &naming, &mut context.terms);
         triples.push(triple.ok_or_else(|| cannot("a sentence beyond N3", sentence.span))?);
     }
-    fold_chains(&mut document.facts, &mut context.terms);
+    fold_chains(&mut document.facts, |_| true, &mut context.terms);
     triples.extend(
         document
             .facts

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::clause_form::ClauseForm;
+use super::data_warnings::warn_of_data;
 use super::indirect_builtins::warn_of_indirect_builtins;
 use super::requests::Refusal;
 use super::{Outcome, RunOptions, support};
@@ -34,6 +35,8 @@ pub(crate) struct Session<'a> {
     /// Those of the facts that are the stated rules, for premises to read.
     pub(crate) rules_as_facts: Vec<Quad>,
     pub(crate) wanted: Wanted,
+    /// The blank nodes that the caller has given, and so can look up.
+    pub(crate) known_nodes: foldhash::HashSet<TermId>,
     pub(crate) stage: Stage,
     /// The formulas whose `log:conclusion` this session is computing, the outermost first.
     pub(super) within: Vec<TermId>,
@@ -75,6 +78,7 @@ impl<'a> Session<'a> {
         theory.documents.iter().for_each(|document| append(&mut facts, Cow::from(&document.facts)));
         append(&mut facts, normaliser.unit.facts.iter().map(|&(fact, _)| fact).collect());
         warn_of_indirect_builtins(&normaliser.unit.program, &facts, context);
+        warn_of_data(theory, &normaliser.unit.program, &facts, options, context);
         append(&mut facts, rules_as_facts.clone().into());
         let cells = cells_of(&facts, &context.terms);
         append(&mut facts, cells.into());
@@ -86,6 +90,7 @@ impl<'a> Session<'a> {
             facts,
             rules_as_facts,
             wanted,
+            known_nodes: Default::default(),
             stage: Stage::default(),
             within: Vec::new(),
             refusals: Vec::new(),

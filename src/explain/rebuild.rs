@@ -119,7 +119,8 @@ impl Inquiry {
                 for &firing in firings.get(&fact).into_iter().flatten() {
                     self.add_firing(&mut graph, explored, trace, firing, terms);
                 }
-                for premises in chains.restatements(&fact, terms) {
+                let with_terms = chains.with_terms(&fact, |it| firings.contains_key(it), terms);
+                for premises in chains.restatements(&fact, terms).into_iter().chain(with_terms) {
                     graph.add_way(explored, premises, Reason::ListStructure);
                 }
             }

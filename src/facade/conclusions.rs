@@ -9,7 +9,7 @@ use super::failure::Message;
 use super::loaded::Loaded;
 use crate::Outcome;
 use crate::answers::{OxrdfTerms, Solutions};
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::{Diagnostic, ErrorKind};
 use crate::logic::Quad;
 use crate::syntax::metalog::string_subjects_as_resources;
 
@@ -32,6 +32,9 @@ pub struct Conclusions {
     pub undefined_quads: Vec<oxrdf::Quad>,
     /// Likewise the answers, for each query that has such.
     pub undefined_answers: Vec<Answers>,
+    /// Each way in which the input is inconsistent. Without
+    /// [`keep_going`](crate::ReasonerBuilder::keep_going), that is a failure instead.
+    pub clashes: Vec<Message>,
     /// What the run has warned of. Those about the rules are in
     /// [`Reasoner::warnings`](crate::Reasoner::warnings).
     pub warnings: Vec<Message>,
@@ -51,6 +54,8 @@ pub struct Answers {
 impl Conclusions {
     /// Its warnings are left in the context.
     pub(super) fn of(outcome: Outcome, loaded: &mut Loaded) -> Self {
+        let message = |it| Message::error(it, ErrorKind::Inconsistent, &loaded.context.sources);
+        let clashes = outcome.clashes.into_iter().map(message).collect();
         let mut converter =
             Converter { terms: OxrdfTerms::new(loaded.given_nodes()), loaded, left_out: 0 };
         if !outcome.undefined_triples.is_empty() || !outcome.undefined_solutions.is_empty() {
@@ -67,6 +72,7 @@ impl Conclusions {
             undefined_quads: converter.quads(outcome.undefined_triples),
             undefined_answers: converter.answers(outcome.undefined_solutions),
             left_out: converter.left_out,
+            clashes,
             warnings: Vec::new(),
         }
     }

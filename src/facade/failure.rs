@@ -44,10 +44,7 @@ pub struct SourcePosition {
 
 impl Failure {
     pub(super) fn new(error: Error, warnings: Vec<Message>, sources: &Sources) -> Self {
-        let message = |diagnostic: Diagnostic| {
-            let rendered = sources.render_error(&diagnostic.clone().into_error(error.kind), false);
-            Message::new(diagnostic, rendered, sources)
-        };
+        let message = |diagnostic| Message::error(diagnostic, error.kind, sources);
         Self {
             kind: error.kind,
             messages: error.diagnostics.into_iter().map(message).collect(),
@@ -57,6 +54,11 @@ impl Failure {
 }
 
 impl Message {
+    pub(super) fn error(diagnostic: Diagnostic, kind: ErrorKind, sources: &Sources) -> Self {
+        let rendered = sources.render_error(&diagnostic.clone().into_error(kind), false);
+        Self::new(diagnostic, rendered, sources)
+    }
+
     pub(super) fn warning(diagnostic: Diagnostic, sources: &Sources) -> Self {
         let rendered = sources.render_warning(&diagnostic, false);
         Self::new(diagnostic, rendered, sources)

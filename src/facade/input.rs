@@ -33,7 +33,7 @@ impl Input {
 
     /// Quads, owned or borrowed. A blank node among them is the same node in all other quads that
     /// are given, and comes back as itself. A named graph is a model, which rules see only if they
-    /// ask for it.
+    /// ask for it, or with [`union_graphs`](crate::ReasonerBuilder::union_graphs).
     pub fn quads(quads: impl IntoIterator<Item = impl Into<oxrdf::Quad>>) -> Self {
         Self { content: Content::Quads(quads.into_iter().map(Into::into).collect()), name: None }
     }

@@ -51,13 +51,8 @@ impl Loaded {
         }
         self.theory.add_files(&files, &mut self.context)?;
         for input in others {
-            let is_given = matches!(input.content, Content::Quads(_));
             let document = self.read(input)?;
-            match is_given {
-                // Its lists stay chains: their nodes are the caller's, and other inputs may use them.
-                true => self.theory.documents.push(document),
-                false => self.theory.add(document, &mut self.context),
-            }
+            self.theory.add(document, &mut self.context);
         }
         self.theory.follow_imports_from(first, &mut self.context)
     }
@@ -90,6 +85,11 @@ impl Loaded {
     /// The caller's blank nodes, by their terms.
     pub(super) fn given_nodes(&self) -> impl Iterator<Item = (TermId, BlankNode)> {
         self.given.iter().map(|(node, id)| (id, node.clone()))
+    }
+
+    /// The terms of the caller's blank nodes.
+    pub(super) fn given_terms(&self) -> impl Iterator<Item = TermId> {
+        self.given.iter().map(|(_, id)| id)
     }
 
     /// Whether nothing has been added since `earlier` that could change the clauses. A function

@@ -25,6 +25,7 @@ pub struct Reasoner {
     compiled: Arc<CompiledRules>,
     options: RunOptions,
     timeout: Option<Duration>,
+    keeps_going: bool,
     warnings: Vec<Message>,
 }
 
@@ -72,6 +73,8 @@ pub struct ReasonerBuilder {
     engine: Engine,
     reading: ReadOptions,
     column_namespace: Option<String>,
+    union_graphs: bool,
+    keeps_going: bool,
     limits: Limits,
     timeout: Option<Duration>,
 }
@@ -120,7 +123,8 @@ impl ReasonerBuilder {
         self
     }
 
-    /// Reads the imports and documents whose IRIs start with `prefix` from a folder.
+    /// Reads the imports and documents whose IRIs start with `prefix` from a folder. Given a file,
+    /// it reads the one with that very IRI from it.
     pub fn map(mut self, prefix: impl Into<String>, folder: impl Into<PathBuf>) -> Self {
         self.reading.maps.push((prefix.into(), folder.into()));
         self
@@ -145,6 +149,20 @@ impl ReasonerBuilder {
         self
     }
 
+    /// Lets rules, preludes and queries see the statements of all named graphs as those of the
+    /// default graph. What they derive is in the default graph.
+    pub fn union_graphs(mut self) -> Self {
+        self.union_graphs = true;
+        self
+    }
+
+    /// Makes a run give its conclusions despite an inconsistency, with the
+    /// [`clashes`](Conclusions::clashes) among them.
+    pub fn keep_going(mut self) -> Self {
+        self.keeps_going = true;
+        self
+    }
+
     /// Reads the rules and puts them in clause form.
     ///
     /// Fails for bad input, and for an engine that is not installed or is a prover. Whether the
@@ -155,6 +173,7 @@ impl ReasonerBuilder {
         let mut context = Context::default();
         context.limits = limits;
         context.column_namespace = self.column_namespace;
+        (context.union_graphs, context.lists_all_clashes) = (self.union_graphs, self.keeps_going);
         let (compiled, warnings) = with_deep_stack(|| {
             let mut rules = Loaded::new(Theory::new(Reader::new(reading)), context);
             let (clauses, warnings) = rules.attempt(|rules| {
@@ -168,7 +187,7 @@ impl ReasonerBuilder {
             })?;
             Ok((Arc::new(CompiledRules { rules, clauses }), warnings))
         })?;
-        Ok(Reasoner { compiled, options, timeout, warnings })
+        Ok(Reasoner { compiled, options, timeout, keeps_going: self.keeps_going, warnings })
     }
 }
 
@@ -216,10 +235,13 @@ impl Reasoner {
                 true => clauses.clone(),
                 false => ClauseForm::of(&loaded.theory, &self.options, "", &mut loaded.context)?,
             };
+            let known_nodes = loaded.given_terms().collect();
             let Loaded { theory, context, .. } = loaded;
-            let outcome =
-                Session::with_clauses(theory, clauses, &self.options, context).run(context)?;
-            Ok(Conclusions::of(outcome.consistent()?, loaded))
+            let mut session = Session::with_clauses(theory, clauses, &self.options, context);
+            session.known_nodes = known_nodes;
+            let outcome = session.run(context)?;
+            let outcome = if self.keeps_going { outcome } else { outcome.consistent()? };
+            Ok(Conclusions::of(outcome, loaded))
         };
         let (conclusions, warnings) = with_deep_stack(|| rules.clone().attempt(work))?;
         Ok(Conclusions { warnings, ..conclusions })

@@ -41,7 +41,7 @@ pub(super) fn of_input(name: &str, options: &ReadOptions) -> Result<Address> {
     if name == "-" {
         return Ok(Address::StandardInput);
     }
-    let is_mapped = options.maps.iter().any(|(prefix, _)| name.starts_with(prefix));
+    let is_mapped = mapping_of(name, options).is_some();
     if Path::new(name).exists() || !(is_mapped || name.contains("://") || is_file_iri(name)) {
         return Ok(Address::File { path: name.into(), iri: file_iri(Path::new(name)) });
     }
@@ -60,23 +60,23 @@ pub(super) fn of_document(
 ) -> Result<Address> {
     let named = iri;
     let iri = without_fragment(iri);
-    let mapped_folders = options.maps.iter().filter_map(|(_, folder)| folder.canonicalize().ok());
-    let allowed: Vec<PathBuf> = folders.iter().cloned().chain(mapped_folders).collect();
+    let allowed = allowed(options, folders);
     let file =
         |path| Ok(Address::File { path: confine(path, &allowed, iri)?, iri: iri.to_owned() });
-    let maps = options.maps.iter().filter(|(prefix, _)| named.starts_with(prefix));
-    if let Some((prefix, folder)) = maps.max_by_key(|(prefix, _)| prefix.len()) {
+    if let Some((prefix, folder)) = mapping_of(named, options) {
         let rest = percent_decode_str(iri.get(prefix.len()..).unwrap_or("")).decode_utf8_lossy();
         let folder = folder.canonicalize().map_err(|error| {
             unreadable(iri, format!("the mapped folder {}: {error}", folder.display()))
         })?;
-        return file(tidy(&folder.join(rest.trim_start_matches('/'))));
+        let within = tidy(&folder.join(rest.trim_start_matches('/')));
+        return file(if folder.is_file() { folder } else { within });
     }
     if is_file_iri(iri) {
         return file(local_path(iri)?);
     }
     let scheme = iri.split(':').next().unwrap_or_default().to_ascii_lowercase();
-    let map_hint = "read it from a folder with `--map IRI-PREFIX=DIR`";
+    let map_hint =
+        "read it from a folder with `--map IRI-PREFIX=DIR`, or from a file with `--map IRI=FILE`";
     match scheme.as_str() {
         "http" | "https" if options.allow_net => Ok(Address::Web(iri.to_owned())),
         "http" | "https" => {
@@ -84,6 +84,22 @@ pub(super) fn of_document(
         }
         _ => Err(refusal(iri, "only file, http and https IRIs can be read", map_hint)),
     }
+}
+
+/// The map that says where an IRI is. One to a file is for that document alone, and comes first.
+pub(super) fn mapping_of<'a>(iri: &str, options: &'a ReadOptions) -> Option<&'a (String, PathBuf)> {
+    let document = |iri: &str| without_fragment(iri).trim_end_matches('/').to_owned();
+    let maps = options.maps.iter().filter(|(prefix, place)| match place.is_file() {
+        true => document(prefix) == document(iri),
+        false => iri.starts_with(prefix),
+    });
+    maps.max_by_key(|(prefix, place)| (place.is_file(), prefix.len()))
+}
+
+/// The real paths under which documents may lie. `folders` are those of the inputs.
+pub(super) fn allowed(options: &ReadOptions, folders: &[PathBuf]) -> Vec<PathBuf> {
+    let mapped = options.maps.iter().filter_map(|(_, place)| place.canonicalize().ok());
+    folders.iter().cloned().chain(mapped).collect()
 }
 
 /// The real path of a regular file under an allowed folder. Whether a file outside them exists

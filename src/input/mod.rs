@@ -1,17 +1,21 @@
 //! Getting from a name to a [`Document`]: finding, fetching, decoding and parsing.
 
 mod address;
+mod catalog;
 mod contexts;
 mod decode;
 mod detect;
+mod imports;
 mod undeclared;
 mod web;
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use address::Address;
+use catalog::Catalogs;
 pub use decode::decode;
 pub use detect::{syntax_of_media_type, syntax_of_name};
 
@@ -31,7 +35,7 @@ pub struct ReadOptions {
     pub syntax: Option<Syntax>,
     /// The base IRI of every input.
     pub base: Option<String>,
-    /// IRI prefixes, each with the folder that holds the documents under it.
+    /// IRI prefixes, each with the folder that holds the documents under it; or IRIs, each with its file.
     pub maps: Vec<(String, PathBuf)>,
     /// Whether HTTP and HTTPS documents may be fetched.
     pub allow_net: bool,
@@ -62,6 +66,9 @@ pub struct Reader {
     options: ReadOptions,
     /// The inputs' folders, with links resolved.
     folders: Vec<PathBuf>,
+    /// The files of the inputs and imports, with links resolved.
+    files: BTreeSet<PathBuf>,
+    catalogs: Catalogs,
 }
 
 /// Bytes, and what their origin says about them.
@@ -76,7 +83,11 @@ struct Content {
 impl Reader {
     /// A reader that has read nothing yet.
     pub fn new(options: ReadOptions) -> Self {
-        Self { options, folders: Vec::new() }
+        Self { options, ..Self::default() }
+    }
+
+    pub(crate) fn is_lenient(&self) -> bool {
+        self.options.lenient
     }
 
     /// Reads an input: a path, an IRI, or `-` for standard input.
@@ -111,6 +122,11 @@ impl Reader {
         }
         let (mut results, mut batch, mut held) = (Vec::new(), Vec::new(), 0);
         for name in names {
+            // A catalog is no data, but `folder/*` names it.
+            if Path::new(name).ends_with(catalog::FILE_NAME) && Path::new(name).is_file() {
+                self.note_input(Path::new(name));
+                continue;
+            }
             let source = self.source(name, context);
             held += source.as_ref().map_or(0, |(_, source)| source.text.len());
             batch.push(source);
@@ -133,7 +149,7 @@ impl Reader {
         let address = address::of_input(name, &self.options)?;
         let mut content = fetch(&address, name, false, &context.limits)?;
         if let Address::File { path, .. } = &address {
-            self.folders.extend(address::folder_of(path).filter(|new| !self.folders.contains(new)));
+            self.note_input(path);
         }
         if let Some(base) = &self.options.base {
             content.base = address::checked_base(base)?;
@@ -143,9 +159,17 @@ impl Reader {
         Ok((syntax, source))
     }
 
-    /// Reads the document that a rule or an import names.
+    fn note_input(&mut self, path: &Path) {
+        self.folders.extend(address::folder_of(path).filter(|new| !self.folders.contains(new)));
+        self.files.extend(path.canonicalize());
+    }
+
+    /// Reads the document that a rule names.
     pub fn read_document(&self, iri: &str, context: &mut Context) -> Result<Document> {
-        let content = self.fetch_document(iri, &context.limits)?;
+        self.parse_document(self.fetch_document(iri, &context.limits)?, context)
+    }
+
+    fn parse_document(&self, content: Content, context: &mut Context) -> Result<Document> {
         let (syntax, mut source) = decode::source(content, None, context)?;
         context.limits.check(Limit::DocumentBytes, source.text.len(), Span::NONE)?;
         (source.lenient, source.locate_facts) = (self.options.lenient, self.options.locate_facts);

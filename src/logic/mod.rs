@@ -3,6 +3,7 @@
 mod aggregate;
 pub mod canonical;
 mod clause;
+pub(crate) mod collections;
 mod formula;
 pub(crate) mod list_cells;
 mod origin;

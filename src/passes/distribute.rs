@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
+use super::list_facts::ListFact;
 use super::term_facts::TermFacts;
+use crate::logic::list_cells::Chains;
 use crate::logic::vocabulary::TERM_FACTS;
 use crate::logic::{Quad, Role, Rows, Selector, Terms};
 
@@ -29,9 +31,12 @@ pub(crate) fn distribute<K: Copy + Ord>(
             (None, None) => {}
         }
     }
-    let mut term_facts = None;
+    let (mut term_facts, mut chains) = (None, None);
     for (_, selector, rows) in &mut stated {
-        if let Selector { model: Some(TERM_FACTS), predicate: Some(predicate) } = *selector {
+        if let Some(kind) = ListFact::of(*selector, terms) {
+            let chains = chains.get_or_insert_with(|| Chains::of(facts, terms));
+            *rows = kind.rows(chains, terms);
+        } else if let Selector { model: Some(TERM_FACTS), predicate: Some(predicate) } = *selector {
             let triples = facts.iter().map(|fact| fact.triple);
             *rows = term_facts
                 .get_or_insert_with(|| TermFacts::of(triples, terms))

@@ -115,8 +115,9 @@ fn read_term_facts(it: &mut Compilation<'_>, context: &mut Context) -> Result<()
 }
 
 fn bridge(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    let census = it.final_census();
     it.derives_cells =
-        bridge_lists::bridge_lists(&mut it.unit, it.facts, it.data_may_change, &context.terms);
+        bridge_lists::bridge_lists(&mut it.unit, it.facts, census, &mut context.terms);
     Ok(())
 }
 

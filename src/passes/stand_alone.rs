@@ -223,9 +223,6 @@ pub(crate) fn fail_on_reports(unit: &mut Unit, context: &Context) {
             ReportKind::Schema(_) => format!(
                 "this data has another schema than the rules were specialised on, for {rule}; {again}"
             ),
-            ReportKind::ListNodes => {
-                format!("this data has {rule}, which the bundle was not compiled for; {again}")
-            }
         };
         program[*relation].role = Role::Internal;
         let columns = program[*relation].columns.clone();

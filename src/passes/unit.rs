@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::bridge_lists::ListForms;
 use crate::builtins::Operation;
 use crate::diagnostics::Span;
 use crate::logic::{
@@ -19,6 +20,8 @@ pub(crate) struct Unit {
     pub(crate) questions: Vec<Question>,
     /// Facts that were written as sentences, such as those that hold a quoted formula.
     pub(crate) facts: Vec<(Quad, Span)>,
+    /// Set if rules may meet chains, until their built-ins have directions.
+    pub(crate) list_forms: Option<ListForms>,
     /// For the answers to a call with a variable predicate or class, the column that holds it.
     pub(crate) label_columns: BTreeMap<RelationId, usize>,
     /// Whether a call goes without a backward rule that might answer it.
@@ -57,8 +60,6 @@ pub(crate) enum ReportKind {
     DerivedRules,
     /// The solutions of schema premises on which rules were specialised.
     Schema(Vec<Literal>),
-    /// Nodes with an `rdf:first` that are not list terms, where none were expected.
-    ListNodes,
 }
 
 impl Unit {

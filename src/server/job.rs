@@ -61,6 +61,7 @@ pub(super) struct Text {
 pub(super) struct Reasoning {
     pub(super) engine: String,
     pub(super) preludes: Vec<String>,
+    pub(super) union_graphs: bool,
 }
 
 /// A text that may be stored.

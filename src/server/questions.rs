@@ -131,7 +131,11 @@ fn reasoning(sent: &Sent) -> Result<Reasoning, HttpError> {
     }
     let preludes = sent.all("prelude").map(|it| choose("prelude", it, Prelude::value_variants()));
     let preludes: BTreeSet<Prelude> = preludes.collect::<Result<_, _>>()?;
-    Ok(Reasoning { engine: name_of(&engine), preludes: preludes.iter().map(name_of).collect() })
+    let union_graphs = sent.one("union-graphs")?.map_or(Ok(false), str::parse);
+    let union_graphs =
+        union_graphs.map_err(|_| HttpError::bad_request("`union-graphs` is `true` or `false`"))?;
+    let preludes = preludes.iter().map(name_of).collect();
+    Ok(Reasoning { engine: name_of(&engine), preludes, union_graphs })
 }
 
 fn question(sent: &Sent) -> Result<Option<Text>, HttpError> {

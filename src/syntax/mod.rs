@@ -17,6 +17,7 @@ mod stretches;
 mod table;
 pub(crate) mod term_text;
 pub mod triple;
+pub(crate) mod xml_tree;
 
 use std::sync::Arc;
 

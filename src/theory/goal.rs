@@ -6,7 +6,8 @@ use petgraph::unionfind::UnionFind;
 
 use crate::Context;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
-use crate::logic::list_cells::{fold_chains, is_cell};
+use crate::logic::collections::{Places, fold_collections};
+use crate::logic::list_cells::is_cell;
 use crate::logic::{
     Direction, Document, Formula, Pattern, Sentence, SentenceKind, Term, TermId, Terms, Var,
 };
@@ -40,7 +41,7 @@ impl Obligation {
 impl Goal {
     /// The claim that everything in the document holds, and that each query in it has an answer.
     pub fn new(mut document: Document, context: &mut Context) -> Result<Self> {
-        fold_chains(&mut document.facts, &mut context.terms);
+        fold_collections(&mut document.facts, Places::Objects, &mut context.terms);
         let mut graph = Graph::default();
         let facts = document.facts.iter().filter(|fact| !is_cell(fact.triple, &context.terms));
         let statement = |fact: &crate::logic::Quad| {

@@ -6,23 +6,35 @@ use super::Theory;
 use crate::Context;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
 use crate::logic::vocabulary::{OWL, RDF_TYPE};
-use crate::logic::{Document, Term};
+use crate::logic::{Document, Quad, Term, Terms};
 
 fn without_fragment(iri: &str) -> String {
     iri.split('#').next().unwrap_or(iri).to_owned()
 }
 
-/// The IRIs under which a document is known: its own, and those of the ontologies that it is.
-fn names_of(document: &Document, context: &Context) -> Vec<String> {
-    let mut names = vec![without_fragment(&document.base)];
-    if let Some(ontology) = context.terms.find(Term::Iri(&format!("{OWL}Ontology"))) {
-        for fact in document.facts.iter().filter(|fact| fact.triple[1..] == [RDF_TYPE, ontology]) {
-            if let Term::Iri(iri) = context.terms.get(fact.triple[0]) {
-                names.push(without_fragment(iri));
-            }
-        }
+impl Document {
+    /// The IRIs under which it is known: its own, and the name and version of each ontology that
+    /// it declares. One that it only imports is often typed as an ontology too, and does not count.
+    fn names(&self, terms: &Terms) -> Vec<String> {
+        let [ontology, version] =
+            ["Ontology", "versionIRI"].map(|name| terms.find(Term::Iri(&format!("{OWL}{name}"))));
+        let declared = |&Quad { triple: [subject, predicate, object], .. }: &Quad| match predicate {
+            RDF_TYPE if Some(object) == ontology => Some(subject),
+            _ => (Some(predicate) == version).then_some(object),
+        };
+        let name = |term| match terms.get(term) {
+            Term::Iri(iri) => Some(without_fragment(iri)),
+            _ => None,
+        };
+        let names = self.facts.iter().filter_map(declared).filter_map(name);
+        let imported: BTreeSet<_> = self.imports.iter().map(|it| without_fragment(&it.0)).collect();
+        names.filter(|it| !imported.contains(it)).chain([without_fragment(&self.base)]).collect()
     }
-    names
+
+    /// Whether it meets an import of this IRI.
+    pub(crate) fn is_known_as(&self, iri: &str, terms: &Terms) -> bool {
+        self.names(terms).contains(&without_fragment(iri))
+    }
 }
 
 impl Theory {
@@ -42,21 +54,24 @@ impl Theory {
             return Ok(());
         }
         let mut known: BTreeSet<String> =
-            self.documents.iter().flat_map(|document| names_of(document, context)).collect();
+            self.documents.iter().flat_map(|document| document.names(&context.terms)).collect();
         let asked = self.documents[..next].iter().flat_map(|document| &document.imports);
-        known.extend(asked.map(|(iri, _)| without_fragment(iri)));
+        let mut asked: BTreeSet<String> = asked.map(|(iri, _)| without_fragment(iri)).collect();
+        let mut unmet = Vec::new();
         while let Some(importer) = self.documents.get(next) {
             next += 1;
             let name = importer.name.clone();
             for (iri, span) in importer.imports.clone() {
-                if !known.insert(without_fragment(&iri)) {
+                if known.contains(&without_fragment(&iri)) || !asked.insert(without_fragment(&iri))
+                {
                     continue;
                 }
-                match self.reader.read_document(&iri, context) {
-                    Ok(document) => {
-                        known.extend(names_of(&document, context));
+                match self.reader.read_import(&iri, context) {
+                    Ok(Some(document)) => {
+                        known.extend(document.names(&context.terms));
                         self.add(document, context);
                     }
+                    Ok(None) => {}
                     Err(mut error) if span != Span::NONE || error.kind == ErrorKind::Limit => {
                         error
                             .diagnostics
@@ -69,11 +84,14 @@ impl Theory {
                             "{name} imports <{iri}>, which is left out: {}",
                             reason.message
                         );
-                        context.warn(Diagnostic { message, ..reason });
+                        unmet.push((without_fragment(&iri), Diagnostic { message, ..reason }));
                     }
                 }
             }
         }
+        // A document that was imported later may have declared it.
+        unmet.retain(|(iri, _)| !known.contains(iri));
+        unmet.into_iter().for_each(|(_, warning)| context.warn(warning));
         Ok(())
     }
 }

@@ -66,10 +66,17 @@ impl Theory {
         &self.documents
     }
 
-    /// Adds a document.
+    /// Adds a document. With [`Context::union_graphs`], the statements of its named graphs are
+    /// added to the default model too.
     pub fn add(&mut self, mut document: Document, context: &mut Context) {
-        fold_chains(&mut document.facts, &mut context.terms);
         filters::find_written_queries(&mut document, &context.terms);
+        let Context { cells_of_terms, terms, .. } = context;
+        if !cells_of_terms.is_empty() {
+            fold_chains(&mut document.facts, |node| cells_of_terms.contains(&node), terms);
+        }
+        if context.union_graphs {
+            unite_graphs(&mut document);
+        }
         self.documents.push(document);
     }
 
@@ -137,5 +144,15 @@ impl Theory {
             }
         }
         (statements, left_out)
+    }
+}
+
+fn unite_graphs(Document { facts, fact_lines, .. }: &mut Document) {
+    let has_lines = fact_lines.len() == facts.len();
+    for position in 0..facts.len() {
+        if facts[position].model != DEFAULT_MODEL {
+            facts.push(Quad { model: DEFAULT_MODEL, ..facts[position] });
+            fact_lines.extend(has_lines.then(|| fact_lines[position]));
+        }
     }
 }

@@ -61,7 +61,8 @@ impl Prelude {
 }
 
 impl Theory {
-    /// Adds a prelude's rules to the default model. Adding one twice changes nothing.
+    /// Adds a prelude's rules to the default model. Adding one twice changes nothing. If the
+    /// theory reads leniently, an ill-typed literal is no inconsistency.
     ///
     /// ```
     /// use horncast::syntax::{Source, n3};
@@ -91,6 +92,7 @@ impl Theory {
         let document = n3::parse(&Source::new(name, text, "urn:horncast:prelude"), context)?;
         context.prefixes.retain(|(_, namespace)| !namespace.starts_with(HELPER));
         let trivia = context.terms.find(Term::Iri(&format!("{HELPER}Trivia")));
+        let ill_typed = context.terms.iri(&format!("{HELPER}term-illTyped"));
         for mut sentence in document.sentences {
             if let Some(patterns) = trivia.and_then(|class| declared_as(class, &sentence)) {
                 for pattern in patterns {
@@ -100,11 +102,22 @@ impl Theory {
                 }
                 continue;
             }
+            if self.reader.is_lenient() && reads(ill_typed, &sentence) {
+                continue;
+            }
             sentence.name = rule_name(text, sentence.span).map(str::to_owned);
             self.library.push(sentence);
         }
         Ok(())
     }
+}
+
+/// Whether a rule has a premise with this predicate.
+fn reads(predicate: TermId, sentence: &Sentence) -> bool {
+    let SentenceKind::Rule(rule) = &sentence.kind else { return false };
+    let mut found = false;
+    rule.body.visit_patterns(&mut |pattern| found |= *pattern == predicate.into());
+    found
 }
 
 /// The triples of `{ … } a class`.

@@ -36,7 +36,7 @@ impl Theory {
             if let Some(symbol) =
                 symbol.filter(|&own| self.names(own, terms) && !self.defines(own, terms))
             {
-                let mut model = PreludeModel { symbol, prelude: Self::default() };
+                let mut model = PreludeModel { symbol, prelude: Self::new(self.reader.clone()) };
                 model.prelude.add_prelude(prelude, context)?;
                 models.push(model);
             }

@@ -1,6 +1,8 @@
 //! Running an N3 program and comparing its output with a graph.
 
 use horncast::logic::Quad;
+use horncast::oxrdf::Dataset;
+use horncast::oxrdf::dataset::CanonicalizationAlgorithm;
 use horncast::syntax::{Source, Syntax, parse};
 use horncast::{Context, Theory};
 
@@ -26,6 +28,21 @@ pub fn assert_same_graph(actual: &str, expected: &str) {
         difference.only_left.is_empty() && difference.only_right.is_empty(),
         "got:\n{actual}\nexpected:\n{expected}"
     );
+}
+
+/// As RDF reads a text: every list is a chain.
+fn dataset(trig: &str) -> Dataset {
+    let quads = oxttl::TriGParser::new().for_slice(trig).collect::<Result<Dataset, _>>();
+    let mut dataset = quads.unwrap_or_else(|error| panic!("{error}:\n{trig}"));
+    dataset.canonicalize(CanonicalizationAlgorithm::Unstable);
+    dataset
+}
+
+/// Asserts that two texts are the same RDF, in which equal lists are two things.
+#[track_caller]
+pub fn assert_isomorphic(actual: &str, expected: &str) {
+    let is_same = dataset(actual) == dataset(&format!("{PREFIXES}{expected}"));
+    assert!(is_same, "got:\n{actual}\nexpected:\n{expected}");
 }
 
 pub fn run_n3(engine: &str, program: &str, options: &[&str]) -> Ran {

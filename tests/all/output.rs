@@ -52,7 +52,7 @@ fn every_format_reads_back_as_the_same_graph() {
         let ran = print("original.n3", format);
         assert_eq!(ran.stderr, "");
         scratch.write(&name, ran.succeeds());
-        assert_eq!(print(&name, "nt").succeeds(), expected, "{format}");
+        crate::graphs::assert_isomorphic(&print(&name, "nt").succeeds(), &expected);
     }
 }
 

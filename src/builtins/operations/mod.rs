@@ -19,6 +19,7 @@ mod unordered;
 pub(crate) use direct_part::DIRECT_PART;
 pub use formula::{FORMULA, FORMULA_SIZE, STATEMENT};
 pub use includes::INCLUDES;
+pub(crate) use list::MEMBER;
 pub(crate) use list::RESTS;
 pub use list::{CONS, UNCONS};
 pub(crate) use math::ADD;

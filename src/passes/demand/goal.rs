@@ -234,6 +234,9 @@ impl Demand<'_> {
             return Err(Stuck::Call(number));
         }
         let mut clause = self.backward[number].clone();
+        if let Some(forms) = &self.unit.list_forms {
+            super::lists::open_head(&mut clause, shape, forms, &self.context.terms);
+        }
         let (args, mut slots) = template(shape, &mut clause);
         let Some(unifier) = Substitution::unifying(&clause.head.args, &args, &self.context.terms)
         else {

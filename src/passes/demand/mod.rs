@@ -6,6 +6,7 @@
 mod cuts;
 mod directions;
 mod goal;
+mod lists;
 mod puzzles;
 mod schedule;
 mod written_order;
@@ -172,6 +173,7 @@ pub(crate) fn apply_demand(
             demand.backward[goal.clauses[0]].origin.span,
         )?;
     }
+    demand.unit.list_forms = None;
     Ok(())
 }
 

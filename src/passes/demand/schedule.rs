@@ -2,6 +2,7 @@
 
 use super::Demand;
 use super::directions::{Directions, Readiness};
+use super::lists::Site;
 use super::written_order::{is_cut, may_pass_a_cut, resolve_markers};
 use crate::analysis::is_ready;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result};
@@ -132,8 +133,15 @@ impl Demand<'_> {
                 literals: Vec::new(),
             };
             for literal in directions.direct(literal) {
-                bound.append(&mut literal.binds());
-                ordered.push(literal);
+                let mut binds = literal.binds();
+                match &self.unit.list_forms {
+                    Some(forms) => {
+                        let (terms, stored, ordered) = (&self.context.terms, &stored, &mut ordered);
+                        Site { forms, clause, terms, bound, stored, ordered }.add(literal);
+                    }
+                    None => ordered.push(literal),
+                }
+                bound.append(&mut binds);
             }
         }
         Ok(ordered)

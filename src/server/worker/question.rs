@@ -67,6 +67,7 @@ fn theory_of(
     context: &mut Context,
 ) -> Result<(Theory, RunOptions), Stop> {
     let mut theory = Theory::default();
+    context.union_graphs = reasoning.union_graphs;
     documents.into_iter().for_each(|document| theory.add(document, context));
     for name in &reasoning.preludes {
         theory.add_prelude(choose("prelude", name, Prelude::value_variants())?, context)?;

@@ -25,7 +25,7 @@ use super::stretches::STRETCH_BYTES;
 use crate::Context;
 use crate::diagnostics::Result;
 use crate::logic::Document;
-use crate::logic::vocabulary::{LOG, MATH, OWL, RDF, RDFS, XSD};
+use crate::logic::vocabulary::{LOG, MATH, OWL, RDF, RDF_FIRST, RDFS, XSD};
 
 pub(super) use lexer::triple_term_past;
 pub use write::{print_document, write_graph};
@@ -43,7 +43,10 @@ pub use write::{print_document, write_graph};
 /// # Ok::<(), horncast::Error>(())
 /// ```
 pub fn parse(source: &Source, context: &mut Context) -> Result<Document> {
-    reader::Reader::new(source, context).read(STRETCH_BYTES)
+    let document = reader::Reader::new(source, context).read(STRETCH_BYTES)?;
+    let cells = document.facts.iter().filter(|fact| fact.triple[1] == RDF_FIRST);
+    context.cells_of_terms.extend(cells.map(|fact| fact.triple[0]));
+    Ok(document)
 }
 
 /// Prefixes that every reader of N3 knows.

@@ -27,6 +27,7 @@ use outline::Outline;
 /// Parses and lowers a query. Its sentence comes last, after the rules that it needs.
 pub(crate) fn parse(source: &Source, context: &mut Context) -> Result<Document> {
     let file = context.sources.add(&source.name, source.text.clone());
+    context.sparql_files.push(file);
     let outline = Outline::of(&source.text, file);
     outline.check(&context.limits)?;
     let parser = SparqlParser::new().with_base_iri(&source.base).map_err(|error| {

@@ -6,8 +6,9 @@ use super::text::{ClauseText, comment};
 use super::{large_constants, names, runtime};
 use crate::diagnostics::{Result, Span};
 use crate::limits::Limit;
-use crate::logic::vocabulary::DEFAULT_MODEL;
+use crate::logic::vocabulary::{DEFAULT_MODEL, TERM_FACTS};
 use crate::logic::{Pattern, Plan, Relation, Role, Rows, Selector, Var};
+use crate::passes::ListFact;
 use crate::targets::{BundleFiles, EngineOptions};
 use crate::{Context, Engine};
 
@@ -98,6 +99,13 @@ pub(super) fn routes(plan: &Plan, notation: Notation<'_>, out: &mut Vec<u8>) {
     let mut routes: Vec<(Selector, &Relation)> = Vec::new();
     for relation in plan.inputs.iter().map(|&input| &plan.program[input]) {
         match relation.role {
+            Role::Stated(selector) if selector.model == Some(TERM_FACTS) => {
+                let Some(kind) = ListFact::of(selector, notation.terms) else { continue };
+                let names = ["Node", "Value"].map(String::from);
+                let (mut text, row) = (ClauseText::new(notation, &names), columns(relation));
+                text.push(&format!("rt_list_fact({}, ", kind.name())).patterns(&row).push(", ");
+                text.goal(&names::predicate(relation), &row).push(")").finish(out);
+            }
             Role::Stated(selector) if selector.model.is_none_or(|m| m == DEFAULT_MODEL) => {
                 routes.push((selector, relation));
             }

@@ -1,7 +1,6 @@
 //! Metalog's rules as RDF/XML. Each connector is a container whose members are its operands.
 
 mod read;
-mod tree;
 mod write;
 
 pub(crate) use read::parse_rdf_form;

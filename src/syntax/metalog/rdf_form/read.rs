@@ -1,6 +1,5 @@
 //! From the RDF form to readings.
 
-use super::tree::{Element, elements};
 use super::{ARITHMETIC, CORE, NEGATION};
 use crate::Context;
 use crate::diagnostics::{Error, Result};
@@ -12,6 +11,7 @@ use crate::syntax::metalog::ast::{
     Clause, Container, Mood, Reading, Value, comparator_keyword, operator_keyword,
 };
 use crate::syntax::metalog::reader::Reader;
+use crate::syntax::xml_tree::{Element, elements};
 use crate::syntax::{Source, Syntax};
 
 /// Parses and lowers rules in the RDF form. Plain RDF/XML beside them is read as facts.

@@ -9,32 +9,32 @@ use crate::limits::{Limit, Limits};
 use crate::logic::vocabulary::RDF;
 use crate::syntax::lexical::bad;
 
-pub(super) struct Element {
+pub(crate) struct Element {
     /// Without a last `#`; empty if the element has none.
-    pub(super) namespace: String,
-    pub(super) name: String,
+    pub(crate) namespace: String,
+    pub(crate) name: String,
     /// By local name.
     attributes: Vec<(String, String)>,
     /// The prefixes that it declares.
-    pub(super) prefixes: Vec<(String, String)>,
-    pub(super) children: Vec<Element>,
-    pub(super) text: String,
-    pub(super) span: Span,
+    pub(crate) prefixes: Vec<(String, String)>,
+    pub(crate) children: Vec<Element>,
+    pub(crate) text: String,
+    pub(crate) span: Span,
 }
 
 impl Element {
-    pub(super) fn attribute(&self, name: &str) -> Option<&str> {
+    pub(crate) fn attribute(&self, name: &str) -> Option<&str> {
         self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
     }
 
     /// Whether this is an element of RDF's own. Published listings also write `rdf:seq`.
-    pub(super) fn is_rdf(&self, name: &str) -> bool {
+    pub(crate) fn is_rdf(&self, name: &str) -> bool {
         RDF.strip_suffix('#') == Some(&self.namespace) && self.name.eq_ignore_ascii_case(name)
     }
 }
 
 /// The outermost elements. The prefix `rdf` needs no declaration.
-pub(super) fn elements(text: &str, file: FileId, limits: &Limits) -> Result<Vec<Element>> {
+pub(crate) fn elements(text: &str, file: FileId, limits: &Limits) -> Result<Vec<Element>> {
     let mut reader = NsReader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let (mut open, mut outermost) = (Vec::<Element>::new(), Vec::new());

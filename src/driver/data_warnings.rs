@@ -1,0 +1,85 @@
+//! Warnings of data that the rules pass over.
+
+use foldhash::HashSet;
+
+use super::RunOptions;
+use crate::builtins::datatypes::{Datatypes, Denotation};
+use crate::diagnostics::Diagnostic;
+use crate::logic::vocabulary::DEFAULT_MODEL;
+use crate::logic::{Atom, Pattern, Program, Quad, RelationId, Term, TermId};
+use crate::syntax::term_text;
+use crate::{Context, Theory};
+
+pub(super) fn warn_of_data(
+    theory: &Theory,
+    program: &Program,
+    facts: &[Quad],
+    options: &RunOptions,
+    context: &mut Context,
+) {
+    if theory.reader.is_lenient() && program.clauses.iter().any(|it| it.origin.is_prelude()) {
+        warn_of_ill_typed_literals(facts, context);
+    }
+    if !context.union_graphs && options.from_model.is_none() && misses_named_graphs(program, facts)
+    {
+        warn_of_named_graphs(facts, context);
+    }
+}
+
+/// Whether no premise reads a named graph, though one asks for a predicate that only they have.
+fn misses_named_graphs(program: &Program, facts: &[Quad]) -> bool {
+    if facts.iter().all(|fact| fact.model == DEFAULT_MODEL) {
+        return false;
+    }
+    let mut premises = Vec::new();
+    for clause in &program.clauses {
+        clause.visit_premises(&mut |atom, _| {
+            premises.extend((atom.relation == RelationId::HOLDS).then_some((atom, clause)));
+        });
+    }
+    if premises.iter().any(|(atom, _)| atom.args[0] != DEFAULT_MODEL.into()) {
+        return false;
+    }
+    let predicates = |in_default: bool| -> HashSet<TermId> {
+        let facts = facts.iter().filter(|fact| (fact.model == DEFAULT_MODEL) == in_default);
+        facts.map(|fact| fact.triple[1]).collect()
+    };
+    let (seen, named) = (predicates(true), predicates(false));
+    let is_unseen = |predicate: &TermId| named.contains(predicate) && !seen.contains(predicate);
+    premises.iter().any(|(Atom { args, .. }, clause)| match &args[2] {
+        Pattern::Const(predicate) => is_unseen(predicate),
+        _ => seen.is_empty() || clause.origin.is_prelude() && named.iter().any(is_unseen),
+    })
+}
+
+pub(crate) fn warn_of_named_graphs(facts: &[Quad], context: &mut Context) {
+    let named = facts.iter().filter(|fact| fact.model != DEFAULT_MODEL);
+    let Some(example) = named.clone().next().map(|it| term_text(it.model, context)) else { return };
+    let (statements, are) = counted(named.count(), "statement");
+    let warning = Diagnostic::new(format!(
+        "rules and queries see only the default graph, and {statements} {are} in named graphs such as {example}"
+    ));
+    context.warn(warning.hint("`--union-graphs` lets them see all graphs as the default one"));
+}
+
+pub(crate) fn warn_of_ill_typed_literals(facts: &[Quad], context: &mut Context) {
+    let terms = &mut context.terms;
+    let (datatypes, mut seen) = (Datatypes::new(terms), HashSet::default());
+    let mut literals: Vec<TermId> = facts.iter().map(|fact| fact.triple[2]).collect();
+    literals.retain(|&term| {
+        matches!(terms.get(term), Term::Literal(..))
+            && seen.insert(term)
+            && matches!(datatypes.denotation(term, terms), Some(Denotation::IllTyped(_)))
+    });
+    let Some(example) = literals.first().map(|&it| term_text(it, context)) else { return };
+    let (literals, are) = counted(literals.len(), "ill-typed literal");
+    let warning = Diagnostic::new(format!("{literals} {are} let through, such as {example}"));
+    context
+        .warn(warning.hint(
+            "its datatype cannot read its text, so it has no value, and matches only itself",
+        ));
+}
+
+fn counted(count: usize, noun: &str) -> (String, &'static str) {
+    if count == 1 { (format!("1 {noun}"), "is") } else { (format!("{count} {noun}s"), "are") }
+}
