@@ -1,10 +1,15 @@
-//! How much logic a program needs, and whether it is sure to end.
+//! How much logic a program needs.
 
 use super::negative_cycle;
-use crate::logic::{Clause, Literal, Origin, Plan, ProgramClass, VarSet};
+use crate::logic::{Clause, Literal, Plan, ProgramClass, VarSet};
 
 /// Whether a clause can conclude something about a term that is neither in it nor in its premises.
 pub(crate) fn builds_terms(clause: &Clause) -> bool {
+    built_arguments(clause).any(|is_built| is_built)
+}
+
+/// For each argument of the conclusion, whether it can be such a term.
+pub(super) fn built_arguments(clause: &Clause) -> impl Iterator<Item = bool> {
     let mut known = VarSet::new();
     let mut settled = false;
     while !settled {
@@ -27,7 +32,7 @@ pub(crate) fn builds_terms(clause: &Clause) -> bool {
         }
         settled = known.len() == before;
     }
-    clause.head.args.iter().any(|arg| arg.is_compound() || !arg.is_bound(&known))
+    clause.head.args.iter().map(move |arg| arg.is_compound() || !arg.is_bound(&known))
 }
 
 /// The class of a program of Horn clauses.
@@ -43,22 +48,4 @@ pub(crate) fn program_class(plan: &Plan) -> ProgramClass {
     } else {
         ProgramClass::Datalog
     }
-}
-
-/// The rules that make new terms from their own consequences, and so may never stop.
-pub(crate) fn endless_rules(plan: &Plan) -> Vec<&Origin> {
-    let mut origins = Vec::new();
-    for component in plan.components.iter().filter(|component| component.recursive) {
-        for clause in component.clauses.iter().map(|&index| &plan.program.clauses[index]) {
-            let mut premises = clause.body.iter().filter_map(Literal::as_atom);
-            if premises.any(|atom| component.relations.contains(&atom.relation))
-                && builds_terms(clause)
-            {
-                origins.push(&clause.origin);
-            }
-        }
-    }
-    origins.sort_by_key(|origin| origin.span);
-    origins.dedup_by_key(|origin| origin.span);
-    origins
 }

@@ -11,11 +11,12 @@ mod join_order;
 mod schema_part;
 #[cfg(test)]
 pub(crate) mod sketch;
+mod termination;
 mod unify;
 mod whereabouts;
 
 pub(crate) use atom_index::{AtomIndex, can_feed, must_differ};
-pub(crate) use class::{builds_terms, endless_rules, program_class};
+pub(crate) use class::{builds_terms, program_class};
 pub(crate) use column_types::{ColumnType, ColumnTypes};
 pub(crate) use components::{components, cone, delays, negative_cycle};
 pub use describe::describe;
@@ -26,5 +27,6 @@ pub(crate) use join_order::{is_ready, join_order};
 pub(crate) use schema_part::{
     SchemaPart, has_variable_label, label_variable, schema_part, schema_part_by,
 };
+pub(crate) use termination::{endless_rules, feeds_recursion};
 pub(crate) use unify::{Substitution, is_instance, may_match};
 pub(crate) use whereabouts::{Contents, Whereabouts};

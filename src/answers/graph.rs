@@ -7,7 +7,6 @@ use foldhash::{HashMap, HashSet};
 
 use super::omitted::{Omission, Omitted};
 use super::ranking::{self, Ranking};
-use super::triple_terms;
 use crate::logic::vocabulary::{
     DEFAULT_MODEL, RDF, RDF_FIRST, RDF_NIL, RDF_REST, RDF_TYPE, TRIPLE_TERM,
 };
@@ -284,11 +283,13 @@ impl<'a> Containers<'a> {
             },
             Term::Bag(members) => members.iter().filter_map(obstacle).min(),
             _ => {
+                use Shape::{Blank, Iri, Literal, TripleTerm};
                 let parts = self.terms.as_triple(container)?;
                 let has_bag =
                     parts.iter().any(|&part| matches!(self.terms.get(part), Term::Bag(_)));
-                triple_terms::obstacle(parts.map(|part| self.shape(part)))
-                    .or(has_bag.then_some(Omission::TripleTermPart))
+                let shapes = parts.map(|part| self.shape(part));
+                let fits = matches!(shapes, [Iri | Blank, Iri, Iri | Blank | Literal | TripleTerm]);
+                (has_bag || !fits).then_some(Omission::TripleTermPart)
             }
         }
     }

@@ -1,15 +1,7 @@
 //! Triple terms as RDF has them: objects, whose own objects alone may be triple terms.
 
 use super::graph::{Graph, Shape};
-use super::omitted::Omission;
 use crate::logic::Terms;
-
-/// Why RDF cannot say a triple term whose parts have these shapes.
-pub(super) fn obstacle(parts: [Shape; 3]) -> Option<Omission> {
-    use Shape::{Blank, Iri, Literal, TripleTerm};
-    let fits = matches!(parts, [Iri | Blank, Iri, Iri | Blank | Literal | TripleTerm]);
-    (!fits).then_some(Omission::TripleTermPart)
-}
 
 impl Graph {
     /// An object taken apart, so that a writer needs no recursion: the subject and predicate of

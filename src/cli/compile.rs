@@ -27,8 +27,8 @@ pub struct Compile {
     #[arg(long, short, value_name = "DIR")]
     #[arg(required_if_eq_any = bundle_kinds().into_iter().map(|(kind, _)| ("to", kind.name)))]
     output: Option<PathBuf>,
-    /// Have the bundle decide whether this follows
-    #[arg(long, value_name = "FILE")]
+    /// Have the bundle decide whether this follows: a file, or N3 with the inputs' prefixes
+    #[arg(long, value_name = "FILE|TEXT")]
     goal: Option<String>,
     /// ACL2 and TPTP: write every axiom, not just those that the goal needs
     #[arg(long)]

@@ -15,8 +15,9 @@ use super::{Ending, output};
   horncast explain rules.n3 data.ttl --goal claim.ttl
   horncast explain rules.n3 data.ttl --goal claim.ttl --format dot | dot -Tsvg > why.svg")]
 pub struct Explain {
-    /// What is to be explained. Its blank nodes are existential, and it may be a rule
-    #[arg(long, value_name = "FILE")]
+    /// What is to be explained: a file, or N3 with the inputs' prefixes. Its blank nodes are
+    /// existential, and it may be a rule
+    #[arg(long, value_name = "FILE|TEXT")]
     goal: String,
     /// How to write the derivation
     #[arg(long, default_value = "tree")]

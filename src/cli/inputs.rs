@@ -1,12 +1,13 @@
 //! The options of every command that reads files.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::Args;
-use horncast::input::{ReadOptions, Reader};
+use horncast::input::{ReadOptions, Reader, syntax_of_name};
 use horncast::limits::Limit;
+use horncast::logic::vocabulary::BARE;
 use horncast::logic::{Document, TermId};
 use horncast::syntax::Syntax;
 use horncast::{Context, Goal, Prelude, Result, Theory};
@@ -84,7 +85,7 @@ pub struct Questions {
     /// A file of SPARQL, TRIPLE or Metalog queries, or of N3 rules as a filter
     #[arg(long, value_name = "FILE")]
     query: Vec<String>,
-    /// A TRIPLE or Metalog question
+    /// A question in TRIPLE or Metalog, or the premise of an N3 rule
     #[arg(long, value_name = "TEXT")]
     ask: Vec<String>,
 }
@@ -150,8 +151,18 @@ impl Questions {
     }
 }
 
-pub fn read_goal(file: &str, theory: &mut Theory, context: &mut Context) -> Result<Goal> {
-    Goal::new(theory.reader().read_input(file, context)?, context)
+/// A goal is text if it has several words or a slot, unless it is a file or is named like one.
+pub fn read_goal(goal: &str, theory: &mut Theory, context: &mut Context) -> Result<Goal> {
+    let is_text = (goal.contains(char::is_whitespace) || goal.contains("->"))
+        && syntax_of_name(goal).is_none()
+        && !Path::new(goal).exists();
+    let document = if is_text {
+        let base = theory.documents().first().map_or(BARE, |document| &document.base);
+        horncast::syntax::parse_goal(goal, base, context)?
+    } else {
+        theory.reader().read_input(goal, context)?
+    };
+    Goal::new(document, context)
 }
 
 /// The model that TRIPLE writes `@name`.

@@ -7,6 +7,7 @@ mod convert;
 mod crosscheck;
 mod engines;
 mod explain;
+mod eye_flags;
 mod facts;
 mod inputs;
 mod manual;
@@ -98,7 +99,7 @@ impl Command {
 }
 
 pub fn main() -> ExitCode {
-    let Cli { command } = Cli::parse();
+    let Cli { command } = eye_flags::parse();
     if let Ok(mut signals) = Signals::new([SIGINT, SIGTERM, SIGHUP]) {
         std::thread::spawn(move || {
             signals.forever().next().map(|signal| clean_up_and_exit(128 + signal))

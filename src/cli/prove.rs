@@ -10,11 +10,13 @@ use super::{Ending, output};
 
 /// Decide whether a goal follows: exit 0 if it does, 1 if not
 #[derive(Args)]
-#[command(after_help = "Example:
+#[command(after_help = "Examples:
+  horncast prove examples/socrates.n3 --goal ':Socrates a :Mortal'
   horncast prove ontology.ttl --prelude rdfs --goal claim.ttl --engine vampire")]
 pub struct Prove {
-    /// What is to be proved. Its blank nodes are existential, and it may be a rule
-    #[arg(long, value_name = "FILE")]
+    /// What is to be proved: a file, or N3 with the inputs' prefixes. Its blank nodes are
+    /// existential, and it may be a rule
+    #[arg(long, value_name = "FILE|TEXT")]
     goal: String,
     /// The engine that decides
     #[arg(long, default_value = "embedded")]

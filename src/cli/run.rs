@@ -8,7 +8,9 @@ use horncast::answers::{
 };
 use horncast::diagnostics::Diagnostic;
 use horncast::logic::Quad;
-use horncast::logic::vocabulary::{DEFAULT_MODEL, LOG_OUTPUT_STRING};
+use horncast::logic::vocabulary::{
+    DEFAULT_MODEL, LOG_IMPLIED_BY, LOG_IMPLIES, LOG_IS_IMPLIED_BY, LOG_OUTPUT_STRING, LOG_QUERY,
+};
 use horncast::{Context, Engine, Error, ErrorKind, Outcome, Result, RunOptions, Theory};
 
 use super::inputs::{Inputs, Questions};
@@ -20,7 +22,9 @@ use crate::allocator::release_freed_memory;
 #[derive(Args)]
 #[command(after_help = "Examples:
   horncast run data.ttl rules.n3 --engine souffle --format nt -o derived.nt
-  horncast run ontology.owl data.ttl --prelude owl2-rl --query students.rq")]
+  horncast run ontology.owl data.ttl --prelude owl2-rl --query students.rq
+
+EYE's --nope, --quiet, --pass-all, --n3, --turtle and --wcache are understood too.")]
 pub struct Run {
     /// The engine that does the reasoning
     #[arg(long, default_value = "embedded", value_parser = rule_engine())]
@@ -28,6 +32,12 @@ pub struct Run {
     /// Print the input too, with its rules where the format can hold them
     #[arg(long)]
     all: bool,
+    /// Print the input's facts too, but not its rules, as in EYE
+    #[arg(long)]
+    pass: bool,
+    /// Print the derived triples even if there are queries, as in EYE
+    #[arg(long)]
+    pass_only_new: bool,
     /// Print the strings of log:outputString
     #[arg(long, conflicts_with_all = ["all", "format"])]
     strings: bool,
@@ -89,7 +99,7 @@ impl Run {
         let mut theory = self.inputs.load(context)?;
         self.questions.add_to(&mut theory, context)?;
         let options = RunOptions {
-            triples_with_answers: self.all || self.strings && !theory.constructs(),
+            triples_with_answers: self.passes_on() || self.strings && !theory.constructs(),
             ..self.selection.apply(self.tuning.options(self.engine), context)?
         };
         let format = self.format(&theory)?;
@@ -103,7 +113,11 @@ impl Run {
         release_freed_memory();
 
         context.monitor.enter("write");
-        if self.all || self.selection.from_model.is_some() || self.strings && !theory.constructs() {
+        if self.all
+            || self.pass
+            || self.selection.from_model.is_some()
+            || self.strings && !theory.constructs()
+        {
             outcome.triples.append(&mut self.input_of(&theory, &options, context));
         }
         self.write(&theory, &mut outcome, format, context)?;
@@ -115,8 +129,16 @@ impl Run {
         Error::unless_empty(ErrorKind::Inconsistent, clashes).map(|()| Ending::Done)
     }
 
+    /// Whether the derived triples are wanted whatever is asked.
+    fn passes_on(&self) -> bool {
+        self.all || self.pass || self.pass_only_new
+    }
+
     fn prints_triples(&self, theory: &Theory) -> bool {
-        self.all || self.selection.from_model.is_some() || theory.constructs() || !theory.selects()
+        self.passes_on()
+            || self.selection.from_model.is_some()
+            || theory.constructs()
+            || !theory.selects()
     }
 
     fn format(&self, theory: &Theory) -> Result<Option<Format>> {
@@ -149,6 +171,10 @@ impl Run {
                 "left out {left_out} of the input's rules, which are not N3 triples"
             ));
             context.warn(warning.hint("`horncast convert` translates rules"));
+        }
+        if self.pass && !self.all {
+            let arrows = [LOG_IMPLIES, LOG_IS_IMPLIED_BY, LOG_IMPLIED_BY, LOG_QUERY];
+            statements.retain(|quad| !arrows.contains(&quad.triple[1]));
         }
         if let Some(model) = options.from_model {
             statements.retain(|quad| quad.model == model);

@@ -1,9 +1,11 @@
 //! Looking at a theory without running it.
 
+use std::collections::BTreeSet;
+
 use super::{RunOptions, Session, support};
-use crate::analysis::{endless_rules, program_class};
-use crate::diagnostics::{Diagnostic, ErrorKind, Result};
-use crate::logic::{OriginKind, Plan, Program, ProgramClass};
+use crate::analysis::{endless_rules, feeds_recursion, program_class};
+use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
+use crate::logic::{Origin, OriginKind, Plan, Program, ProgramClass};
 use crate::passes::{Optimisation, ReportKind};
 use crate::{Context, Engine, Theory, targets};
 
@@ -44,6 +46,15 @@ pub fn inspect(theory: &Theory, context: &mut Context) -> Result<Inspection> {
         .map(|it| (it.profile().engine, support::obstacles(it, &as_run.plan, context)))
         .collect();
 
+    // Folding hides which classes a prelude's rules connect.
+    let without = vec![Optimisation::RuleFolding, Optimisation::GoalDirection];
+    let unfolded = RunOptions { without, ..RunOptions::default() };
+    session.options = &unfolded;
+    let mut endless = BTreeSet::new();
+    if !theory.library.is_empty() && !users_endless_rules(&as_run.plan).is_empty() {
+        endless = users_endless_rules(&session.compile(false, context)?.plan);
+    }
+
     // The class is that of the rules, whether or not this data makes them fire.
     let without = vec![Optimisation::DeadRuleRemoval, Optimisation::GoalDirection];
     let unpruned = RunOptions { without, ..RunOptions::default() };
@@ -51,13 +62,14 @@ pub fn inspect(theory: &Theory, context: &mut Context) -> Result<Inspection> {
     session.wanted.trivia.clear();
     let whole = session.compile(false, context)?;
     let plan = &whole.plan;
-    for origin in endless_rules(plan).into_iter().filter(|origin| origin.is_users()) {
+    endless.extend(endless_without_preludes(&session, plan));
+    for span in endless {
         let warning = Diagnostic::new(
             "termination is not assured: this rule makes new terms from its own consequences",
         );
         context.warn(
             warning
-                .at(origin.span)
+                .at(span)
                 .hint("make sure that a comparison, or a shrinking argument, ends the recursion"),
         );
     }
@@ -75,6 +87,22 @@ pub fn inspect(theory: &Theory, context: &mut Context) -> Result<Inspection> {
             .iter()
             .any(|report| matches!(report.kind, ReportKind::Request(_) | ReportKind::DerivedRules)),
     })
+}
+
+fn users_endless_rules(plan: &Plan) -> BTreeSet<Span> {
+    let origins = endless_rules(plan, |_| true).into_iter();
+    origins.filter(|origin| origin.is_users()).map(|origin| origin.span).collect()
+}
+
+/// Until the data prunes them, a prelude's rules about any triple close a circle around every rule.
+fn endless_without_preludes(session: &Session<'_>, unpruned: &Plan) -> Vec<Span> {
+    let is_own = |origin: &Origin| origin.kind != OriginKind::Prelude;
+    let origins = endless_rules(unpruned, is_own);
+    let written =
+        session.normaliser.unit.program.clauses.iter().take_while(|_| !origins.is_empty());
+    let recursive = feeds_recursion(&written.filter(|it| is_own(&it.origin)).collect::<Vec<_>>());
+    let origins = origins.into_iter().filter(|it| it.is_users() && recursive.contains(&it.span));
+    origins.map(|origin| origin.span).collect()
 }
 
 fn class_of(plan: &Plan) -> ProgramClass {

@@ -13,6 +13,7 @@ mod materialisation;
 mod outcome;
 mod requests;
 mod session;
+mod slips;
 mod support;
 #[cfg(test)]
 mod tests;

@@ -7,6 +7,7 @@ use super::clause_form::ClauseForm;
 use super::data_warnings::warn_of_data;
 use super::indirect_builtins::warn_of_indirect_builtins;
 use super::requests::Refusal;
+use super::slips::warn_of_slips;
 use super::{Outcome, RunOptions, support};
 use crate::analysis::endless_rules;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
@@ -79,6 +80,7 @@ impl<'a> Session<'a> {
         append(&mut facts, normaliser.unit.facts.iter().map(|&(fact, _)| fact).collect());
         warn_of_indirect_builtins(&normaliser.unit.program, &facts, context);
         warn_of_data(theory, &normaliser.unit.program, &facts, options, context);
+        warn_of_slips(theory, context);
         append(&mut facts, rules_as_facts.clone().into());
         let cells = cells_of(&facts, &context.terms);
         append(&mut facts, cells.into());
@@ -258,7 +260,7 @@ fn append<'a>(facts: &mut Cow<'a, [Quad]>, more: Cow<'a, [Quad]>) {
 /// Adds the likeliest cause to a limit that was reached at no known place.
 fn blame_endless(mut error: Error, plan: &Plan) -> Error {
     if error.kind == ErrorKind::Limit {
-        let suspects = endless_rules(plan);
+        let suspects = endless_rules(plan, |_| true);
         let remark = "this rule makes new terms from its own consequences";
         for said in error.diagnostics.iter_mut().filter(|said| said.labels.is_empty()) {
             for origin in suspects.iter().take(SUSPECTS_SHOWN) {

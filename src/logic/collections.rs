@@ -91,7 +91,7 @@ fn uses_of(
     while let Some(term) = pending.pop() {
         let parts = match terms.get(term) {
             // It is written as a blank node, which shows none of its parts.
-            Term::Function(..) => continue,
+            Term::Function(..) if terms.as_triple(term).is_none() => continue,
             _ if !seen.insert(term) => continue,
             Term::Cons(first, rest) => vec![first, rest],
             _ => terms.parts(term),

@@ -27,7 +27,7 @@ use crate::Context;
 use crate::diagnostics::Result;
 use crate::logic::Document;
 
-pub use question::parse_question;
+pub use question::{parse_goal, parse_question};
 pub use term_text::term_text;
 
 /// A language that horncast reads.

@@ -101,6 +101,10 @@ impl Namespaces {
         if let Some(namespace) = self.get(prefix) {
             return Ok(context.terms.iri(&qualify(namespace, local)));
         }
+        if prefix.is_empty() {
+            let hint = "a question has it if an input declares it; otherwise use a named prefix";
+            return Err(bad("the empty prefix is not declared", span, hint));
+        }
         let hint = || format!("declare it: {}", declaration(prefix));
         let mut iri = format!("{prefix}:{local}");
         if !is_absolute(&iri) {

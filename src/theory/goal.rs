@@ -1,6 +1,7 @@
 //! What is to be proved.
 
 use std::collections::BTreeMap;
+use std::mem::discriminant;
 
 use petgraph::unionfind::UnionFind;
 
@@ -8,8 +9,10 @@ use crate::Context;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
 use crate::logic::collections::{Places, fold_collections};
 use crate::logic::list_cells::is_cell;
+use crate::logic::vocabulary::TRIPLE_TERM;
 use crate::logic::{
-    Direction, Document, Formula, Pattern, Sentence, SentenceKind, Term, TermId, Terms, Var,
+    Direction, Document, Formula, Pattern, Sentence, SentenceKind, Statement, Term, TermId, Terms,
+    Var, VarSet,
 };
 
 /// A document read as a claim. Its blank nodes are existential, and it may have rules.
@@ -35,6 +38,57 @@ impl Obligation {
     /// Whether it is a rule, and not a claim about particular things.
     pub(crate) fn is_general(&self) -> bool {
         self.premise != Formula::TRUE || !self.claim.free_variables().is_empty()
+    }
+
+    /// Whether each statement of the claim is one of the premise, as in a filter `{ G } => { G }`.
+    fn repeats_its_premise(&self) -> bool {
+        let (Some(given), Some(claimed)) = (conjuncts(&self.premise), conjuncts(&self.claim))
+        else {
+            return false;
+        };
+        let (universals, mut witnesses) = (self.claim.free_variables(), BTreeMap::new());
+        let mut is_given = |claim: &Statement| {
+            let instance = given.iter().find_map(|premise| {
+                let mut chosen = witnesses.clone();
+                let mut pairs = claim.terms.iter().zip(&premise.terms);
+                let fits = pairs.all(|(own, other)| matches(own, other, &universals, &mut chosen));
+                (fits && claim.model == premise.model).then_some(chosen)
+            });
+            instance.map(|chosen| witnesses = chosen).is_some()
+        };
+        !claimed.is_empty() && claimed.into_iter().all(&mut is_given)
+    }
+}
+
+/// The statements of a formula that says no more than them.
+fn conjuncts(formula: &Formula) -> Option<Vec<&Statement>> {
+    match formula {
+        Formula::Statement(statement) => Some(vec![statement]),
+        Formula::And(_) | Formula::Exists(..) => {
+            Some(formula.parts().into_iter().map(conjuncts).collect::<Option<Vec<_>>>()?.concat())
+        }
+        _ => None,
+    }
+}
+
+/// Whether `own` is `other`, once each of its variables that is not universal has a witness.
+fn matches<'a>(
+    own: &Pattern,
+    other: &'a Pattern,
+    universals: &VarSet,
+    witnesses: &mut BTreeMap<Var, &'a Pattern>,
+) -> bool {
+    match (own, other) {
+        (Pattern::Var(variable), _) if !universals.contains(variable) => {
+            *witnesses.entry(*variable).or_insert(other) == other
+        }
+        (Pattern::Var(_) | Pattern::Const(_), _) => own == other,
+        (Pattern::Function(symbol, _), Pattern::Function(another, _)) if symbol != another => false,
+        _ => {
+            discriminant(own) == discriminant(other)
+                && own.parts().count() == other.parts().count()
+                && own.parts().zip(other.parts()).all(|(a, b)| matches(a, b, universals, witnesses))
+        }
     }
 }
 
@@ -77,13 +131,16 @@ impl Goal {
                     Formula::exists(query.body.free_variables().into_iter().collect(), query.body),
                 ),
             };
-            obligations.push(Obligation {
-                premise,
-                claim,
-                variables: sentence.variables,
-                span: sentence.span,
-                is_question,
-            });
+            let Sentence { variables, span, .. } = sentence;
+            let obligation = Obligation { premise, claim, variables, span, is_question };
+            if obligation.repeats_its_premise() {
+                let message =
+                    "this goal is trivially true: it is a rule that concludes its own premise";
+                let hint = "to ask whether the premise holds, state it alone, with blank nodes for its \
+                    variables, as in `_:who a :Mortal .`; to see its matches, use `run --query FILE`";
+                context.warn(Diagnostic::new(message).at(span).hint(hint));
+            }
+            obligations.push(obligation);
         }
         obligations.splice(0..0, graph.into_obligations(&context.terms));
         if obligations.is_empty() {
@@ -136,11 +193,15 @@ impl Graph {
                 Var(self.names.len() as u32 - 1)
             });
             *pattern = Pattern::Var(*variable);
-        } else if let Some(members) = pattern.list_members(terms) {
-            let mut list = Pattern::List(members);
-            self.open_blanks(&mut list, terms);
-            if list.parts().any(|member| member.as_const().is_none()) {
-                *pattern = list;
+            return;
+        }
+        let triple = terms.as_triple(term).map(|parts| parts.map(Pattern::Const).into());
+        let triple = triple.map(|parts| Pattern::Function(TRIPLE_TERM, parts));
+        if let Some(mut opened) = triple.or_else(|| pattern.list_members(terms).map(Pattern::List))
+        {
+            self.open_blanks(&mut opened, terms);
+            if opened.parts().any(|part| part.as_const().is_none()) {
+                *pattern = opened;
             }
         }
     }

@@ -14,6 +14,7 @@ use crate::syntax::assembly::{Assembly, blank_node};
 use crate::syntax::lexical::{bad, number_type, unquote};
 use crate::syntax::names::{Namespaces, is_absolute, is_namespace, qualify};
 use crate::syntax::parse_errors::MOST_ERRORS;
+use crate::syntax::spelling::is_local_name;
 
 /// The newest version of Metalog whose programs are understood.
 const NEWEST_VERSION: u32 = 2;
@@ -121,7 +122,11 @@ impl<'a> Reader<'a> {
         if let Some(iri) = bracketed_iri(text) {
             return Ok(self.context.terms.iri(iri));
         }
-        match name_parts(text) {
+        // Only a question can inherit the empty prefix.
+        let unprefixed =
+            text.strip_prefix(':').filter(|name| !name.is_empty() && is_local_name(name));
+        let unprefixed = unprefixed.filter(|_| self.is_question).map(|name| ("", name));
+        match name_parts(text).or(unprefixed) {
             Some(("_", label)) => Ok(self.blank(label)),
             Some(parts) if self.namespaces.get(parts.0).is_some() || is_absolute(text) => {
                 self.prefixed(parts, span)

@@ -106,6 +106,11 @@ impl<'s> Constants<'s> {
         self.base == other.base && self.namespaces == other.namespaces
     }
 
+    /// Takes the first declaration of each prefix, as if the text began with it.
+    pub(super) fn inherit(&mut self, prefixes: &'s [(String, String)]) {
+        self.namespaces.extend(prefixes.iter().rev().map(|(name, iri)| (&**name, iri.clone())));
+    }
+
     pub(super) fn declare_prefix(&mut self, name: Token, namespace: Token) -> Checked<()> {
         let written = &self.text[name.range()];
         let Some((prefix, "")) = written.split_once(':') else {

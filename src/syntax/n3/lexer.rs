@@ -14,7 +14,7 @@ use logos::{Lexer, Logos};
 #[logos(subpattern escape = r"%[0-9A-Fa-f]{2}|\\[_~.\-!$&'()*+,;=/?#@%]")]
 #[logos(subpattern word = r"(?&letter)(\.*(?&inner))*")]
 #[logos(subpattern local = r"((?&start)|:|(?&escape))(\.*((?&inner)|:|(?&escape)))*")]
-pub(super) enum Kind {
+pub(in crate::syntax) enum Kind {
     /// The second form is invalid; taking it as one token gives a precise error, or leniency.
     #[regex(r#"<[^\x00-\x20<>"{}|^`]*>|<[^<>\n\r=\-][^<>\n\r]*>"#)]
     Iri,
@@ -204,21 +204,6 @@ fn long_string(lexer: &mut Lexer<'_, Kind>) -> Kind {
     Kind::UnclosedString
 }
 
-/// The first `<<(` that is inside `deepest` others, in N3 or in a syntax that it extends.
-pub(in crate::syntax) fn triple_term_past(deepest: usize, text: &str) -> Option<Range<usize>> {
-    memchr::memmem::find_iter(text.as_bytes(), "<<(").nth(deepest)?;
-    let mut depth = 0_usize;
-    Kind::lexer(text).spanned().find_map(|(kind, place)| {
-        match kind {
-            Ok(Kind::OpenTripleTerm) => depth += 1,
-            Ok(Kind::CloseTripleTerm) => depth = depth.saturating_sub(1),
-            Ok(Kind::Dot) => depth = 0,
-            _ => {}
-        }
-        (depth > deepest).then_some(place)
-    })
-}
-
 /// A token and its bytes in the text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Token {
@@ -302,9 +287,26 @@ impl Batch {
         {
             kind = Kind::LanguageTag;
         }
+        if kind == Kind::Iri
+            && matches!(text.as_bytes()[start + 1], b' ' | b'?' | b'0'..=b'9')
+            && self.is_less_than(&text[start + 1..end])
+        {
+            kind = Kind::Invalid;
+        }
         let token = Token { kind, start, end };
         self.tokens.push(token);
         token
+    }
+
+    /// Whether what follows a `<` is no IRI, but runs from `?n < 17` to some later `>`.
+    #[cold]
+    fn is_less_than(&self, rest: &str) -> bool {
+        let starts_value = |next: char| matches!(next, '?' | '"' | '-' | '0'..='9');
+        let follows_value = |last: &Token| match last.kind {
+            Kind::Variable | Kind::SameAs => rest.trim_start().starts_with(starts_value),
+            kind => kind.is_term() && rest.trim_start().starts_with('?'),
+        };
+        rest.contains([' ', '}']) && self.tokens.last().is_some_and(follows_value)
     }
 
     /// The tokens of each statement.

@@ -6,6 +6,7 @@ use chumsky::span::SimpleSpan;
 use chumsky::util::MaybeRef;
 
 use super::lexer::{Kind, Token};
+use super::operators;
 use crate::diagnostics::{Diagnostic, FileId, Span};
 use crate::syntax::parse_errors::{expected_found, quoted};
 
@@ -95,6 +96,9 @@ impl Mismatch {
 
     /// The message for this error in the statement `tokens`.
     pub(super) fn diagnostic(self, tokens: &[Token], text: &str, file: FileId) -> Diagnostic {
+        if let Some(diagnostic) = operators::diagnose(tokens, self.position, text, file) {
+            return diagnostic;
+        }
         let (before, rest) = tokens.split_at(self.position.min(tokens.len()));
         let found = rest.first().copied();
         if let Some(diagnostic) = found.and_then(|token| bad_token(token, before, text, file)) {
@@ -205,6 +209,10 @@ fn bad_token(token: Token, before: &[Token], text: &str, file: FileId) -> Option
         Kind::UnclosedString => (
             "this string is not closed".to_owned(),
             "add the closing quote; a string of several lines goes between `\"\"\"` and `\"\"\"`",
+        ),
+        Kind::Word if written.eq_ignore_ascii_case("filter") => (
+            format!("{shown} is SPARQL, not N3"),
+            "a test is a triple with a built-in, as in `?n math:greaterThan 17`",
         ),
         Kind::Word => (
             format!("{shown} has no prefix"),

@@ -11,6 +11,7 @@ mod helpers;
 mod lexer;
 mod lower;
 mod mismatch;
+mod operators;
 mod plain;
 mod reader;
 mod scopes;
@@ -27,7 +28,7 @@ use crate::diagnostics::Result;
 use crate::logic::Document;
 use crate::logic::vocabulary::{LOG, MATH, OWL, RDF, RDF_FIRST, RDFS, XSD};
 
-pub(super) use lexer::triple_term_past;
+pub(super) use lexer::Kind as TokenKind;
 pub use write::{print_document, write_graph};
 
 /// Parses and lowers an N3 text.
@@ -47,6 +48,15 @@ pub fn parse(source: &Source, context: &mut Context) -> Result<Document> {
     let cells = document.facts.iter().filter(|fact| fact.triple[1] == RDF_FIRST);
     context.cells_of_terms.extend(cells.map(|fact| fact.triple[0]));
     Ok(document)
+}
+
+/// Parses a text that is about the inputs, with their prefixes and the usual ones.
+pub(super) fn parse_about_inputs(source: &Source, context: &mut Context) -> Result<Document> {
+    let usual = USUAL_PREFIXES.map(|(name, namespace)| (name.to_owned(), namespace.to_owned()));
+    let prefixes = [&context.prefixes[..], &usual].concat();
+    let mut reader = reader::Reader::new(source, context);
+    reader.constants.inherit(&prefixes);
+    reader.read(STRETCH_BYTES)
 }
 
 /// Prefixes that every reader of N3 knows.

@@ -12,6 +12,7 @@ pub(crate) mod lenient;
 mod lower;
 mod markup;
 mod plain;
+mod rdf12_guards;
 mod scan_error;
 #[cfg(test)]
 mod tests;

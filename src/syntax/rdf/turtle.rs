@@ -10,12 +10,12 @@ use oxiri::Iri;
 
 use super::lenient::Mender;
 use super::lower::Mover;
+use super::rdf12_guards::{triple_term_past, with_plain_reifiers};
 use super::{LineCounter, ScanError, Scanned, ScannedStatements, grammar, plain};
 use crate::Context;
 use crate::diagnostics::{Result, Span};
 use crate::limits::{Limit, Limits};
 use crate::logic::{Document, Quad, Terms};
-use crate::syntax::n3::triple_term_past;
 use crate::syntax::stretches::{
     self, Helper, MOST_SHARED_PREFIXES, ReadsInStretches, STRETCH_BYTES,
 };
@@ -45,14 +45,13 @@ pub(super) struct Reading<'a> {
 
 /// Reads a file on this thread.
 pub(super) fn scan(syntax: Syntax, source: &Source) -> Scanned {
-    let (source, mender) = with_tags_mended(source);
+    let (source, mender) = mended(source);
     let mut reading = Reading::new(syntax, &source);
     reading.read(&source.text, 0..source.text.len());
     Scanned { mender, ..reading.finish() }
 }
 
-/// Whether triple terms nest past the limit, or too deeply for a stack of ordinary size. oxttl
-/// copies and drops them by recursion, so this is asked before it sees them.
+/// Whether triple terms nest past the limit, or too deeply for a stack of ordinary size.
 pub(super) fn nests_deeply(source: &Source, limits: &Limits) -> bool {
     triple_term_past(limits.get(Limit::Nesting).min(DEEPEST_FOR_A_HELPER), &source.text).is_some()
 }
@@ -77,16 +76,17 @@ pub(super) fn parse_in_stretches(
     length: usize,
     context: &mut Context,
 ) -> Result<Document> {
-    let (source, mender) = with_tags_mended(source);
+    let (source, mender) = mended(source);
     let (reading, mover) = (Reading::new(syntax, &source), Mover::new(mender, context));
     let mut reader = Reader { reading, mover };
     stretches::read(&mut reader, &source.text, 0, length);
     reader.mover.finish(reader.reading.finish())
 }
 
-fn with_tags_mended(source: &Source) -> (Source, Option<Mender>) {
+fn mended(source: &Source) -> (Source, Option<Mender>) {
     let mut mender = source.lenient.then(|| Mender::new(&source.base));
     let mended = mender.as_mut().and_then(|mender| mender.hyphenate_tags(&source.text));
+    let mended = with_plain_reifiers(mended.as_deref().unwrap_or(&source.text)).or(mended);
     let text = mended.map_or_else(|| source.text.clone(), Into::into);
     (Source { text, ..source.clone() }, mender)
 }

@@ -152,7 +152,7 @@ fn token_at(text: &str, first: char, previous: Option<Token>) -> Result<(Token, 
     if let Some(length) = iri_length(text, previous) {
         return Ok((Iri, length));
     }
-    if starts_name(first) {
+    if starts_name(first) || first == ':' && word_at(text).0 == PrefixedName {
         return Ok(word_at(text));
     }
     if let Some((length, _)) = number_at(text) {

@@ -170,3 +170,20 @@ fn a_rejected_write_changes_nothing() {
     assert_eq!((unchanged.version(), unchanged.lines()), (version, vec!["<a> <p> <b> .".into()]));
     assert_eq!(server.models(), ["default", "m"]);
 }
+
+#[test]
+fn triple_terms_are_stored_patched_and_returned() {
+    let (server, _store) = fresh(&[]);
+    server
+        .write_n3("PUT", "m", ":a :says <<( :b :is \"x\"@ar--rtl )>>, <<( :b :is 1 )>> .")
+        .succeeded();
+    let update = "PREFIX : <http://example.org/> DELETE DATA { :a :says <<( :b :is 1 )>> } ;
+        INSERT DATA { :a :doubts <<( _:x :is :c )>> . _:x :is :d }";
+    server.patch("m", update).succeeded();
+    let expected = [
+        "<a> <doubts> <<( _:b1 <is> <c> )>> .",
+        "<a> <says> <<( <b> <is> \"x\"@ar--rtl )>> .",
+        "_:b1 <is> <d> .",
+    ];
+    assert_eq!(server.get("/models/m", N_TRIPLES).lines(), expected);
+}
