@@ -6,8 +6,27 @@ use oxjsonld::JsonLdSerializer;
 use oxrdf::BlankNode;
 
 use super::graph::{Graph, Node};
+use super::omitted::Omission;
 use super::oxrdf_terms::{quad, rdf_term};
-use crate::logic::Terms;
+use crate::logic::{Term, TermId, Terms};
+
+/// Leaves out the statements with triple terms, which JSON-LD 1.1 lacks.
+pub(super) fn omit_unsayable(graph: &mut Graph, terms: &Terms) {
+    // Parts have smaller ids than the whole.
+    let mut is_barred = Vec::with_capacity(terms.count());
+    for id in (0..terms.count()).map(TermId::from_index) {
+        let barred = |id: &TermId| is_barred[id.index()];
+        is_barred.push(match terms.get(id) {
+            Term::Cons(first, rest) => barred(&first) || barred(&rest),
+            Term::Bag(members) => members.iter().any(barred),
+            _ => terms.as_triple(id).is_some(),
+        });
+    }
+    graph.omit(|graph, quad| {
+        let triple = graph.quad(quad).triple;
+        triple.iter().any(|id| is_barred[id.index()]).then_some(Omission::TripleTerm)
+    });
+}
 
 pub(super) fn write(graph: &Graph, terms: &Terms, out: &mut dyn Write) -> io::Result<()> {
     let numbers: Vec<_> = graph.blank_numbers().collect();

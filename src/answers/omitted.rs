@@ -16,6 +16,7 @@ pub(super) enum Omission {
     ModelName,
     XmlPredicate,
     XmlCharacter,
+    TripleTerm,
     TripleTermSubject,
     TripleTermPart,
 }
@@ -26,6 +27,7 @@ impl Omission {
         match self {
             Self::LiteralSubject => ("with a literal as subject", Some("n3")),
             Self::Predicate => ("with a predicate that is not an IRI", Some("n3")),
+            Self::TripleTerm => ("with a triple term", Some("trig")),
             Self::TripleTermSubject => ("with a triple term as subject", Some("n3")),
             Self::TripleTermPart => ("with a triple term that is no RDF triple", Some("n3")),
             Self::Formula => ("with a formula", Some("n3")),

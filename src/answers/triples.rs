@@ -71,8 +71,10 @@ pub fn write_triples(
         TripleFormat::N3 => None,
         _ => graph.obstacle(quad),
     });
-    if format == TripleFormat::RdfXml {
-        rdf_xml::omit_unsayable(&mut graph, &context.terms);
+    match format {
+        TripleFormat::RdfXml => rdf_xml::omit_unsayable(&mut graph, &context.terms),
+        TripleFormat::JsonLd => json_ld::omit_unsayable(&mut graph, &context.terms),
+        _ => {}
     }
     if format != TripleFormat::N3 {
         graph = graph.with_bags_described(&mut context.terms);

@@ -57,9 +57,14 @@ fn likeliest(bytes: &[u8], word: usize) -> Option<&'static Encoding> {
     let sample = sample(bytes, word.saturating_sub(SHOWN_CHARACTERS));
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, false);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    if guess.decode_without_bom_handling(sample) != WINDOWS_1252.decode_without_bom_handling(sample)
+    {
+        return Some(guess);
+    }
     // Western text has its accents one by one among plain letters. Where they are not, the
     // detector's Windows-1252 is only its default.
     let runs = || sample.split(u8::is_ascii).filter(|run| !run.is_empty());
     let is_western = 2 * runs().filter(|run| run.len() == 1).count() >= runs().count();
-    Some(detector.guess(None, Utf8Detection::Deny)).filter(|&it| it != WINDOWS_1252 || is_western)
+    is_western.then_some(WINDOWS_1252)
 }

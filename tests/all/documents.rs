@@ -135,6 +135,13 @@ impl Site {
             "/untyped" => found("text/plain", XML.as_bytes()),
             "/latin" => found("text/plain; charset=iso-8859-1", b"caf\xe9"),
             "/page" => found("text/html", b"<!DOCTYPE html><html></html>"),
+            "/terms" => found(
+                "text/html\r\nLink: </a>; rel=next, </terms.json>; rel=alternate; type=\"application/ld+json\"",
+                b"<!DOCTYPE html><html></html>",
+            ),
+            "/terms.json" => {
+                found("application/json", br#"{ "@context": { "@vocab": "urn:v:" } }"#)
+            }
             "/moved" => moved("/turtle"),
             "/loop" => moved("/loop"),
             "/file" => moved(local_file),
@@ -149,6 +156,18 @@ impl Site {
 
 fn online() -> Reader {
     Reader::new(ReadOptions { allow_net: true, ..ReadOptions::default() })
+}
+
+#[test]
+fn a_json_ld_context_is_fetched_once_by_the_link_of_its_page() {
+    let (site, scratch) = (Site::start(String::new()), Scratch::new());
+    let text = format!(r#"{{ "@context": "{}/terms", "@id": "urn:s", "p": "o" }}"#, site.root);
+    scratch.write("a.jsonld", text);
+    scratch.horncast(&["convert", "a.jsonld", "--to=nt"]).fails(3, &["--allow-net"]);
+    let output = scratch.horncast(&["convert", "a.jsonld", "--to=nt", "--allow-net"]).succeeds();
+    assert_eq!(output, "<urn:s> <urn:v:p> \"o\" .\n");
+    let requests = site.requests.lock().unwrap();
+    assert!(requests.len() == 2 && requests[0].contains("application/ld+json"), "{requests:?}");
 }
 
 #[test]

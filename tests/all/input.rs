@@ -1,5 +1,9 @@
 //! RDF data as people save it, and the errors for what cannot be read.
 
+mod json_ld;
+mod rdf_xml;
+mod tables;
+
 use std::io::Write;
 
 use flate2::Compression;
@@ -72,6 +76,25 @@ fn latin1_is_read_only_where_it_is_declared() {
     assert_eq!(read("a.rdf", latin1(&declared)).succeeds(), TRIPLE);
     read("a.ttl", latin1(TURTLE)).fails(3, &["not UTF-8", "a.ttl:2:13", "`é` in Latin-1", "iconv"]);
     read("a.rdf", latin1(&xml("", "<p>é</p>"))).fails(3, &["line 3", "declare its encoding"]);
+}
+
+#[test]
+fn the_hint_for_an_undeclared_encoding_fits_the_text() {
+    let samples = [
+        (encoding_rs::SHIFT_JIS, "東京は日本の首都です", "SHIFT_JIS"),
+        (encoding_rs::EUC_JP, "東京は日本の首都です", "EUC-JP"),
+        (encoding_rs::GBK, "北京是中国的首都", "GBK"),
+        (encoding_rs::BIG5, "臺北是一個很大的城市", "BIG5"),
+        (encoding_rs::GBK, "北京", "iconv"),
+        (encoding_rs::SHIFT_JIS, "東", "iconv"),
+    ];
+    for (encoding, text, remedy) in samples {
+        let text = format!("<urn:s> <urn:p> \"{text}\" .\n");
+        let ran = read("a.nt", encoding.encode(&text).0).fails(3, &["a.nt:1:", remedy]);
+        assert!(!ran.stderr.contains("1252"), "{}", ran.stderr);
+    }
+    let mixed = [TRIPLE.as_bytes(), &latin1(TRIPLE)].concat();
+    read("a.nt", mixed).fails(3, &["a.nt:2:", "mix encodings"]);
 }
 
 #[test]
@@ -170,6 +193,30 @@ fn lenient_mends_and_counts() {
 }
 
 #[test]
+fn lenient_mends_backslashes_and_missing_tags() {
+    let slashed = r#"<urn:a\"b\"> <urn:p\u0041> <file:///c:\users\new> . # <\"#;
+    let mended = "<urn:a%5C%22b%5C%22> <urn:pA> <file:///c:%5Cusers%5Cnew> .\n";
+    let datatype = "http://www.w3.org/1999/02/22-rdf-syntax-ns#langString";
+    let untagged = format!("<http://e.org/s> <http://e.org/p> \"<\\n>\"^^<{datatype}> .");
+    let plain = "<http://e.org/s> <http://e.org/p> \"<\\n>\" .\n";
+    for name in ["a.nt", "a.nq", "a.ttl", "a.trig", "a.n3"] {
+        read(name, slashed).fails(3, &["--lenient"]);
+        assert_eq!(
+            read_with(name, slashed, &["--lenient"]).fails(0, &["2 invalid IRIs"]).stdout,
+            mended
+        );
+        assert_eq!(
+            read_with(name, &untagged, &["--lenient"]).fails(0, &["through 1 "]).stdout,
+            plain
+        );
+    }
+    read("a.nt", &untagged).fails(3, &["a.nt:1:", "--lenient"]);
+    let rdf_xml = xml("", &format!("<p rdf:datatype='{datatype}'>&lt;\n></p>"));
+    let ran = read_with("a.rdf", rdf_xml, &["--lenient"]).fails(0, &["1 untagged rdf:langString"]);
+    assert_eq!(ran.stdout, plain);
+}
+
+#[test]
 fn xml_text_is_joined_across_comments_cdata_and_entities() {
     let doctype = "<!DOCTYPE rdf:RDF [\n<!-- it's <!ENTITY c 'no'> -->\n\
         <!ENTITY word '&c;é'> <!ENTITY c \"caf\"> <!ENTITY unused SYSTEM 'other.xml'>\n]>";
@@ -194,7 +241,7 @@ fn unprefixed_attributes_and_empty_xml_literals_are_read() {
     let properties = "<a parseType='Literal'><b about='x'/></a><c resource = 'urn:o'/>\
         <d rdf:parseType='Literal'/>";
     let output = read("a.rdf", xml("", properties).replace("rdf:about", "about")).succeeds();
-    for part in ["/s> <http://e.org/c> <urn:o> .", "<b about=", "/d> \"\"^^<"] {
+    for part in ["/s> <http://e.org/c> <urn:o> .", "about=\\\"x\\\"></b>", "/d> \"\"^^<"] {
         assert!(output.contains(part), "no {part} in {output}");
     }
 }

@@ -15,7 +15,9 @@ use crate::logic::vocabulary::*;
 use crate::logic::{Term, TermId, Terms};
 use crate::syntax::Source;
 use crate::syntax::parse_errors::quoted;
-use crate::syntax::rdf::lenient::{is_valid_tag, mend_iri, mend_tag};
+use crate::syntax::rdf::lenient::{
+    is_plain_web_iri, is_valid_tag, mend_iri, mend_tag, needs_tag, with_backslashes_escaped,
+};
 use crate::syntax::spelling::ends_in_authority;
 
 /// Starts the labels of nodes that have none in the text. No written label is spelled with it.
@@ -169,7 +171,13 @@ impl<'s> Constants<'s> {
         let (datatype, language) = match suffix {
             None => (XSD_STRING, None),
             Some(tag) if tag.kind == Kind::LanguageTag => (XSD_STRING, Some(self.language(tag)?)),
-            Some(name) => (self.term(name, terms)?, None),
+            Some(name) => match self.term(name, terms)? {
+                datatype if self.lenient && needs_tag(datatype) => {
+                    self.count_tolerated(name);
+                    (XSD_STRING, None)
+                }
+                datatype => (datatype, None),
+            },
         };
         let quotes = if string.kind == Kind::LongString { 3 } else { 1 };
         let inside = string.start + quotes..string.end - quotes;
@@ -268,7 +276,15 @@ impl<'s> Constants<'s> {
         if is_plain_web_iri(&self.text[inside.clone()]) {
             return Ok(&self.text[inside]);
         }
-        let reference = unescape_at(self.text, inside, Escapes::Iri, &mut self.unescaped)?;
+        let written = &self.text[inside.clone()];
+        let respelled =
+            (self.lenient && written.contains('\\')).then(|| with_backslashes_escaped(written));
+        let mended =
+            respelled.as_ref().and_then(|it| unescape(it, Escapes::Iri, &mut self.unescaped).ok());
+        let reference = match mended {
+            Some(reference) => reference,
+            None => unescape_at(self.text, inside, Escapes::Iri, &mut self.unescaped)?,
+        };
         self.spelled.clear();
         if let Err(error) = self.base.resolve_into(reference, &mut self.spelled) {
             self.spelled.clear();
@@ -289,8 +305,12 @@ impl<'s> Constants<'s> {
         if !self.lenient {
             return fault(message, token.range(), format!("{remedy}, or pass `--lenient`"));
         }
-        self.tally.tolerated.get_or_insert((0, token)).0 += 1;
+        self.count_tolerated(token);
         Ok(())
+    }
+
+    fn count_tolerated(&mut self, token: Token) {
+        self.tally.tolerated.get_or_insert((0, token)).0 += 1;
     }
 }
 
@@ -304,35 +324,11 @@ fn unescape_at<'a>(
     unescape(&text[range.clone()], escapes, buffer).or_else(|bad| {
         let place = range.start + bad.start..range.start + bad.end;
         let hint = match escapes {
-            Escapes::Iri => r"an IRI takes only `\uXXXX` and `\UXXXXXXXX`",
+            Escapes::Iri => r"an IRI takes only `\uXXXX` and `\UXXXXXXXX`; write `%5C`, or pass `--lenient`",
             Escapes::String => {
                 r#"write a backslash as `\\`; the other escapes are \t \b \n \r \f \" \' \uXXXX \UXXXXXXXX"#
             }
         };
         fault(format!("invalid escape {}", quoted(&text[place.clone()])), place, hint)
-    })
-}
-
-/// A quick test for the commonest IRIs, which are valid and resolve to themselves.
-fn is_plain_web_iri(iri: &str) -> bool {
-    const IS_PLAIN: [bool; 256] = {
-        let mut table = [false; 256];
-        let mut byte = 0_u8;
-        while byte < 128 {
-            table[byte as usize] =
-                byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'.' | b'/' | b'_' | b'~');
-            byte += 1;
-        }
-        table
-    };
-    let Some(rest) = iri.strip_prefix("http://").or_else(|| iri.strip_prefix("https://")) else {
-        return false;
-    };
-    let (mut previous, mut in_fragment) = (b'/', false);
-    rest.bytes().all(|byte| {
-        let starts_dot_segment = byte == b'.' && previous == b'/';
-        previous = byte;
-        IS_PLAIN[usize::from(byte)] && !starts_dot_segment
-            || byte == b'#' && !std::mem::replace(&mut in_fragment, true)
     })
 }

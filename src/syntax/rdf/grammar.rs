@@ -126,6 +126,10 @@ fn hint(message: &str, line: &str, syntax: Syntax) -> &'static str {
         lenient::HINT
     } else if says(&["valid unicode character"]) {
         "write one `\\UXXXXXXXX` for a surrogate pair, or pass `--lenient`"
+    } else if says(&["rdf:langString"]) {
+        lenient::UNTAGGED_HINT
+    } else if says(&["escape"]) && line.split('<').skip(1).any(has_backslash_in_iri) {
+        "write a backslash in an IRI as `%5C`, or pass `--lenient`"
     } else if says(&["escape"]) {
         "write a backslash as `\\\\`; the escapes are \\t \\b \\n \\r \\f \\\" \\' \\uXXXX \\UXXXXXXXX"
     } else if says(&["Line jumps"]) {
@@ -154,6 +158,10 @@ fn hint(message: &str, line: &str, syntax: Syntax) -> &'static str {
     } else {
         "a statement is `subject predicate object .`; look for a missing `.`, `;` or `,` before here"
     }
+}
+
+fn has_backslash_in_iri(after_bracket: &str) -> bool {
+    after_bracket.split_once('>').is_some_and(|(iri, _)| iri.contains('\\'))
 }
 
 enum Parser {

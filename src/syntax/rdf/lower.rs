@@ -35,7 +35,7 @@ impl<'a> Mover<'a> {
 
     /// Appends the last part of a file. Gives the document, or an error with every fault.
     pub(super) fn finish(mut self, last: Scanned) -> Result<Document> {
-        let Scanned { name, prefixes, part, faults, .. } = last;
+        let Scanned { name, prefixes, part, faults, warnings, .. } = last;
         let errors = faults.into_iter().map(|fault| fault.report(&name, self.context));
         if let Some(error) = errors.reduce(|mut first, next| {
             first.diagnostics.extend(next.diagnostics);
@@ -43,6 +43,7 @@ impl<'a> Mover<'a> {
         }) {
             return Err(error);
         }
+        warnings.into_iter().for_each(|warning| warning.warn(&name, self.context));
         self.append(part);
         let Self { context, mut document, mender, .. } = self;
         if let Some(warning) = mender.and_then(|mender| mender.warning(&name)) {
@@ -85,7 +86,8 @@ impl<'a> Mover<'a> {
                 *self.blanks.entry(label.into()).or_insert_with(fresh)
             }
             Term::Literal(lexical, datatype) => {
-                let datatype = self.id(datatype, from);
+                let mended = self.mender.as_mut().and_then(|it| it.datatype(lexical, datatype));
+                let datatype = mended.unwrap_or_else(|| self.id(datatype, from));
                 self.context.terms.literal(lexical, datatype)
             }
             Term::Iri(iri) => {

@@ -40,6 +40,7 @@ pub(crate) struct Scanned {
     prefixes: Vec<(String, String)>,
     part: ScannedStatements,
     faults: Vec<Excerpt>,
+    warnings: Vec<Excerpt>,
 }
 
 impl Scanned {
@@ -51,6 +52,7 @@ impl Scanned {
             prefixes: Vec::new(),
             part: ScannedStatements::default(),
             faults: faults.into_iter().map(|fault| fault.excerpt(text)).collect(),
+            warnings: Vec::new(),
         }
     }
 }

@@ -85,7 +85,7 @@ pub(super) fn parse_in_stretches(
 
 fn mended(source: &Source) -> (Source, Option<Mender>) {
     let mut mender = source.lenient.then(|| Mender::new(&source.base));
-    let mended = mender.as_mut().and_then(|mender| mender.hyphenate_tags(&source.text));
+    let mended = mender.as_mut().and_then(|mender| mender.respell(&source.text));
     let mended = with_plain_reifiers(mended.as_deref().unwrap_or(&source.text)).or(mended);
     let text = mended.map_or_else(|| source.text.clone(), Into::into);
     (Source { text, ..source.clone() }, mender)

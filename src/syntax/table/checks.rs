@@ -21,6 +21,7 @@ pub(super) struct Checks<'a> {
     untitled: Vec<usize>,
     short_rows: Tally,
     repeated_headers: Tally,
+    totals: Tally,
     faults: Vec<ScanError>,
     pub(super) warnings: Vec<ScanError>,
 }
@@ -61,6 +62,7 @@ impl<'a> Checks<'a> {
             untitled: untitled.into_iter().map(|(column, _)| column).collect(),
             short_rows: Tally::default(),
             repeated_headers: Tally::default(),
+            totals: Tally::default(),
             faults: Vec::new(),
             warnings: repeated.into_iter().chain(missing).collect(),
         }
@@ -80,6 +82,9 @@ impl<'a> Checks<'a> {
         if self.least_width > 1 && row.cells().eq(self.header.cells()) {
             self.repeated_headers.add(row);
             return false;
+        }
+        if self.least_width > 1 && row.values().next().is_some_and(is_total) {
+            self.totals.add(row);
         }
         if is_short {
             self.short_rows.add(row);
@@ -117,10 +122,17 @@ impl<'a> Checks<'a> {
         let short = self.short_rows.warning("let through", "with too few cells", hint);
         let hint = "joining files leaves such rows; give the files one by one";
         let repeated = self.repeated_headers.warning("skipped", "equal to the header", hint);
-        for warning in self.warnings.into_iter().chain(short).chain(repeated) {
+        let hint = "remove it unless it is data, or rules will count its values twice";
+        let totals = self.totals.warning("read as data", "that may hold totals", hint);
+        for warning in self.warnings.into_iter().chain(short).chain(repeated).chain(totals) {
             warning.warn(name, text, context);
         }
         let errors = self.faults.into_iter().map(|fault| fault.report(name, text, context));
         Error::unless_empty(ErrorKind::Input, errors.flat_map(|it| it.diagnostics).collect())
     }
+}
+
+fn is_total(label: &str) -> bool {
+    let words = ["total", "totals", "subtotal", "grand total", "sum"];
+    words.iter().any(|word| label.trim_end_matches(':').eq_ignore_ascii_case(word))
 }

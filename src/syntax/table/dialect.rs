@@ -97,7 +97,10 @@ fn likeliest(text: &str, syntax: Syntax) -> u8 {
         // Values in a table of one column may hold another delimiter; its header does not.
         let may_follow_title =
             syntax == Syntax::Csv && delimiter != b'|' && widths.len() > 1 && widths.len() > first;
-        let splits_table = 2 * widths.len() >= from_first && (first == 0 || may_follow_title);
+        let splits_table = match first {
+            0 => 2 * widths.len() >= from_first,
+            _ => may_follow_title && 3 * widths.len() >= 2 * from_first,
+        };
         widths.sort_unstable();
         let most_alike = widths.chunk_by(|a, b| a == b).map(<[_]>::len).max()?;
         (delimiter == own || splits_table).then_some((most_alike, delimiter))

@@ -19,7 +19,7 @@ pub(super) fn title_rows(dialect: &Dialect<'_>) -> usize {
     let is_title = |row: &&Row| match row.values().count() {
         // `,value` heads a column of row names and one of values.
         1 => row.width() != 2 || row.cells().next() != Some(""),
-        count => 2 * count <= usual,
+        count => 2 * count <= usual || count < usual && row.values().any(|it| it.ends_with(':')),
     };
     let titles = rows.iter().take_while(is_title).count();
     match &rows[titles..] {

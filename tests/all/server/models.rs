@@ -44,6 +44,7 @@ fn every_syntax_that_is_returned_can_be_sent() {
         "text/n3",
         TRIPLE,
         "text/x-metalog",
+        "application/ld+json",
     ] {
         let returned = server.get("/models/m", media_type).succeeded();
         assert!(returned.header("content-type").starts_with(media_type));
@@ -52,6 +53,18 @@ fn every_syntax_that_is_returned_can_be_sent() {
     }
     server.write("PUT", "m", "image/png", "").is(415, &["text/x-triple"]);
     server.get("/models/m", "image/png").is(406, &["text/turtle"]);
+}
+
+#[test]
+fn tables_and_json_ld_are_stored_but_no_context_is_fetched() {
+    let (server, _store) = fresh(&[]);
+    server.write("PUT", "m", "text/csv", "plant;price\nfig;2\n").succeeded();
+    let stored = server.get("/models/m", N_TRIPLES).body;
+    assert!(stored.lines().count() == 2 && stored.contains("#plant> \"fig\""), "{stored}");
+    server.write("PUT", "m", "text/plain", r#"{ "@id": "urn:s", "urn:p": "o" }"#).succeeded();
+    assert_eq!(server.get("/models/m", N_TRIPLES).body, "<urn:s> <urn:p> \"o\" .\n");
+    let remote = r#"{ "@context": "terms.jsonld", "name": "fig" }"#;
+    server.write("PUT", "m", "application/ld+json", remote).is(400, &["write the context out"]);
 }
 
 #[test]

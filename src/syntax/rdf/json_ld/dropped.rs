@@ -60,7 +60,9 @@ impl Dropped {
 
 fn flaw(term: TermRef<'_>) -> Option<String> {
     match term {
-        TermRef::NamedNode(iri) => Iri::parse(iri.as_str()).err().map(|_| iri.as_str().to_owned()),
+        TermRef::NamedNode(iri) => {
+            (!lenient::is_valid_iri(iri.as_str())).then(|| iri.as_str().to_owned())
+        }
         TermRef::BlankNode(node) => {
             BlankNodeRef::new(node.as_str()).err().map(|_| node.to_string())
         }
@@ -68,8 +70,7 @@ fn flaw(term: TermRef<'_>) -> Option<String> {
             Some(tag) => (!lenient::is_valid_tag(tag)).then(|| tag.to_owned()),
             None => flaw(literal.datatype().into()),
         },
-        #[allow(unreachable_patterns)]
-        _ => None,
+        TermRef::Triple(_) => None,
     }
 }
 

@@ -11,11 +11,11 @@ use oxrdf::{GraphName, Quad, TermRef, Triple};
 use processor::{Fault, Processor};
 pub(crate) use processor::{LoadContext, RemoteContext};
 
-use super::{ScanError, Scanned, ScannedStatements};
+use super::{ScanError, Scanned, ScannedStatements, lenient};
 use crate::Context;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
 use crate::limits::Limits;
-use crate::logic::Document;
+use crate::logic::{Document, Term, TermId, Terms};
 use crate::syntax::Source;
 use crate::syntax::spelling::is_name_character;
 
@@ -59,6 +59,11 @@ fn scan(
     let prefixes = outcome.map_err(|faults| placed(&faults, text, processor, limits))?;
     scanned.prefixes = prefixes.into_iter().filter(|(name, _)| is_prefix(name)).collect();
 
+    if let Some(lexical) = untagged(&scanned.part.terms).filter(|_| !source.lenient) {
+        let message = "a literal of the datatype rdf:langString needs `@language`";
+        return Err(ScanError::new(place_of(lexical, text), message).hint(lenient::UNTAGGED_HINT));
+    }
+
     // Only a lenient processor shows what a strict one drops.
     let (mut dropped, mut mendable) = (Dropped::default(), ScannedStatements::default());
     let outcome = processor.run(text, true, |quad| {
@@ -74,6 +79,13 @@ fn scan(
 
 fn add(Quad { subject, predicate, object, graph_name }: Quad, part: &mut ScannedStatements) {
     part.add(&Triple { subject, predicate, object }, graph_term(&graph_name));
+}
+
+fn untagged(terms: &Terms) -> Option<&str> {
+    (0..terms.count()).find_map(|index| match terms.get(TermId::from_index(index)) {
+        Term::Literal(lexical, datatype) if lenient::needs_tag(datatype) => Some(lexical),
+        _ => None,
+    })
 }
 
 fn graph_term(name: &GraphName) -> Option<TermRef<'_>> {
@@ -98,15 +110,21 @@ fn placed(faults: &[Fault], text: &str, processor: &Processor, limits: &Limits) 
         );
     }
     // oxjsonld gives no place, so it is where a start of the text first has one of the faults.
-    let (mut first, mut late) = (&faults[0], None);
+    let (mut first, mut unloaded, mut late) = (&faults[0], processor.take_loading_error(), None);
     let range = outline::first_member_where(text, |start| {
         late = limits.check_time(Span::NONE).err();
         let found = late.is_none().then(|| processor.run(start, false, drop).err()).flatten();
-        let again = faults.iter().find(|fault| found.iter().flatten().any(|it| it == *fault));
-        again.map(|fault| first = fault).is_some()
+        match processor.take_loading_error() {
+            Some(error) => unloaded.as_mut().map(|it| *it = error).is_some(),
+            None if unloaded.is_some() => false,
+            None => {
+                let again =
+                    faults.iter().find(|it| found.as_ref().is_some_and(|all| all.contains(it)));
+                again.map(|fault| first = fault).is_some()
+            }
+        }
     });
-    let unloaded = first.is_about_loading.then(|| processor.loading_error(&first.message));
-    match late.or(unloaded.flatten()) {
+    match late.or(unloaded) {
         Some(error) => ScanError::placing(range, error),
         None => ScanError::new(range, format!("invalid JSON-LD: {}", first.message))
             .hint("correct this member, or the definition of its key in the `@context`"),

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 
-use oxjsonld::{JsonLdErrorCode, JsonLdParser, JsonLdRemoteDocument, JsonLdSyntaxError};
+use oxjsonld::{JsonLdParser, JsonLdRemoteDocument, JsonLdSyntaxError};
 use oxrdf::Quad;
 
 use crate::diagnostics::{Error, Result};
@@ -30,6 +30,7 @@ pub(super) struct Processor {
 struct Contexts {
     load: LoadContext,
     loaded: BTreeMap<String, Result<RemoteContext>>,
+    first_error: Option<Error>,
 }
 
 #[derive(PartialEq, Eq)]
@@ -37,7 +38,6 @@ pub(super) struct Fault {
     pub(super) message: String,
     /// Only for a text that is not JSON. Such a fault is the last.
     pub(super) range: Option<Range<usize>>,
-    pub(super) is_about_loading: bool,
 }
 
 impl From<JsonLdSyntaxError> for Fault {
@@ -47,20 +47,15 @@ impl From<JsonLdSyntaxError> for Fault {
         if let Some((_, reason)) = message.split_once(": ").filter(|_| range.is_some()) {
             message = reason.to_owned();
         }
-        let is_about_loading = matches!(
-            error.code(),
-            Some(
-                JsonLdErrorCode::LoadingRemoteContextFailed | JsonLdErrorCode::InvalidScopedContext
-            )
-        );
-        Self { message, range, is_about_loading }
+        Self { message, range }
     }
 }
 
 impl Processor {
     pub(super) fn new(base: &str, load: LoadContext) -> Self {
         let parser = JsonLdParser::new().with_base_iri(base).unwrap_or_default();
-        Self { parser, contexts: Arc::new(Mutex::new(Contexts { load, loaded: BTreeMap::new() })) }
+        let contexts = Contexts { load, loaded: BTreeMap::new(), first_error: None };
+        Self { parser, contexts: Arc::new(Mutex::new(contexts)) }
     }
 
     /// Calls `emit` with each quad. Gives the prefixes, sorted, or else at least one fault.
@@ -73,8 +68,9 @@ impl Processor {
         let (parser, contexts) = (self.parser.clone(), self.contexts.clone());
         let parser = if lenient { parser.lenient() } else { parser };
         let mut parser = parser.for_slice(text).with_load_document_callback(move |iri, _| {
-            let Contexts { load, loaded } = &mut *locked(&contexts);
-            let found = loaded.entry(iri.to_owned()).or_insert_with(|| load(iri)).clone()?;
+            let Contexts { load, loaded, first_error } = &mut *locked(&contexts);
+            let found = loaded.entry(iri.to_owned()).or_insert_with(|| load(iri)).clone();
+            let found = found.inspect_err(|error| _ = first_error.get_or_insert(error.clone()))?;
             Ok(JsonLdRemoteDocument { document: found.text.into(), document_url: found.base })
         });
         let mut faults = Vec::new();
@@ -91,7 +87,7 @@ impl Processor {
                 None => {
                     let message =
                         "a keyword is out of place, or has the wrong kind of value".into();
-                    faults.push(Fault { message, range: None, is_about_loading: false });
+                    faults.push(Fault { message, range: None });
                     break;
                 }
             }
@@ -105,12 +101,10 @@ impl Processor {
         Ok(prefixes)
     }
 
-    /// Why the context that a message names was not loaded.
-    pub(super) fn loading_error(&self, message: &str) -> Option<Error> {
-        let contexts = locked(&self.contexts);
-        let mut named =
-            contexts.loaded.iter().filter(|(iri, _)| message.contains(&format!("{iri}:")));
-        named.find_map(|(_, result)| result.as_ref().err().cloned())
+    /// Why a context was not loaded, if the latest run asked for such a one. What oxjsonld reports
+    /// after that may be only its echo.
+    pub(super) fn take_loading_error(&self) -> Option<Error> {
+        locked(&self.contexts).first_error.take()
     }
 }
 

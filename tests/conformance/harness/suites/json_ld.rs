@@ -20,8 +20,10 @@ pub fn tests(folder: &Path) -> Fallible<Vec<Test>> {
     let root = string(&manifest["baseIri"])?;
     let entries = manifest["sequence"].as_array().ok_or("the manifest has no sequence")?;
     // The others hold only for a processor of JSON-LD 1.0.
-    let current = entries.iter().filter(|entry| entry["option"]["specVersion"] != "json-ld-1.0");
-    current.map(|entry| test(entry, root, folder)).collect()
+    let is_current = |entry: &&Value| {
+        ["specVersion", "processingMode"].iter().all(|name| entry["option"][name] != "json-ld-1.0")
+    };
+    entries.iter().filter(is_current).map(|entry| test(entry, root, folder)).collect()
 }
 
 fn test(entry: &Value, root: &str, folder: &Path) -> Fallible<Test> {
