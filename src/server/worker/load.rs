@@ -96,8 +96,12 @@ pub(super) fn documents(
     }
     for (&number, (stored, live)) in &store.documents {
         let name = format!("{}#{number}", stored.model);
-        let source = Source { locate_facts, ..Source::new(&name, &*stored.text, &stored.base) };
-        let mut document = parse(syntax_named(&stored.syntax)?, &source, context)?;
+        let syntax = syntax_named(&stored.syntax)?;
+        // The first release stored RDF/XML with slight faults that are now refused.
+        let lenient = matches!(syntax, Syntax::RdfXml | Syntax::MetalogRdf);
+        let source =
+            Source { lenient, locate_facts, ..Source::new(&name, &*stored.text, &stored.base) };
+        let mut document = parse(syntax, &source, context)?;
         document.move_to_model(models[&stored.model]);
         (document.imports, document.restriction) = (Vec::new(), None);
 

@@ -39,6 +39,7 @@ pub(super) enum Flaw {
     Id,
     RepeatedId,
     Name,
+    Attribute,
     Root,
 }
 
@@ -52,6 +53,7 @@ impl Flaw {
             Self::Id => ("invalid ID", "an ID names its node as it is written"),
             Self::RepeatedId => ("repeated rdf:ID", "a repeated rdf:ID names the same node"),
             Self::Name => ("invalid XML name", "an XML name ends its IRI as it is written"),
+            Self::Attribute => ("stray attribute", "a stray attribute is ignored"),
             Self::Root => ("further root element", "every root element is read"),
         }
     }

@@ -158,10 +158,13 @@ fn what_needs_version_1_2_is_never_dropped_in_silence() {
 #[test]
 fn lenient_mends_ids_and_names() {
     let properties = "<p><rdf:Description rdf:ID='2.5'><1st rdf:nodeID='7'/></rdf:Description></p>\
-        <q><rdf:Description rdf:ID='2.5'/></q><r rdf:ID='a b' rdf:nodeID='7'/>";
+        <q><rdf:Description rdf:ID='2.5'/></q><r rdf:bagID='b' rdf:ID='a b' rdf:nodeID='7'/>";
     read("a.rdf", xml("", properties)).fails(3, &["`2.5`", "a.rdf:3:", "--lenient"]);
     let ran = read_with("a.rdf", xml("", properties), &["--lenient", "--base", "http://e.org/d"]);
-    let ran = ran.fails(0, &["3 invalid IDs", "1 repeated rdf:ID", "1 invalid XML name"]);
+    let ran = ran.fails(
+        0,
+        &["3 invalid IDs", "1 repeated rdf:ID", "1 invalid XML name", "1 stray attribute"],
+    );
     let triples = short(&ran.stdout);
     let expected =
         ["<s> <p> <d#2.5>", "<s> <q> <d#2.5>", "<d#2.5> <1st> _:b1", "<d#a%20b> <rdf:object> _:b1"];

@@ -25,8 +25,7 @@ impl Dropped {
     /// Takes a quad of a lenient processor, and tells whether its key is mapped.
     pub(super) fn note(&mut self, quad: &Quad) -> bool {
         let key = quad.predicate.as_str();
-        if !key.split_once(':').is_some_and(|(scheme, _)| Iri::parse(format!("{scheme}:")).is_ok())
-        {
+        if key.split_once(':').is_none_or(|(scheme, _)| Iri::parse(format!("{scheme}:")).is_err()) {
             self.keys.insert(key.to_owned());
             return false;
         }

@@ -11,7 +11,7 @@ pub(super) const ITS: &str = "http://www.w3.org/2005/11/its";
 const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 /// The attributes that RDF/XML from before 2004 writes without a prefix.
 const UNQUALIFIED: [&str; 5] = ["ID", "about", "resource", "parseType", "type"];
-const FORBIDDEN: [&str; 6] = ["RDF", "Description", "li", "aboutEach", "aboutEachPrefix", "bagID"];
+const FORBIDDEN: [&str; 5] = ["RDF", "Description", "li", "aboutEach", "aboutEachPrefix"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -25,6 +25,7 @@ pub(super) enum Role {
     AnnotationNodeId,
     Type,
     Version,
+    BagId,
     /// Any other that states a triple.
     Property,
     Base,
@@ -32,7 +33,7 @@ pub(super) enum Role {
     Direction,
 }
 
-const IN_RDF: [(Role, &str); 10] = [
+const IN_RDF: [(Role, &str); 11] = [
     (Role::About, "about"),
     (Role::Resource, "resource"),
     (Role::Datatype, "datatype"),
@@ -43,6 +44,7 @@ const IN_RDF: [(Role, &str); 10] = [
     (Role::AnnotationNodeId, "annotationNodeID"),
     (Role::Type, "type"),
     (Role::Version, "version"),
+    (Role::BagId, "bagID"),
 ];
 
 impl Role {
@@ -116,6 +118,12 @@ impl Found {
 
     pub(super) fn remove(&self, role: Role, tag: &mut Tag<'_>) {
         tag.attributes[self.positions[role as usize]].is_removed = true;
+    }
+
+    /// As if the tag did not have it.
+    pub(super) fn forget(&mut self, role: Role, tag: &mut Tag<'_>) {
+        self.remove(role, tag);
+        self.roles &= !role.bit();
     }
 
     pub(super) fn replace(&self, role: Role, value: &str, tag: &mut Tag<'_>) {

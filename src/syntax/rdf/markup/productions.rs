@@ -75,7 +75,12 @@ impl<'a, 'm> Grammar<'a, 'm> {
         namespaces: &Namespaces<'a>,
     ) -> Result<Content, ScanError> {
         self.check_names(tag)?;
-        let found = Found::among(tag, namespaces)?;
+        let mut found = Found::among(tag, namespaces)?;
+        if let Some(range) = found.range(Role::BagId, tag) {
+            let fault = ScanError::new(range, "`rdf:bagID` is no longer part of RDF/XML");
+            self.forgive((Flaw::Attribute, "rdf:bagID"), fault, "remove it")?;
+            found.forget(Role::BagId, tag);
+        }
         let parent = self.open.len() - 1;
         let (place, mut scope) = self.open[parent].clone();
         if found.has_any(&Role::INHERITED) || scope.direction.is_some() {
@@ -206,7 +211,11 @@ impl<'a, 'm> Grammar<'a, 'm> {
         if tag.name.local != "RDF" || namespaces.get(tag.name.prefix) != Some(RDF) {
             return node(tag, found);
         }
-        found.allow_only(&[], tag, "on `rdf:RDF`", "move it to the element of a node")?;
+        if let Err(fault) = found.allow_only(&[], tag, "on `rdf:RDF`", "") {
+            let at_fault = tag.attributes.iter().find(|it| it.range == fault.range);
+            let example = at_fault.map_or("", |attribute| attribute.name.written);
+            self.forgive((Flaw::Attribute, example), fault, "move it to the element of a node")?;
+        }
         Ok(Content::Nodes)
     }
 
