@@ -3,10 +3,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::derivation::Fact;
+use super::derivation::{Fact, Instance};
 use crate::logic::list_cells;
 use crate::logic::vocabulary::{RDF_FIRST, RDF_NIL, RDF_REST};
-use crate::logic::{Quad, Term, TermId, Terms};
+use crate::logic::{Clause, Literal, Quad, Term, TermId, Terms};
+
+/// The cells of a longer list would bury the rest of a derivation.
+const MOST_SPELLED: usize = 32;
 
 /// The cells that are not list terms.
 pub(super) struct Chains {
@@ -74,6 +77,27 @@ impl Chains {
             ways.append(&mut more);
         }
         ways.into_iter().skip(1).filter(|way| is_concluded(&way[0])).collect()
+    }
+
+    /// Gives a variable that only built-ins and one premise have the term of its chain. The step
+    /// then shows the members, and a prover can check what is computed from them.
+    pub(super) fn spell_operands(
+        &self,
+        instance: &mut Instance,
+        clause: &Clause,
+        terms: &mut Terms,
+    ) {
+        let concluded = clause.head.variables();
+        for (variable, value) in &mut instance.values {
+            let Some((list, cells)) = self.term_of(*value, terms) else { continue };
+            let uses = || clause.body.iter().filter(|it| it.variables().contains(variable));
+            let computes = |it: &&Literal| matches!(it, Literal::Builtin(..) | Literal::Equal(..));
+            let others: Vec<_> = uses().filter(|it| !computes(it)).collect();
+            let is_operand = uses().count() > 1 && matches!(others[..], [Literal::Atom(_)]);
+            if is_operand && !concluded.contains(variable) && cells.len() <= 2 * MOST_SPELLED {
+                *value = list;
+            }
+        }
     }
 
     /// The term of a node, and that term with the terms of its members, each with the cells used.

@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 use foldhash::HashMap;
 
 use super::chains::Chains;
-use super::derivation::{Fact, Reason, Step, Trace};
+use super::derivation::{Fact, Instance, Reason, Step, Trace};
 use super::inquiry::{Inquiry, Purpose};
 use crate::Context;
 use crate::diagnostics::{Error, ErrorKind, Result};
@@ -117,7 +117,7 @@ impl Inquiry {
                 graph.add_way(explored, Vec::new(), reason);
             } else {
                 for &firing in firings.get(&fact).into_iter().flatten() {
-                    self.add_firing(&mut graph, explored, trace, firing, terms);
+                    self.add_firing(&mut graph, explored, trace.instance(firing), &chains, terms);
                 }
                 let with_terms = chains.with_terms(&fact, |it| firings.contains_key(it), terms);
                 for premises in chains.restatements(&fact, terms).into_iter().chain(with_terms) {
@@ -154,12 +154,12 @@ impl Inquiry {
         &self,
         graph: &mut Graph,
         conclusion: usize,
-        trace: &Trace,
-        firing: usize,
+        mut instance: Instance,
+        chains: &Chains,
         terms: &mut Terms,
     ) {
-        let instance = trace.instance(firing);
         let axiom = self.axiom(instance.clause, terms);
+        chains.spell_operands(&mut instance, &axiom, terms);
         let atoms = axiom.body.iter().filter_map(Literal::as_atom);
         let premises: Option<Vec<Fact>> = atoms.map(|atom| instance.fact(atom, terms)).collect();
         if let Some(premises) =

@@ -227,6 +227,26 @@ fn an_explanation_shows_the_cells_that_a_pattern_has_matched() {
     assert!(shown.contains("chain as a list") && shown.contains("rdf:first 0"), "{shown}");
 }
 
+on_engines!(
+    a_prover_takes_a_chain_for_the_list_of_a_built_in,
+    [needs_acl2, needs_vampire],
+    |engine| {
+        let rules = "{ ?s :size ?l . ?l math:sum ?n ; log:equalTo (?w ?h) } => { ?s :girth ?n ; :width ?w } .";
+        let scratch = files(":c :size (5 6) .", rules);
+        scratch.write_prefixed("goal.ttl", ":c :girth 11 ; :width 5 .");
+        let prove = ["prove", "data.trig", "rules.n3", "--goal", "goal.ttl", "--engine", engine];
+        let proof = scratch.horncast(&prove).succeeds();
+        assert!(engine != "acl2" || !proof.contains("assuming"), "{proof}");
+    }
+);
+
+#[test]
+fn a_list_that_a_triple_term_has_too_keeps_its_node() {
+    let scratch = files(":a :p (1 2) {| :by :b |} .", "");
+    let all = run(&scratch, "embedded", &["--all", "--format", "ttl"]);
+    assert_isomorphic(&all, ":a :p (1 2) {| :by :b |} .");
+}
+
 #[test]
 fn sparql_constructs_only_its_template_and_a_filter_shows_the_members() {
     let scratch = files(":a :p (1) .", "");
