@@ -57,7 +57,9 @@ pub(crate) fn compile(
     if is_true_cycle && disabled.len() == settings.disabled.len() {
         return Ok(first);
     }
-    attempt(unit, &disabled, if is_true_cycle { Sharing::Shared } else { Sharing::Separate })
+    let second =
+        attempt(unit, &disabled, if is_true_cycle { Sharing::Shared } else { Sharing::Separate })?;
+    Ok(if is_true_cycle || !second.plan.needs_well_founded_semantics() { second } else { first })
 }
 
 impl Compilation<'_> {
@@ -66,9 +68,15 @@ impl Compilation<'_> {
         let rewritten = self.unit.clone();
         self.lower(stands_alone, context)?;
         if negative_cycle(&self.unit.program, true).is_some() {
-            self.unit = rewritten;
+            let plain = std::mem::replace(&mut self.unit, rewritten);
             self.run(Phase::Stratifying, context)?;
             self.lower(stands_alone, context)?;
+            // The copies only double the work if demand still closes a cycle.
+            if negative_cycle(&plain.program, false).is_none()
+                && negative_cycle(&self.unit.program, true).is_some()
+            {
+                self.unit = plain;
+            }
         }
 
         let Unit { program, reports, questions, has_partial_calls, .. } =

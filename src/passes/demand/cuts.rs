@@ -114,21 +114,25 @@ impl Demand<'_> {
     pub(super) fn watch_choice(
         &mut self,
         rewriting: &mut Rewriting<'_>,
-        asked: Option<&VarSet>,
-        rest: &[Literal],
+        asked: &VarSet,
+        position: usize,
         cut: Span,
     ) {
-        let own = &rewriting.done[usize::from(asked.is_some())..];
-        let may_branch = |literal: &Literal| match literal {
-            Literal::Call(call) => call.operation.enumerates,
-            _ => literal.as_atom().is_some(),
-        };
-        let asked = asked.cloned().unwrap_or_default();
+        let (before, rest) = rewriting.clause.body.split_at(position);
         let mut needed = rewriting.clause.head.variables();
         needed.extend(rest.iter().flat_map(Literal::variables));
-        let bound: VarSet = own.iter().flat_map(Literal::binds).collect();
-        let chosen = &(&bound & &needed) - &asked;
-        if chosen.is_empty() || !own.iter().any(may_branch) {
+        let (mut fixed, mut chosen) = (asked.clone(), VarSet::new());
+        for literal in before {
+            let new = &(&literal.binds() - &fixed) - &chosen;
+            let may_branch = match literal {
+                Literal::Call(call) => call.operation.enumerates,
+                _ => literal.as_atom().is_some(),
+            };
+            let is_fixed = !may_branch && literal.variables().is_disjoint(&chosen);
+            if is_fixed { &mut fixed } else { &mut chosen }.extend(new);
+        }
+        chosen.retain(|variable| needed.contains(variable));
+        if chosen.is_empty() {
             return;
         }
         let step = self.store_prefix(rewriting, rest);
@@ -139,7 +143,7 @@ impl Demand<'_> {
             let mut clause =
                 rewriting.clause.sibling(Atom { relation, args: Vec::new() }, Vec::new());
             let (mut other, mut ends) = (step.clone(), vec![variable.into()]);
-            for arg in other.args.iter_mut().filter(|arg| !arg.is_bound(&asked)) {
+            for arg in other.args.iter_mut().filter(|arg| !arg.is_bound(asked)) {
                 let twin = Pattern::Var(clause.fresh_variable("other"));
                 ends.extend((*arg == ends[0]).then(|| twin.clone()));
                 *arg = twin;

@@ -153,7 +153,7 @@ pub(crate) fn apply_demand(
             Ok(clauses) => {
                 firing.extend(is_alternative.then_some(span));
                 let asker = sharing.asker(Asker::Clause(number));
-                clauses.into_iter().for_each(|clause| demand.emit(clause, None, &asker));
+                clauses.into_iter().for_each(|clause| demand.emit(clause, &VarSet::new(), &asker));
             }
             Err(why) => stuck.push(why),
         }
@@ -208,7 +208,7 @@ impl Demand<'_> {
 
     /// Adds a scheduled clause, and the clauses that pass on what it asks for. A backward clause
     /// starts with its demand, whose variables are `asked`.
-    fn emit(&mut self, mut clause: Clause, asked: Option<&VarSet>, asker: &Asker) {
+    fn emit(&mut self, mut clause: Clause, asked: &VarSet, asker: &Asker) {
         let is_staged = |literal: &Literal| matches!(literal, Literal::Call(call) if call.operation.evaluate.is_none());
         let mut asks = !self.backward.is_empty();
         Literal::visit_all(&clause.body, &mut |literal, _| {
@@ -217,16 +217,15 @@ impl Demand<'_> {
         if asks {
             let mut rewriting = Rewriting { clause: &clause, done: Vec::new(), nested_count: 0 };
             for (position, literal) in clause.body.iter().enumerate() {
-                let rest = &clause.body[position..];
                 if let Literal::Builtin(.., cut) = literal {
-                    self.watch_choice(&mut rewriting, asked, rest, *cut);
+                    self.watch_choice(&mut rewriting, asked, position, *cut);
                     continue;
                 }
                 let computes = |it: &Literal| it.as_atom().is_none() && !it.binds().is_empty();
                 if literal.as_atom().is_some_and(|atom| self.is_call(atom))
                     && rewriting.done.iter().any(computes)
                 {
-                    self.store_prefix(&mut rewriting, rest);
+                    self.store_prefix(&mut rewriting, &clause.body[position..]);
                 }
                 self.rewrite(literal.clone(), &mut rewriting, asker, false);
             }
@@ -370,7 +369,7 @@ impl Demand<'_> {
             {
                 wire(&mut clause, slots);
                 let asked = clause.body[0].variables();
-                self.emit(clause, Some(&asked), asker);
+                self.emit(clause, &asked, asker);
             }
         }
     }
