@@ -66,6 +66,25 @@ derives!(a_condition_may_bind_the_result_of_a_backward_rule, "
     { ?x a :User ; :shown ?name } => { ?x :label ?name } ."
     => ":a :label \"Al\" . :b :label \"guest\" .");
 
+derives!(a_branch_may_leave_a_variable_without_a_value, "
+    :a a :User ; :age 30 . :b a :User .
+    { ?x a :User . ({ ?x :age ?n } { ?n math:negation ?m } true) log:ifThenElseIn ?S . ?m log:bound ?b }
+      => { ?x :dated ?b } ."
+    => ":a :dated true . :b :dated false .");
+
+#[test]
+fn a_cut_takes_a_list_of_rdf_data() {
+    let scratch = Scratch::new();
+    scratch.write_prefixed("data.ttl", ":a :at (1 1) . :b :at (1 2) .");
+    scratch.write_prefixed(
+        "rules.n3",
+        "{ (?x ?x) :lies :on } <= { true log:callWithCut true } . { ?p :lies :off } <= true .
+         { ?s :at ?p . ?p :lies ?how } => { ?s :is ?how } .",
+    );
+    let output = scratch.horncast(&["run", "data.ttl", "rules.n3"]).succeeds();
+    assert_same_graph(&output, ":a :is :on . :b :is :off .");
+}
+
 derives!(a_conditional_works_inside_a_collection, "
     :row :cells (3 -1 3 -7) .
     { :row :cells ?l .

@@ -65,6 +65,15 @@ on_engines!(an_open_call_gets_what_there_is_and_a_warning, |engine| {
 });
 
 #[test]
+fn an_open_call_does_not_count_up_for_ever() {
+    let program = "0 :stairs 0 .
+        { ?n :stairs ?s } <= { ?n math:greaterThan 0 . (?n 1) math:difference ?m . ?m :stairs ?t . (?t ?n) math:sum ?s } .
+        { ?n :stairs ?s } => { ?n a :Known } .";
+    let ran = run_n3("embedded", program, &[]).fails(0, &["answers may be missing"]);
+    assert_same_graph(&ran.stdout, "0 a :Known .");
+}
+
+#[test]
 fn a_goal_that_an_open_call_misses_is_undecided() {
     let scratch = Scratch::new();
     scratch.write_prefixed(

@@ -78,7 +78,7 @@ impl Demand<'_> {
         clause: &mut Clause,
     ) -> Option<Literal> {
         let first_own = clause.variables.len();
-        let Clause { head, mut body, .. } = clause.adopt(&self.backward[earlier]);
+        let Clause { head, mut body, .. } = clause.adopt(&self.as_called(earlier, shape));
         body.truncate(body.iter().position(is_cut)? + 1);
         let (args, own_slots) = template(shape, clause);
         let terms = &mut self.context.terms;

@@ -221,6 +221,15 @@ impl Demand<'_> {
         feasible
     }
 
+    /// A copy of a backward clause whose head takes all that a call of this shape may give.
+    pub(super) fn as_called(&self, number: usize, shape: &[Slot]) -> Clause {
+        let mut clause = self.backward[number].clone();
+        if let Some(forms) = &self.unit.list_forms {
+            super::lists::open_head(&mut clause, shape, forms, &self.context.terms);
+        }
+        clause
+    }
+
     /// A backward clause, scheduled for a call of this shape, unless its head cannot match one.
     pub(super) fn instance(
         &mut self,
@@ -233,10 +242,7 @@ impl Demand<'_> {
         if commits && head.relation == RelationId::HOLDS && shape[2] == Slot::Sought {
             return Err(Stuck::Call(number));
         }
-        let mut clause = self.backward[number].clone();
-        if let Some(forms) = &self.unit.list_forms {
-            super::lists::open_head(&mut clause, shape, forms, &self.context.terms);
-        }
+        let mut clause = self.as_called(number, shape);
         let (args, mut slots) = template(shape, &mut clause);
         let Some(unifier) = Substitution::unifying(&clause.head.args, &args, &self.context.terms)
         else {

@@ -5,9 +5,10 @@ use super::directions::{Directions, Readiness};
 use super::lists::Site;
 use super::written_order::{is_cut, may_pass_a_cut, resolve_markers};
 use crate::analysis::is_ready;
+use crate::builtins::standard;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result};
 use crate::logic::vocabulary::GOAL_HELPER;
-use crate::logic::{Clause, Literal, Pattern, Role, Term, Var, VarSet};
+use crate::logic::{Clause, Direction, Literal, Pattern, Role, Term, Var, VarSet};
 use crate::passes::simplify::FALSE;
 
 /// Why a clause has no safe order.
@@ -43,6 +44,10 @@ enum Turn {
     OpenCall,
 }
 
+fn is_difference(literal: &Literal) -> bool {
+    matches!(literal, Literal::Builtin(builtin, ..) if *builtin == standard("math", "difference"))
+}
+
 /// What surrounds a conjunction.
 #[derive(Clone, Copy)]
 struct Around<'a> {
@@ -51,6 +56,16 @@ struct Around<'a> {
     /// The variables of the stored atoms.
     stored: &'a VarSet,
     is_nested: bool,
+}
+
+/// How far a conjunction is ordered.
+#[derive(Clone, Copy)]
+struct Progress<'a> {
+    bound: &'a VarSet,
+    /// All that the conjunction binds.
+    bindable: &'a VarSet,
+    has_call: bool,
+    is_backward: bool,
 }
 
 impl Demand<'_> {
@@ -96,9 +111,11 @@ impl Demand<'_> {
 
         let mut ordered = Vec::new();
         while !pending.is_empty() {
+            let is_backward = clause.direction == Direction::Backward;
+            let progress = Progress { bound, bindable: &bindable, has_call, is_backward };
             let next = match in_order {
-                true => self.next_as_written(&pending, bound, &bindable),
-                false => self.next_by_turn(&pending, bound, &bindable, has_call),
+                true => self.next_as_written(&pending, progress),
+                false => self.next_by_turn(&pending, progress),
             };
             let Some(next) = next else { return Err(self.stuck(pending, bound)) };
             let mut literal = pending.remove(next);
@@ -147,17 +164,11 @@ impl Demand<'_> {
         Ok(ordered)
     }
 
-    fn next_by_turn(
-        &mut self,
-        pending: &[Literal],
-        bound: &VarSet,
-        bindable: &VarSet,
-        has_call: bool,
-    ) -> Option<usize> {
-        let awaited = self.awaited_numbers(pending, bound);
+    fn next_by_turn(&mut self, pending: &[Literal], progress: Progress<'_>) -> Option<usize> {
+        let awaited = self.awaited_numbers(pending, progress.bound);
         let turns = pending.iter().enumerate().filter_map(|(at, literal)| {
-            let turn = self.turn(literal, bound, bindable)?;
-            let may_wait = turn == Turn::Scan || turn == Turn::Join && has_call;
+            let turn = self.turn(literal, progress)?;
+            let may_wait = turn == Turn::Scan || turn == Turn::Join && progress.has_call;
             let waits = may_wait && !literal.variables().is_disjoint(&awaited);
             Some((if waits { Turn::Lookup } else { turn }, at))
         });
@@ -189,16 +200,11 @@ impl Demand<'_> {
     }
 
     /// The first literal that can run. Nothing after a cut runs before it.
-    fn next_as_written(
-        &mut self,
-        pending: &[Literal],
-        bound: &VarSet,
-        bindable: &VarSet,
-    ) -> Option<usize> {
+    fn next_as_written(&mut self, pending: &[Literal], progress: Progress<'_>) -> Option<usize> {
         let cut = pending.iter().position(is_cut);
         let before = &pending[..cut.unwrap_or(pending.len())];
         let turns = before.iter().enumerate().filter_map(|(at, literal)| {
-            Some((self.turn(literal, bound, bindable)?.max(Turn::Request), at))
+            Some((self.turn(literal, progress)?.max(Turn::Request), at))
         });
         turns.min().map(|(_, at)| at).or(cut.filter(|_| before.iter().all(may_pass_a_cut)))
     }
@@ -224,13 +230,18 @@ impl Demand<'_> {
         });
     }
 
-    fn turn(&mut self, literal: &Literal, bound: &VarSet, bindable: &VarSet) -> Option<Turn> {
+    fn turn(&mut self, literal: &Literal, progress: Progress<'_>) -> Option<Turn> {
+        let Progress { bound, bindable, has_call, is_backward } = progress;
         let Literal::Atom(atom) = literal else {
             if literal.nested().is_some() {
                 return is_ready(literal, bound, bindable).then_some(Turn::Nested);
             }
             return Some(match Readiness::of(literal, bound, &self.context.terms)? {
                 Readiness::Staged => Turn::Request,
+                // A rule that counts down to its base case would count up from it for ever.
+                Readiness::Inverse if has_call && is_backward && is_difference(literal) => {
+                    return None;
+                }
                 Readiness::Inverse => Turn::InverseComputation,
                 Readiness::Direct if literal.variables().is_subset(bound) => Turn::Test,
                 Readiness::Direct => Turn::Computation,

@@ -140,8 +140,11 @@ impl Lowering<'_> {
         span: Span,
     ) -> Result<Alternatives> {
         if let Some(builtin) = builtin_named(&terms[1], &self.context.terms) {
-            return self.builtin(builtin, terms, model, span);
+            let holds = self.builtin(builtin, terms, model, span)?;
+            self.written_before.extend(holds.iter().flatten().flat_map(Literal::binds));
+            return Ok(holds);
         }
+        self.written_before.append(&mut Pattern::variables_of(terms));
         self.warn_of_misspelling(&terms[1], span);
         let atom = self.statement_atom(terms.clone(), model.clone());
         Ok(vec![self.matching(atom)])

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 
 use super::Lowering;
 use super::body::{Alternatives, negation, only};
+use super::reused_names::note_uses;
 use super::scoped_goals::Scope;
 use crate::builtins::{Control, standard};
 use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
@@ -78,7 +79,7 @@ impl Lowering<'_> {
         {
             return Ok(only(marker("callWithOptional", [left, right], span)));
         }
-        self.or_not(holds.clone(), holds, span)
+        self.in_order([holds.clone(), negation(holds)].concat(), span)
     }
 
     pub(super) fn ignore(
@@ -88,19 +89,13 @@ impl Lowering<'_> {
         span: Span,
     ) -> Result<Alternatives> {
         let holds = self.goal(scope, goal, true, span)?;
-        let once =
-            self.first_that_applies(holds.clone(), [vec![vec![]], vec![]], scope, goal, span)?;
-        self.or_not(once, holds, span)
+        let once = self.once(holds.clone(), scope, goal, span)?;
+        self.in_order([once, negation(holds)].concat(), span)
     }
 
-    fn or_not(
-        &mut self,
-        found: Alternatives,
-        sought: Alternatives,
-        span: Span,
-    ) -> Result<Alternatives> {
-        let in_order = only(self.plain_marker("callWithOptional", span));
-        self.conjunction(vec![in_order, [found, negation(sought)].concat()])
+    fn in_order(&mut self, alternatives: Alternatives, span: Span) -> Result<Alternatives> {
+        let marker = only(self.plain_marker("callWithOptional", span));
+        self.conjunction(vec![marker, alternatives])
     }
 
     pub(super) fn if_then_else(
@@ -111,12 +106,55 @@ impl Lowering<'_> {
     ) -> Result<Alternatives> {
         let goals: [Pattern; 3] =
             self.arguments(arguments, "({ condition } { then } { else })", span)?;
-        let [condition, then, otherwise] = goals.map(|goal| self.goal(scope, &goal, true, span));
+        let is_uneven = self.has_uneven_branches(&goals, arguments);
+        let [condition, then, otherwise] =
+            goals.clone().map(|goal| self.goal(scope, &goal, true, span));
         let (condition, then, otherwise) = (condition?, then?, otherwise?);
         if then.is_empty() {
             return self.conjunction(vec![negation(condition), otherwise]);
         }
-        self.first_that_applies(condition, [then, otherwise], scope, arguments, span)
+        if !is_uneven {
+            return self.first_that_applies(condition, [then, otherwise], scope, arguments, span);
+        }
+        let once = self.once(condition.clone(), scope, &goals[0], span)?;
+        let taken = self.conjunction(vec![once, then])?;
+        let not_taken = self.conjunction(vec![negation(condition), otherwise])?;
+        self.in_order([taken, not_taken].concat(), span)
+    }
+
+    /// Whether only one branch gives a value to a variable that is used later, so that no one
+    /// relation can hold the answers of both.
+    fn has_uneven_branches(
+        &self,
+        [condition, then, otherwise]: &[Pattern; 3],
+        all: &Pattern,
+    ) -> bool {
+        let found_by = |goals: &[&Pattern]| {
+            let (mut given, mut read) = (VarSet::new(), VarSet::new());
+            goals
+                .iter()
+                .for_each(|goal| note_uses(goal, &self.context.terms, &mut given, &mut read));
+            &given - &self.written_before
+        };
+        !(&found_by(&[condition, then]) ^ &found_by(&[otherwise]))
+            .is_disjoint(&self.used_outside(all))
+    }
+
+    fn used_outside(&self, part: &Pattern) -> VarSet {
+        let mut inside: BTreeMap<Var, usize> = BTreeMap::new();
+        part.visit_variables(&mut |variable| *inside.entry(variable).or_default() += 1);
+        inside.retain(|&variable, &mut times| self.roles.occurs_more(variable, times));
+        inside.into_keys().collect()
+    }
+
+    fn once(
+        &mut self,
+        holds: Alternatives,
+        scope: &Scope,
+        goal: &Pattern,
+        span: Span,
+    ) -> Result<Alternatives> {
+        self.first_that_applies(holds, [vec![Vec::new()], Vec::new()], scope, goal, span)
     }
 
     /// `written` is the part of the rule that the clauses stand for.
@@ -131,20 +169,17 @@ impl Lowering<'_> {
         [&condition, &then, &otherwise]
             .into_iter()
             .try_for_each(|it| refuse_inner_cuts(it, false))?;
-        let mut inside: BTreeMap<Var, usize> = BTreeMap::new();
-        written.visit_variables(&mut |variable| *inside.entry(variable).or_default() += 1);
-        inside.retain(|&variable, &mut times| self.roles.occurs_more(variable, times));
+        let outside = self.used_outside(written);
         let (Scope::Program(place) | Scope::Formula(place)) = scope;
         let mut shared = Pattern::variables_of([place]);
         let literals = [&condition, &then, &otherwise].into_iter().flatten().flatten();
-        shared.extend(literals.flat_map(Literal::variables).filter(|it| inside.contains_key(it)));
+        shared.extend(literals.flat_map(Literal::variables).filter(|it| outside.contains(it)));
 
         let program = &mut self.normaliser.unit.program;
         let head = program.declare_over("if_then_else", shared, &self.names, Role::Internal);
         let cut = only(self.plain_marker("callWithCut", span));
-        let in_order = only(self.plain_marker("callWithOptional", span));
         let first = self.conjunction(vec![condition, cut, then])?;
-        for body in [first, self.conjunction(vec![in_order, otherwise])?].concat() {
+        for body in [first, self.in_order(otherwise, span)?].concat() {
             self.add_clause(head.clone(), body, Direction::Backward);
         }
         Ok(only(Literal::Atom(head)))

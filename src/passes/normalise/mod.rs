@@ -55,6 +55,8 @@ struct Lowering<'a> {
     /// Makes the sentence's Skolem symbols and quoted blank nodes unlike those of any other.
     key: &'a str,
     roles: VariableRoles,
+    /// The variables of a backward rule's head, and of the triples that are lowered so far.
+    written_before: VarSet,
 }
 
 impl Normaliser {
@@ -89,7 +91,8 @@ impl Normaliser {
     ) -> Lowering<'a> {
         let origin = Origin { kind, ..Origin::new(sentence.span, sentence.name.as_deref()) };
         let names = Arc::new(sentence.variables.clone());
-        Lowering { normaliser: self, context, names, origin, key, roles: VariableRoles::default() }
+        let (roles, written_before) = Default::default();
+        Lowering { normaliser: self, context, names, origin, key, roles, written_before }
     }
 
     /// The last step, once all sentences are added.
@@ -171,6 +174,7 @@ impl Lowering<'_> {
         let premise = renamed.as_ref().unwrap_or(premise);
         self.roles = VariableRoles::of(premise, demanded, &self.context.terms);
         self.roles.note_shared(shared);
+        self.written_before = given;
         let bodies = self.body(premise)?;
         control::refuse_inner_cuts(&bodies, true)?;
         Ok(bodies)

@@ -59,7 +59,7 @@ fn outputs(builtin: &Builtin, [subject, _, object]: &[Pattern; 3]) -> VarSet {
 }
 
 /// Adds the variables to which some goals give a value, and those that their built-ins read.
-fn note_uses(goal: &Pattern, terms: &Terms, given: &mut VarSet, read: &mut VarSet) {
+pub(super) fn note_uses(goal: &Pattern, terms: &Terms, given: &mut VarSet, read: &mut VarSet) {
     let Pattern::Quoted(quoted) = goal else {
         return goal.parts().for_each(|part| note_uses(part, terms, given, read));
     };
