@@ -1,9 +1,10 @@
-//! SPARQL's order of terms, in which numbers, booleans and instants go by value.
+//! SPARQL's order of terms, in which numbers, booleans, moments and durations go by value.
 
 use std::cmp::Ordering;
 
 use crate::builtins::Number;
-use crate::logic::vocabulary::{UNBOUND, XSD_BOOLEAN, XSD_DATE_TIME};
+use crate::builtins::temporal::Temporal;
+use crate::logic::vocabulary::{UNBOUND, XSD_BOOLEAN};
 use crate::logic::{Term, TermId, Terms};
 
 /// A term's place in the order. Terms of equal value have equal keys.
@@ -16,7 +17,9 @@ pub(super) enum ValueKey<'a> {
     Iri(&'a str),
     Number(Magnitude),
     Boolean(bool),
-    Instant(Magnitude),
+    /// Those with a year come first, then those that start at the month, the day and the hour.
+    Moment(usize, Magnitude),
+    Duration(Magnitude),
     Text(&'a str, u32),
     Compound(u32),
 }
@@ -34,11 +37,19 @@ impl<'a> ValueKey<'a> {
             Term::Iri(iri) => Self::Iri(iri),
             Term::Literal("true" | "1", XSD_BOOLEAN) => Self::Boolean(true),
             Term::Literal("false" | "0", XSD_BOOLEAN) => Self::Boolean(false),
-            Term::Literal(text, XSD_DATE_TIME) => Number::operand(id, terms)
-                .map_or(Self::Text(text, rank), |seconds| Self::Instant(Magnitude(seconds))),
-            Term::Literal(text, _) | Term::Tagged(text, _) => Number::from_term(id, terms)
-                .map_or(Self::Text(text, rank), |number| Self::Number(Magnitude(number))),
+            Term::Literal(text, _) | Term::Tagged(text, _) => (Number::from_term(id, terms))
+                .map(|number| Self::Number(Magnitude(number)))
+                .or_else(|| Temporal::of(id, terms).map(Self::temporal))
+                .unwrap_or(Self::Text(text, rank)),
             _ => Self::Compound(rank),
+        }
+    }
+
+    fn temporal(value: Temporal) -> Self {
+        let seconds = Magnitude(value.seconds());
+        match value.moment() {
+            Some(moment) => Self::Moment(moment.fields.start, seconds),
+            None => Self::Duration(seconds),
         }
     }
 }

@@ -6,6 +6,7 @@ use super::number::{Integer, Number};
 use super::operations::list::{CONS, FIRST, LENGTH, REMOVE_DUPLICATES};
 use super::operations::math::{self, extreme, sum};
 use super::operations::string::{CONCATENATE_ALL, JOIN, join};
+use super::operations::time;
 use super::order::{canonical_integer, collect_order};
 use super::text::lexical;
 use super::work::{Rows, Work};
@@ -54,7 +55,7 @@ pub(crate) fn order_may_show(function: &AggregateFunction, value: TermId, terms:
         }
         // Two canonical integers never tie.
         AggregateFunction::Minimum | AggregateFunction::Maximum => {
-            canonical_integer(value, terms).is_none() && Number::operand(value, terms).is_some()
+            canonical_integer(value, terms).is_none() && Number::comparable(value, terms).is_some()
         }
         AggregateFunction::Sample | AggregateFunction::Concatenation(_) => true,
     }
@@ -74,6 +75,8 @@ pub(crate) fn may_make_order_show(operation: &Operation) -> bool {
         &FLOOR,
         &CEILING,
         &SUM,
+        &time::TEMPORAL_SUM,
+        &time::TEMPORAL_DIFFERENCE,
         &PRODUCT,
         &NUMBER_KEY,
         &LENGTH,

@@ -35,7 +35,7 @@ impl Control {
         builtin.modes.is_empty().then_some(())?;
         Some(match (builtin.prefix, builtin.name) {
             ("log", "includes") | ("e", "call") => Self::Includes,
-            ("log", "includesNotBind") => Self::IncludesNotBind,
+            ("log", "includesNotBind") | ("e", "match") => Self::IncludesNotBind,
             ("log", "notIncludes") | ("e", "fail") => Self::NotIncludes,
             ("log", "supports") => Self::Supports,
             ("e", "findall") => Self::FindAll,
@@ -44,7 +44,7 @@ impl Control {
             ("log", "collectAllIn") => Self::CollectAll,
             ("log", "forAllIn") => Self::ForAll,
             ("log", "ifThenElseIn") => Self::IfThenElse,
-            ("log", "call" | "callWithCleanup") | ("e", "finalize") => Self::Call,
+            ("log", "call" | "callWithCleanup") | ("e", "finalize" | "before") => Self::Call,
             ("log", "callNotBind") => Self::CallNotBind,
             ("log", "callWithDisjunction") => Self::Disjunction,
             ("log", "callWithOptional") => Self::WithOptional,

@@ -8,8 +8,8 @@ use quick_xml::events::Event;
 use regex::Regex;
 
 use super::Number;
-use super::date_time::{DateTime, moment_text};
 use super::number::{Decimal, Integer};
+use super::temporal::{self, Moment, Temporal};
 use crate::logic::rdf12::tagged_datatype;
 use crate::logic::vocabulary::{RDF, XSD, XSD_BOOLEAN, XSD_DATE_TIME, XSD_FLOAT, XSD_STRING};
 use crate::logic::{Term, TermId, Terms};
@@ -95,6 +95,8 @@ pub(crate) enum Denotation {
     IllTyped(TermId),
     /// The value, as the one literal that stands for it, and a bit for each datatype that has it.
     Value(TermId, u64),
+    /// The value of a date, a time or a duration, whose datatypes OWL 2 lacks.
+    Unclassed(TermId),
 }
 
 /// The recognised datatypes, as terms.
@@ -117,19 +119,22 @@ impl Datatypes {
         self.iris.iter().zip(DATATYPES).map(move |(&iri, row)| [iri, self.iris[widest(row.2)]])
     }
 
-    /// `None` for any term but a literal of a recognised datatype.
+    /// `None` for any term but a literal of a recognised datatype, or a well-typed temporal one.
     pub(crate) fn denotation(&self, term: TermId, terms: &mut Terms) -> Option<Denotation> {
         let datatype = match terms.get(term) {
             Term::Literal(_, datatype) => datatype,
             Term::Tagged(_, tag) => tagged_datatype(tag),
             _ => return None,
         };
-        let position = *self.positions.get(&datatype)?;
+        let Some(&position) = self.positions.get(&datatype) else {
+            let Term::Literal(text, _) = terms.get(term) else { return None };
+            let datatype = temporal::Datatype::of(datatype, terms)?;
+            let value =
+                Temporal { datatype: datatype.primitive(), ..Temporal::parse(text, datatype)? };
+            return value.intern(terms).map(Denotation::Unclassed);
+        };
         let (_, _, family, subset) = DATATYPES[position];
         let value = match terms.get(term) {
-            Term::Literal(text, _) if family == Family::DateTime && has_long_year(text) => {
-                return None;
-            }
             Term::Literal(text, _) if datatype != XSD_STRING => {
                 let text = text.to_owned();
                 read(&text, datatype, family, subset, terms)
@@ -155,7 +160,7 @@ fn value_spaces(value: Term<'_>, family: Family) -> u64 {
         Integers(least, most) => integer.is_some_and(|value| (least..=most).contains(&value)),
         Strings(test) => text.is_some_and(test),
         Tagged => text.is_none(),
-        Zoned => text.is_some_and(|text| !split_zone(text).1.is_empty()),
+        Zoned => text.is_some_and(|text| Moment::split_zone(text).1.is_some()),
     };
     let spaces = DATATYPES.iter().zip(0..).filter(|(row, _)| row.2 == family && has(row.3));
     spaces.map(|(_, position)| 1_u64 << position).sum()
@@ -204,7 +209,10 @@ fn read(
         }
         (Family::Base64Binary, _) => (canonical_base64(text)?, datatype),
         (Family::AnyUri, _) => (text.to_owned(), datatype),
-        (Family::DateTime, _) => (canonical_moment(text)?, XSD_DATE_TIME),
+        // One instant in two zones is two values.
+        (Family::DateTime, _) => {
+            (Temporal::parse(text, temporal::Datatype::named("dateTime")?)?.text()?, XSD_DATE_TIME)
+        }
         (Family::XmlLiteral, _) => (canonical_xml(text)?, datatype),
     };
     Some(terms.literal(&canonical, datatype))
@@ -250,32 +258,6 @@ fn canonical_base64(text: &str) -> Option<String> {
     });
     let packed = text.replace(' ', "");
     (is_token(text) && FORM.as_ref()?.is_match(&packed)).then_some(packed)
-}
-
-/// Such a moment is well-typed, but beyond the calendar that horncast has.
-fn has_long_year(text: &str) -> bool {
-    text.trim_start_matches('-').bytes().take_while(u8::is_ascii_digit).count() > 4
-}
-
-fn split_zone(moment: &str) -> (&str, &str) {
-    let time = moment.find('T').unwrap_or(0);
-    moment.split_at(moment[time..].find(['Z', '+', '-']).map_or(moment.len(), |zone| time + zone))
-}
-
-/// One instant in two zones is two values.
-fn canonical_moment(text: &str) -> Option<String> {
-    DateTime::parse(text).filter(|moment| moment.fields.len() == 6)?;
-    let (local, zone) = split_zone(text);
-    let (whole, fraction) = local.split_once('.').unwrap_or((local, "0"));
-    let digits = fraction.trim_end_matches('0');
-    let is_past_midnight = whole.ends_with("T24:00:00") && !digits.is_empty();
-    if fraction.is_empty() || is_past_midnight || zone.get(1..) > Some("14:00") {
-        return None;
-    }
-    let in_utc = moment_text(DateTime::parse(whole)?.seconds);
-    let whole = in_utc.as_deref().map_or(whole, |moment| moment.trim_end_matches('Z'));
-    let zone = if zone.ends_with("00:00") { "Z" } else { zone };
-    Some(format!("{whole}{}{digits}{zone}", if digits.is_empty() { "" } else { "." }))
 }
 
 /// Balanced XML content, with its attributes sorted and one spelling of elements and characters.
@@ -332,7 +314,7 @@ mod tests {
         let term = terms.literal(text, datatype);
         match Datatypes::new(terms).denotation(term, terms).unwrap() {
             Denotation::Value(value, spaces) => Some((value, spaces)),
-            Denotation::IllTyped(_) => None,
+            Denotation::IllTyped(_) | Denotation::Unclassed(_) => None,
         }
     }
 

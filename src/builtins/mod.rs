@@ -7,13 +7,14 @@
 mod aggregation;
 mod control;
 pub(crate) mod datatypes;
-mod date_time;
 mod declaration;
+pub(crate) mod doubts;
 mod number;
 pub mod operations;
 mod order;
 mod regular_expression;
 mod table;
+pub(crate) mod temporal;
 mod text;
 mod work;
 
@@ -25,5 +26,5 @@ pub(crate) use control::{Control, builtin_named, standard};
 pub use declaration::{Builtin, Evaluate, Evaluation, Fault, Fold, Mode, Operation, Shape};
 pub(crate) use number::Number;
 pub use order::collect_order;
-pub(crate) use table::impurity;
 pub use table::{all, lookup, nearest};
+pub(crate) use table::{impurity, variants};

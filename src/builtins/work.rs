@@ -78,6 +78,16 @@ impl Work<'_> {
         Some(self.terms.list(members))
     }
 
+    /// Interns a number in its canonical form.
+    #[inline]
+    pub fn intern(&mut self, number: &Number) -> Option<TermId> {
+        let lexical = number.to_string();
+        if let Number::Integer(_) | Number::Decimal(_) = number {
+            self.check_digits(lexical.bytes().filter(u8::is_ascii_digit).count())?;
+        }
+        Some(self.terms.literal(&lexical, number.datatype()))
+    }
+
     /// Interns a count or a position.
     pub fn count(&mut self, count: usize) -> TermId {
         self.terms.integer(count as i64)
@@ -131,11 +141,7 @@ impl Rows for i64 {
 
 impl Rows for Number {
     fn write(self, work: &mut Work<'_>) -> Option<()> {
-        let lexical = self.to_string();
-        if let Number::Integer(_) | Number::Decimal(_) = self {
-            work.check_digits(lexical.bytes().filter(u8::is_ascii_digit).count())?;
-        }
-        work.terms.literal(&lexical, self.datatype()).write(work)
+        work.intern(&self)?.write(work)
     }
 }
 
@@ -171,7 +177,7 @@ macro_rules! operations {
             };
         )*
 
-        pub(super) static OPERATIONS: &[&$crate::builtins::Operation] = &[$(&$static),*];
+        pub(in crate::builtins) static OPERATIONS: &[&$crate::builtins::Operation] = &[$(&$static),*];
     };
 }
 

@@ -99,8 +99,10 @@ fn source_name(operation: &Operation, span: Span, context: &Context) -> String {
         builtin.modes.iter().map(|mode| mode.operation).chain(folds).any(|own| own == operation)
     };
     let written = context.sources.text(span);
-    let named =
-        builtins::all().filter(uses_it).max_by_key(|builtin| written.contains(builtin.name));
+    let is_unwritten = |builtin: &&builtins::Builtin| {
+        (!written.contains(&builtin.to_string()), !written.contains(builtin.name))
+    };
+    let named = builtins::all().filter(uses_it).min_by_key(is_unwritten);
     named.map_or(format!("the operation `{}`", operation.name.replace('_', " ")), |builtin| {
         format!("the built-in {builtin}")
     })

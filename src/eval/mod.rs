@@ -14,7 +14,7 @@ use crate::Context;
 use crate::diagnostics::Result;
 use crate::logic::{InputRows, Literal, Plan, RelationId, Rows, TermId, Var};
 use fixpoint::Keep;
-use machine::Machine;
+use machine::{Doubts, Machine};
 use steps::{Compiler, Sink};
 use table::Table;
 
@@ -29,12 +29,15 @@ pub struct Results {
 
 /// Evaluates a plan and returns its outputs.
 pub(crate) fn run(plan: &Plan, data: &InputRows, context: &mut Context) -> Result<Results> {
-    Ok(Database::fill(plan, data, Keep::Outputs, context)?.into_results(plan))
+    let mut database = Database::fill(plan, data, Keep::Outputs, context)?;
+    std::mem::take(&mut database.doubts).report(context);
+    Ok(database.into_results(plan))
 }
 
 /// Every relation of a plan, evaluated.
 pub(crate) struct Database {
     tables: Vec<Table>,
+    doubts: Doubts,
     /// The value of the witness of each clause that concluded a new row, in order.
     pub(crate) trace: Vec<Vec<TermId>>,
 }
@@ -51,7 +54,7 @@ impl Database {
         for (id, rows) in plan.input_rows(data) {
             tables[id.index()] = Table::of_input(rows.clone());
         }
-        let mut database = Self { tables, trace: Vec::new() };
+        let mut database = Self { tables, doubts: Doubts::default(), trace: Vec::new() };
         fixpoint::evaluate(plan, keep, &mut Machine::new(plan, &mut database, context))?;
         Ok(database)
     }

@@ -3,6 +3,7 @@
 use super::machine::Machine;
 use super::table::Table;
 use crate::analysis::join_order;
+use crate::builtins::doubts::reads_numbers;
 use crate::logic::{
     Aggregate, AggregateOutput, Atom, Call, Clause, Literal, Pattern, Plan, TermId, Var, VarSet,
 };
@@ -73,7 +74,8 @@ pub(super) struct Aggregation {
 pub(super) enum Step {
     Scan(Scan),
     Equal(Matcher, Pattern),
-    Call(Box<Call>, Vec<Matcher>),
+    /// With whether it reads numbers.
+    Call(Box<Call>, Vec<Matcher>, bool),
     Not(Vec<Step>),
     /// The steps gather rows of the template and then the variables that tell solutions apart.
     Collect(Vec<Step>, usize, Matcher),
@@ -145,7 +147,11 @@ impl<'a> Compiler<'a> {
         match literal {
             Literal::Atom(atom) => Step::Scan(self.scan(atom, position, bound)),
             Literal::Equal(left, right) => Step::Equal(matcher(left, bound), right.clone()),
-            Literal::Call(call) => Step::Call(call.clone(), matchers(&call.outputs, bound)),
+            Literal::Call(call) => Step::Call(
+                call.clone(),
+                matchers(&call.outputs, bound),
+                reads_numbers(call.operation),
+            ),
             Literal::Not(body) => {
                 let mut steps = self.nested(body, &mut bound.clone());
                 steps.push(Step::Found);

@@ -8,9 +8,9 @@ use super::verify::Guarantee;
 use super::wanted::Models;
 use super::{
     bridge_lists, build_lists_from_cells, declare_appearance, demand, direct_to_goals, fold_rules,
-    hoist_unordered, inline_copies, instantiate_models, isolate_negation, linearise,
-    name_relations, order_joins, orient_closures, partition, refuse_impure, remove_dead_rules,
-    share_aggregates, simplify, specialise, term_facts, watch_derived_rules,
+    follow_calendar, hoist_unordered, inline_copies, instantiate_models, isolate_negation,
+    linearise, name_relations, order_joins, orient_closures, partition, refuse_impure,
+    remove_dead_rules, share_aggregates, simplify, specialise, term_facts, watch_derived_rules,
 };
 use crate::Context;
 use crate::diagnostics::Result;
@@ -72,6 +72,7 @@ pub(super) static PASSES: &[Pass] = passes! {
         read_term_facts -> WellFormed: InContext(read_term_facts);
         build_lists_from_cells -> WellFormed: OnProgram(build_lists_from_cells::build_lists_from_cells);
         bridge_lists -> WellFormed: InContext(bridge);
+        follow_calendar -> WellFormed: InContext(keep_calendar);
         watch_derived_rules -> WellFormed: InContext(watch);
         demand -> Scheduled: InContext(apply_demand);
         simplify -> Scheduled: OnProgram(simplify::simplify);
@@ -101,6 +102,11 @@ pub(super) static PASSES: &[Pass] = passes! {
 
 fn refuse_impure(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
     refuse_impure::refuse_impure(&it.unit.program, it.facts, context)
+}
+
+fn keep_calendar(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    follow_calendar::follow_calendar(&mut it.unit.program, it.data_may_change, &context.terms);
+    Ok(())
 }
 
 fn instantiate(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {

@@ -12,6 +12,7 @@ mod direct_to_goals;
 mod distribute;
 mod flatten;
 mod fold_rules;
+mod follow_calendar;
 mod hoist_unordered;
 mod inline_copies;
 mod instantiate_models;

@@ -92,6 +92,7 @@ impl TermFacts {
                         facts.add(Kind::Like, term, sample);
                         facts.add(Kind::Value, term, value);
                     }
+                    Some(Denotation::Unclassed(value)) => facts.add(Kind::Value, term, value),
                     None => position(term, terms)
                         .into_iter()
                         .for_each(|number| facts.add(Kind::Position, term, number)),

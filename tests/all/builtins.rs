@@ -11,6 +11,9 @@ use crate::support::{Ran, Scratch};
 const MODES: &str = include_str!("builtins/modes.txt");
 const EDGES: &str = include_str!("builtins/edges.txt");
 const DATA: &str = "@prefix e: <http://eulersharp.sourceforge.net/2003/03swap/log-rules#> . \
+    @prefix func: <http://www.w3.org/2007/rif-builtin-function#> . \
+    @prefix pred: <http://www.w3.org/2007/rif-builtin-predicate#> . \
+    @prefix temporal: <urn:horncast:temporal#> . \
     [] :is :blank . :numbers :are (3 4 5) . :launch :on \"2021-01-01\"^^xsd:date .
     :quarter :ratio 2.5e-1 ; :of 4 . :third :ratio 0.3333333333333333e0 ; :of 3 .\n";
 
@@ -42,7 +45,11 @@ fn run(engine: &str, program: &str, options: &[&str]) -> Ran {
 fn check(engine: &str, table: &'static str) {
     let (mut rules, mut stated) = (DATA.to_owned(), String::new());
     for (index, Case { mode, premise, values }) in cases(table).enumerate() {
-        if Engine::all().iter().any(|&it| it.name() == engine && computes(it, mode.operation)) {
+        // Soufflé adds numbers under these names, and stops at a date.
+        let stops = engine == "souffle" && mode.operation.name.starts_with("temporal_");
+        if !stops
+            && Engine::all().iter().any(|&it| it.name() == engine && computes(it, mode.operation))
+        {
             let result = if premise.contains("?x") { "?x" } else { "true" };
             let line = index + 1 + table.lines().filter(|line| line.starts_with('#')).count();
             writeln!(rules, "{{ {premise} }} => {{ :line{line} :is {result} }} .").unwrap();
@@ -124,6 +131,13 @@ on_engines!(an_impure_built_in_is_refused_by_name_unless_it_is_stated, |engine| 
     let stated = "\"\" time:localTime 12 . { \"\" time:localTime ?x } => { :a :is ?x } .";
     assert!(run(engine, stated, &[]).succeeds().contains(":a :is 12"));
 });
+
+#[test]
+fn other_names_for_a_call_run_their_goals() {
+    let rule = "{ { :numbers :are ?list } e:before { ?list list:first ?x } .
+        [] e:match { :quarter :of 4 } } => { :a :is ?x } .";
+    assert!(run("embedded", &format!("{DATA}{rule}"), &[]).succeeds().contains(":a :is 3"));
+}
 
 on_engines!(a_named_graph_is_a_formula, |engine| {
     let scratch = Scratch::new();

@@ -20,6 +20,7 @@ mod control;
 mod convert;
 mod crosscheck;
 mod data_lists;
+mod dates;
 mod documents;
 mod engines;
 mod explain;

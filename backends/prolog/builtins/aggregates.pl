@@ -77,7 +77,7 @@ hc_concatenation_of(Values, Separator, String) :-
 hc_numbers_in_order(Values, Numbers) :-
     (   hc_all_integers(Values)
     ->  Numbers = Values
-    ;   \+ ( hc_in(Value, Values), \+ hc_operand(Value, _) ),
+    ;   \+ ( hc_in(Value, Values), \+ hc_comparable(Value, _) ),
         hc_in_order(Values, ranked, Numbers)
     ).
 

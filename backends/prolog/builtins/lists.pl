@@ -12,8 +12,7 @@ hc_last([First|Rest], Last) :- ( Rest == [] -> Last = First ; hc_last(Rest, Last
 
 hc_length(List, Length) :- hc_list(List), hc_count(List, Count), Length = Count.
 
-hc_is_list(Term, literal(Truth, '<http://www.w3.org/2001/XMLSchema#boolean>')) :-
-    ( hc_list(Term) -> Truth = true ; Truth = false ).
+hc_is_list(Term, Truth) :- hc_truth(hc_list(Term), Truth).
 
 hc_member(List, Member) :- ( ground(Member) -> hc_has(List, Member) ; hc_in(Member, List) ).
 

@@ -20,7 +20,12 @@ hc_not_greater_than(Left, Right) :- hc_order(Left, Right, Order), Order \== (>).
 
 % The order is `none` if either number is NaN.
 hc_order(Left, Right, Order) :-
-    hc_operands(Left, Right, Pair),
+    (   hc_operands(Left, Right, Pair)
+    ->  true
+    ;   hc_temporal(Left, _-A), hc_instant(A, From),
+        hc_temporal(Right, _-B), hc_instant(B, To),
+        Pair = decimals(From, To)
+    ),
     hc_pair_order(Pair, Order).
 
 hc_operands(Left, Right, Pair) :-
@@ -39,19 +44,24 @@ hc_pair_order(floats(A, B, _), Order) :-
 
 hc_number_key(Integer, Key) :- integer(Integer), !, Key = Integer.
 hc_number_key(Term, Key) :-
-    hc_operand(Term, Value),
+    hc_comparable(Term, Value),
     hc_value_key(Value, KeyValue),
     hc_result(KeyValue, Key).
 
 hc_number_value(Term, Number) :- hc_operand(Term, Value), hc_result(Value, Number).
 
+hc_add(Left, Right, Sum) :- integer(Left), !, hc_add_numbers(Left, Right, Sum).
 hc_add(Left, Right, Sum) :-
+    hc_add_numbers(Left, Right, Total),
+    hc_by_calendar(Total, [Left, Right], 1, Sum).
+
+hc_add_numbers(Left, Right, Sum) :-
     integer(Left), integer(Right),
     Small is Left + Right,
     abs(Small) < 1000000000000000000,
     !,
     Sum = Small.
-hc_add(Left, Right, Sum) :- hc_arithmetic(hc_pair_add, Left, Right, Sum).
+hc_add_numbers(Left, Right, Sum) :- hc_arithmetic(hc_pair_add, Left, Right, Sum).
 
 hc_subtract(Left, Right, Difference) :-
     integer(Left), integer(Right),
@@ -59,7 +69,9 @@ hc_subtract(Left, Right, Difference) :-
     abs(Small) < 1000000000000000000,
     !,
     Difference = Small.
-hc_subtract(Left, Right, Difference) :- hc_arithmetic(hc_pair_subtract, Left, Right, Difference).
+hc_subtract(Left, Right, Difference) :-
+    hc_arithmetic(hc_pair_subtract, Left, Right, Total),
+    ( hc_dated(Left, _) -> hc_by_calendar(Total, [Left, Right], -1, Difference) ; Difference = Total ).
 
 hc_multiply(Left, Right, Product) :-
     integer(Left), integer(Right),
@@ -195,7 +207,9 @@ hc_floor(Term, Floor) :- hc_integer_quotient(Term, 1, Floor).
 
 hc_ceiling(Term, Ceiling) :- hc_integer_quotient(Term, -1, Floor), hc_negation(Floor, Ceiling).
 
-hc_sum(List, Sum) :- hc_total(List, hc_add, 0, Sum).
+hc_sum(List, Sum) :-
+    hc_total(List, hc_add_numbers, 0, Total),
+    ( hc_all_integers(List) -> Sum = Total ; hc_by_calendar(Total, List, 1, Sum) ).
 
 hc_product(List, Product) :- hc_total(List, hc_multiply, 1, Product).
 

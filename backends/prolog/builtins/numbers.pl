@@ -18,15 +18,14 @@ hc_number_or_string(Term, Value) :-
 
 % What math: computes with: a number, a numeric string, or the seconds of a date or a duration.
 hc_operand(Term, Value) :- hc_number_or_string(Term, Number), !, Value = Number.
-hc_operand(literal(Text, Datatype), Value) :-
-    hc_xsd_name(Datatype, Name),
-    (   hc_has([dateTime, date], Name)
-    ->  hc_moment(Text, moment(_, _, _, Whole, Fraction)),
-        hc_decimal_add(dec(Whole, 0), Fraction, Seconds)
-    ;   hc_has([duration, dayTimeDuration, yearMonthDuration], Name),
-        hc_duration_seconds(Text, Seconds)
-    ),
-    hc_simplest(Seconds, Value).
+hc_operand(Term, Value) :-
+    hc_temporal(Term, Name-Temporal),
+    \+ sub_atom(Name, 0, 1, _, g),
+    hc_temporal_seconds(Temporal, Value).
+
+% Also the seconds of an xsd:gYear or its kin, which is compared only with other moments.
+hc_comparable(Term, Value) :- hc_number_or_string(Term, Number), !, Value = Number.
+hc_comparable(Term, Value) :- hc_temporal(Term, _-Temporal), hc_temporal_seconds(Temporal, Value).
 
 % A number of any type with an integral value that is small enough to count with.
 hc_whole(Term, Whole) :-

@@ -1,4 +1,4 @@
-% Built-ins: dates, times and durations.
+% Built-ins: the parts of dates, times and durations, and the arithmetic that keeps their types.
 
 hc_year(Literal, Year) :- hc_time_field(Literal, 0, Year).
 
@@ -13,129 +13,150 @@ hc_minute(Literal, Minute) :- hc_time_field(Literal, 4, Minute).
 hc_second(Literal, Second) :- hc_time_field(Literal, 5, Second).
 
 hc_time_field(Literal, Index, Field) :-
-    hc_literal_moment(Literal, moment(Fields, _, _, _, _)),
-    hc_member_at(Fields, Index, Field).
+    hc_literal_moment(Literal, Moment),
+    Moment = moment(First, End, _, _),
+    Index >= First, Index < End,
+    hc_moment_values(Moment, Values),
+    hc_member_at(Values, Index, Value),
+    hc_result(int(Value), Field).
+
+hc_exact_second(Literal, Second) :-
+    hc_literal_moment(Literal, moment(_, 6, Local, _)),
+    hc_split_minutes(Local, _, Left),
+    hc_result(Left, Second).
 
 % N3 defines Z as the zone of a typed date, but not of a plain string.
 hc_time_zone(Literal, String) :-
-    hc_literal_moment(Literal, moment(_, Zone, _, _, _)),
+    hc_literal_moment(Literal, _),
+    hc_lexical_codes(Literal, Codes),
+    hc_split_zone(Codes, _, Zone, _),
     ( Zone == [0'Z] -> \+ hc_plain(_, Literal) ; Zone \== [] ),
     hc_codes_string(Zone, String).
 
-hc_day_of_week(Literal, Day) :-
-    hc_literal_moment(Literal, moment(_, _, Days, _, _)),
-    Found is ((Days + 4) rem 7 + 7) rem 7,
-    Day = Found.
+hc_zone_offset(Literal, Offset) :-
+    hc_literal_moment(Literal, moment(_, _, _, Zone)),
+    Zone \== none,
+    Seconds is 60 * Zone,
+    hc_temporal_literal(dayTimeDuration-duration(0, dec(Seconds, 0)), Offset).
 
-hc_in_seconds(Literal, Seconds) :- hc_literal_moment(Literal, moment(_, _, _, Seconds, _)).
+hc_day_of_week(Literal, Weekday) :-
+    hc_literal_moment(Literal, Moment),
+    Moment = moment(0, _, _, _),
+    hc_day_and_time(Moment, Day, _),
+    hc_int_add(Day, 4, SinceSunday),
+    hc_int_divide(SinceSunday, 7, _, Found),
+    Weekday = Found.
 
-hc_literal_moment(Literal, Moment) :-
-    hc_lexical(Literal, Text),
-    hc_moment(Text, Found),
-    Moment = Found.
-
-% The fields from the year on, as far as they are written; the zone as written, or [];
-% days and seconds since 1970 began; and the fraction of a second.
-hc_moment(Text, moment([Year|Fields], Zone, Days, Seconds, Fraction)) :-
-    atom_codes(Text, Codes),
-    hc_split_zone(Codes, Local, Zone, Ahead),
-    ( Local = [0'-|Unsigned] -> Sign = -1 ; Sign = 1, Unsigned = Local ),
-    hc_fixed_digits(4, Unsigned, Magnitude, AfterYear),
-    Year is Sign * Magnitude,
-    hc_time_fields([0'-, 0'-, 0'T, 0':, 0':], AfterYear, Fields, Rest),
-    hc_count(Fields, Count),
-    Count =\= 3,
-    (   Rest == []
-    ->  Fraction = dec(0, 0)
-    ;   Count =:= 5, Rest = [0'.|_],
-        hc_scan_codes(Rest, Form), hc_form_value(decimal, Form, Fraction)
-    ),
-    hc_take(Count, [1, 1, 0, 0, 0], _, Defaults),
-    hc_concat(Fields, Defaults, [Month, Day, Hour, Minute, Second]),
-    Time is Hour * 3600 + Minute * 60 + Second,
-    Minute < 60, Second < 60, Time =< 86400,
-    hc_date_days(Year, Month, Day, Days),
-    Seconds is Days * 86400 + Time - Ahead.
-
-hc_split_zone(Codes, Local, [Sign, H1, H2, 0':, M1, M2], Ahead) :-
-    hc_reversed(Codes, [], [M2, M1, 0':, H2, H1, Sign|LastFirst]),
-    hc_in(Sign-Factor, [0'+ - 60, 0'- - (-60)]),
-    hc_fixed_digits(2, [H1, H2], Hours, _), Hours =< 14,
-    hc_fixed_digits(2, [M1, M2], Minutes, _), Minutes < 60,
-    !,
-    hc_reversed(LastFirst, [], Local),
-    Ahead is Factor * (Hours * 60 + Minutes).
-hc_split_zone(Codes, Local, Zone, 0) :- hc_in(Zone, [[0'Z], []]), hc_concat(Local, Zone, Codes), !.
-
-hc_time_fields([Separator|Separators], [Separator|Codes], Fields, Rest) :-
-    !,
-    hc_fixed_digits(2, Codes, Field, After),
-    Fields = [Field|More],
-    hc_time_fields(Separators, After, More, Rest).
-hc_time_fields(_, Rest, [], Rest).
-
-hc_fixed_digits(Count, Codes, Integer, Rest) :-
-    hc_take(Count, Codes, Digits, Rest),
-    hc_all(Digits, hc_digit),
-    number_codes(Integer, Digits).
-
-hc_date_days(Year, Month, Day, Days) :-
-    Month >= 1, Month =< 12, Day >= 1,
-    hc_month_start(Year * 12 + Month - 1, Start),
-    hc_month_start(Year * 12 + Month, End),
-    Days is Start + Day - 1,
-    Days < End.
-
-% The day on which a month starts, months being counted from January of the year 0. The sum counts
-% years from March, so that a leap day ends one, and from -10400, so that none is negative.
-hc_month_start(Months, Days) :-
-    Year is (Months + 124798) // 12,
-    Month is (Months + 124798) rem 12,
-    Days is Year * 365 + Year // 4 - Year // 100 + Year // 400 + (153 * Month + 2) // 5 - 4517990.
+hc_in_seconds(Literal, Seconds) :-
+    hc_literal_moment(Literal, Moment),
+    hc_instant(Moment, Instant),
+    hc_decimal_floor(Instant, Whole),
+    hc_result(int(Whole), Seconds).
 
 hc_from_seconds(Term, String) :-
     hc_whole(Term, Seconds),
-    hc_int_divide(Seconds, 86400, Days, Time),
-    hc_int_divide(Seconds, 2629746, MeanMonths, _),
-    hc_in(Correction, [1, 0, -1]),
-    Months is MeanMonths + 1970 * 12 + Correction,
-    hc_month_start(Months, Start),
-    Start =< Days,
+    hc_temporal_string(dateTime-moment(0, 6, dec(Seconds, 0), 0), String).
+
+% Any literal that is written as one; but only an xsd:gYear is a long year and no more.
+hc_literal_moment(Literal, Moment) :-
+    hc_lexical(Literal, Text),
+    hc_moment(Text, Found),
+    (   Found = moment(_, 1, _, _), \+ hc_temporal(Literal, _)
+    ->  hc_moment_values(Found, [Year|_]), integer(Year), abs(Year) < 10000
+    ;   true
+    ),
     !,
-    hc_int_divide(Months, 12, Year, Month),
-    abs(Year) =< 9999,
-    hc_map([4-abs(Year), 2-(Month + 1), 2-(Days - Start + 1),
-            2-(Time // 3600), 2-(Time // 60 rem 60), 2-(Time rem 60)],
-           hc_padded_field, [Y, Mo, D, H, Mi, S]),
-    ( Year < 0 -> Sign = ('-') ; Sign = '' ),
-    hc_joined_string([Sign, Y, '-', Mo, '-', D, 'T', H, ':', Mi, ':', S, 'Z'], String).
+    Moment = Found.
 
-hc_padded_field(Width-Expression, Text) :-
-    Marked is 10000 + Expression,
-    hc_lexical(Marked, Digits),
-    sub_atom(Digits, _, Width, 0, Text),
-    !.
+hc_years(Literal, Years) :- hc_duration_part(Literal, 0, Years).
 
-% Years and months have their mean length.
-hc_duration_seconds(Text, Seconds) :-
-    atom_codes(Text, Codes),
-    ( Codes = [0'-, 0'P|Body] -> Sign = -1 ; Codes = [0'P|Body], Sign = 1 ),
-    (   hc_concat(Date, [0'T|Time], Body) -> Time \== []
-    ;   Body \== [], Date = Body, Time = []
+hc_months(Literal, Months) :- hc_duration_part(Literal, 1, Months).
+
+hc_days(Literal, Days) :- hc_duration_part(Literal, 2, Days).
+
+hc_hours(Literal, Hours) :- hc_duration_part(Literal, 3, Hours).
+
+hc_minutes(Literal, Minutes) :- hc_duration_part(Literal, 4, Minutes).
+
+hc_seconds(Literal, Seconds) :- hc_duration_part(Literal, 5, Seconds).
+
+hc_duration_part(Literal, Index, Part) :-
+    hc_lexical(Literal, Text),
+    hc_duration(Text, Duration),
+    hc_duration_values(Duration, Sign, Values),
+    hc_member_at(Values, Index, Size),
+    hc_decimal_multiply(dec(Sign, 0), Size, Signed),
+    hc_decimal_result(Signed, Part).
+
+hc_decimal_result(Decimal, Literal) :- hc_simplest(Decimal, Value), hc_result(Value, Literal).
+
+hc_temporal_sum(Left, Right, Sum) :- hc_combine(hc_temporal_add, hc_add, Left, Right, Sum).
+
+hc_temporal_difference(Left, Right, Difference) :-
+    hc_combine(hc_temporal_subtract, hc_subtract, Left, Right, Difference).
+
+% Two temporal values give a third, and two numbers a number.
+hc_combine(Temporal, Numeric, Left, Right, Result) :-
+    (   hc_temporal(Left, A)
+    ->  hc_temporal(Right, B), call(Temporal, A, B, Value), hc_temporal_literal(Value, Result)
+    ;   \+ hc_temporal(Right, _), call(Numeric, Left, Right, Result)
+    ).
+
+% A moment loses fields, but gains none except a date's midnight.
+hc_temporal_cast(Term, Datatype, Literal) :-
+    hc_xsd_name(Datatype, Name),
+    (   hc_plain(Text, Term)
+    ->  hc_parse_temporal(Text, Name, Value)
+    ;   hc_temporal(Term, Own-Given),
+        (   hc_temporal_form(Own, fields(First, End))
+        ->  hc_temporal_form(Name, fields(NewFirst, NewEnd)),
+            ( First =< NewFirst, NewEnd =< End -> true ; Own-NewFirst == date-0 )
+        ;   true
+        ),
+        ( Own == date -> hc_midnight(Given, Value) ; Value = Given )
     ),
-    hc_duration_units([0'Y-31556952, 0'M-2629746, 0'D-86400], Date, dec(0, 0), DateSeconds),
-    hc_duration_units([0'H-3600, 0'M-60, 0'S-1], Time, DateSeconds, Length),
-    hc_decimal_multiply(dec(Sign, 0), Length, Seconds).
+    hc_temporal_literal(Name-Value, Literal).
 
-hc_duration_units([], [], Seconds, Seconds).
-hc_duration_units([Letter-Unit|Units], Codes, Before, Seconds) :-
-    (   hc_concat(Amount, [Letter|Rest], Codes)
-    ->  Amount = [First|_], hc_digit(First),
-        hc_scan_codes(Amount, Form),
-        ( Letter == 0'S -> true ; Form = form(_, _, none, _) ),
-        hc_form_value(decimal, Form, Count),
-        hc_decimal_multiply(Count, dec(Unit, 0), Length),
-        hc_decimal_add(Before, Length, After)
-    ;   Rest = Codes, After = Before
+hc_midnight(Moment, moment(First, End, dec(Seconds, 0), Zone)) :-
+    Moment = moment(First, End, _, Zone),
+    hc_day_and_time(Moment, Day, _),
+    hc_int_multiply(Day, 86400, Seconds).
+
+hc_temporal_text(Datatype, Term, String) :-
+    hc_xsd_name(Datatype, Name),
+    hc_temporal_form(Name, Form),
+    (   Term = literal(Text, Datatype)
+    ->  hc_plain(Text, String)
+    ;   hc_typed_number(Term, Number),
+        hc_value_decimal(Number, Decimal),
+        hc_number_temporal(Form, Decimal, Value),
+        hc_temporal_string(Name-Value, String)
+    ).
+
+% The seconds that two terms have given, as a moment if one of them is a date.
+hc_as_moment(Seconds, Left, Right, Term) :-
+    findall(Zone, ( hc_in(Operand, [Left, Right]), hc_dated(Operand, moment(_, _, _, Zone)) ), [Own]),
+    hc_decimal_operand(Seconds, Instant),
+    !,
+    ( Own == none -> hc_moment_at(Instant, 0, Moment) ; hc_moment_at(Instant, Own, Moment) ),
+    hc_temporal_literal(dateTime-Moment, Term).
+hc_as_moment(Seconds, _, _, Seconds).
+
+% The seconds from Start to End and a duration, as numbers that compare and divide as the calendar
+% has it. Any other terms stay as they are.
+hc_elapsed(End, Start, SecondsTerm, DurationTerm, Elapsed, Length) :-
+    hc_temporal(DurationTerm, _-Duration),
+    Duration = duration(Months, Rest),
+    Months \== 0,
+    hc_dated(End, _),
+    hc_dated(Start, Moment),
+    hc_decimal_operand(SecondsTerm, Seconds),
+    !,
+    (   Rest = dec(0, _)
+    ->  hc_in_mean_months(Moment, Seconds, Measured)
+    ;   hc_excess(Moment, Months, Excess), hc_pair_subtract(decimals(Seconds, dec(Excess, 0)), Measured)
     ),
-    hc_duration_units(Units, Rest, After, Seconds).
+    hc_mean_seconds(Duration, Mean),
+    hc_decimal_result(Measured, Elapsed),
+    hc_decimal_result(Mean, Length).
+hc_elapsed(_, _, Seconds, Duration, Seconds, Duration).

@@ -14,7 +14,7 @@ pub(crate) use decimal::Decimal;
 pub(crate) use floating::Precision;
 pub(crate) use integer::Integer;
 
-use super::date_time::{DateTime, duration_seconds};
+use super::temporal::Temporal;
 use crate::logic::vocabulary::{XSD, XSD_DECIMAL, XSD_DOUBLE, XSD_FLOAT, XSD_INTEGER, XSD_STRING};
 use crate::logic::{Term, TermId, Terms};
 
@@ -65,6 +65,11 @@ impl Number {
         }
     }
 
+    pub fn is_datatype(datatype: TermId, terms: &Terms) -> bool {
+        matches!(datatype, XSD_INTEGER | XSD_DECIMAL | XSD_DOUBLE | XSD_FLOAT)
+            || xsd_name(datatype, terms).is_some_and(|name| DERIVED_INTEGERS.contains(&name))
+    }
+
     /// Like [`from_term`](Self::from_term), and a plain string that is written as a number.
     pub fn from_term_or_string(term: TermId, terms: &Terms) -> Option<Self> {
         match terms.get(term) {
@@ -75,18 +80,17 @@ impl Number {
         }
     }
 
-    /// What `math:` computes with: a number, a numeric string, or the seconds of a date or of a
+    /// What `math:` computes with: a number, a numeric string, or the seconds of a date, a time or a
     /// duration.
     pub fn operand(term: TermId, terms: &Terms) -> Option<Self> {
-        Self::from_term_or_string(term, terms).or_else(|| {
-            let Term::Literal(text, datatype) = terms.get(term) else { return None };
-            let seconds = match xsd_name(datatype, terms)? {
-                "dateTime" | "date" => DateTime::parse(text)?.exact_seconds(),
-                "duration" | "dayTimeDuration" | "yearMonthDuration" => duration_seconds(text)?,
-                _ => return None,
-            };
-            Some(Self::simplest(seconds))
-        })
+        Self::from_term_or_string(term, terms)
+            .or_else(|| Some(Temporal::of(term, terms).filter(Temporal::is_operand)?.seconds()))
+    }
+
+    /// An [`operand`](Self::operand), or the seconds of what is compared only with other moments.
+    pub fn comparable(term: TermId, terms: &Terms) -> Option<Self> {
+        Self::from_term_or_string(term, terms)
+            .or_else(|| Some(Temporal::of(term, terms)?.seconds()))
     }
 
     pub fn double(value: f64) -> Self {

@@ -3,6 +3,7 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
 use crate::builtins::number::{Integer, Number};
+use crate::builtins::temporal::Temporal;
 use crate::builtins::work::{ALL_FOUR, PROLOGS, Work, operations};
 use crate::logic::TermId;
 
@@ -23,14 +24,20 @@ operations! {
 
     /// From a number, a date or a duration to the one term that stands for all with its value.
     NUMBER_KEY = number_key(work, number) -> 1 [invents] on ALL_FOUR =>
-        Some(work.number(number)?.key());
+        Some(Number::comparable(number, work.terms)?.key());
     NUMBER_VALUE = number_value(work, number) -> 1 [numeric invents] on ALL_FOUR =>
         work.number(number);
 
-    ADD = add(work, left, right) -> 1 [numeric invents] on ALL_FOUR =>
-        Some(work.number(left)?.add(&work.number(right)?));
-    SUBTRACT = subtract(work, left, right) -> 1 [numeric invents] on ALL_FOUR =>
-        Some(work.number(left)?.subtract(&work.number(right)?));
+    ADD = add(work, left, right) -> 1 [numeric invents] on ALL_FOUR => {
+        let sum = work.number(left)?.add(&work.number(right)?);
+        let may_be_dated = Temporal::of(left, work.terms).is_some();
+        Some(if may_be_dated { work.by_calendar(sum, &[left, right], 1) } else { sum })
+    };
+    SUBTRACT = subtract(work, left, right) -> 1 [numeric invents] on ALL_FOUR => {
+        let difference = work.number(left)?.subtract(&work.number(right)?);
+        let is_dated = Temporal::of(left, work.terms).is_some_and(|it| it.dated().is_some());
+        Some(if is_dated { work.by_calendar(difference, &[left, right], -1) } else { difference })
+    };
     MULTIPLY = multiply(work, left, right) -> 1 [numeric invents] on ALL_FOUR =>
         Some(work.number(left)?.multiply(&work.number(right)?));
     QUOTIENT = quotient(work, left, right) -> 1 [numeric invents] on ALL_FOUR =>
@@ -92,14 +99,30 @@ impl Work<'_> {
         }
     }
 
-    /// `None` unless both are numbers; `Some(None)` if one is NaN.
-    fn order(&self, left: TermId, right: TermId) -> Option<Option<Ordering>> {
-        Some(self.number(left)?.compare(&self.number(right)?))
+    /// `None` unless both are numbers, or both moments; `Some(None)` if one is NaN.
+    pub(super) fn order(&self, left: TermId, right: TermId) -> Option<Option<Ordering>> {
+        if let (Some(left), Some(right)) = (self.number(left), self.number(right)) {
+            return Some(left.compare(&right));
+        }
+        let instant = |term| Some(Temporal::of(term, self.terms)?.moment()?.instant());
+        Some(Some(instant(left)?.compare(&instant(right)?)))
+    }
+
+    /// Corrects a total of seconds: the months that go with one date are those of the calendar.
+    fn by_calendar(&self, total: Number, members: &[TermId], sign: i64) -> Number {
+        let values: Vec<_> =
+            members.iter().filter_map(|&it| Temporal::of(it, self.terms)).collect();
+        let mut dates = values.iter().filter_map(Temporal::dated);
+        let (Some(date), None) = (dates.next(), dates.next()) else { return total };
+        let durations = values.iter().filter_map(Temporal::duration);
+        let months = durations.fold(Integer::Small(0), |sum, it| sum.add(&it.months));
+        total.add(&Number::Integer(date.excess(&months.multiply(&Integer::Small(sign)))))
     }
 }
 
 pub(in crate::builtins) fn sum(work: &mut Work<'_>, members: &[TermId]) -> Option<Number> {
-    total(work, members, 0, Number::add)
+    let sum = total(work, members, 0, Number::add)?;
+    Some(work.by_calendar(sum, members, 1))
 }
 
 fn total(

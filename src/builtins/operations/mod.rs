@@ -14,6 +14,7 @@ pub(super) mod string;
 pub(super) mod term;
 pub(super) mod time;
 pub(super) mod trigonometry;
+pub(super) mod truth;
 mod unordered;
 
 pub(crate) use direct_part::DIRECT_PART;
@@ -26,6 +27,7 @@ pub(crate) use math::ADD;
 pub use math::{NUMBER_EQUAL, NUMBER_KEY};
 pub(crate) use term::TYPED_LITERAL;
 pub use term::{DIFFERENT, IS_BLANK, RAW_TYPE};
+pub(crate) use time::{AS_MOMENT, ELAPSED};
 pub use unordered::{BAG, BAG_ARRANGEMENT, SET, SET_ARRANGEMENT};
 
 use super::Operation;
@@ -47,6 +49,7 @@ pub fn all() -> impl Iterator<Item = &'static Operation> {
         term::OPERATIONS,
         time::OPERATIONS,
         trigonometry::OPERATIONS,
+        truth::OPERATIONS,
         unordered::OPERATIONS,
     ]
     .into_iter()

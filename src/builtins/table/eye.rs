@@ -25,6 +25,8 @@ builtins! {
     "optional" "The object holds in the scope if it can" [];
     "ignore" "`e:optional`, for a formula that has one solution at most" [];
     "finalize" "Another name for `log:call`" [];
+    "before" "Another name for `e:finalize`" [];
+    "match" "Another name for `log:includesNotBind`" [];
     "firstRest" "Another name for `list:firstRest`" [ListIn (Out Out) UNCONS, Out (In ListIn) CONS];
     "length" "The number of members of a list, or of triples of a formula" [ListIn Out SIZE];
     "reverse" "Another name for `list:reverse`" [ListIn Out REVERSE, Out ListIn REVERSE];

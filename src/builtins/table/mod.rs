@@ -47,8 +47,12 @@ mod impure;
 mod list;
 mod log;
 mod math;
+mod rif_functions;
+mod rif_predicates;
 mod string;
+mod temporal;
 mod time;
+pub(crate) mod variants;
 
 pub(crate) use impure::impurity;
 
@@ -58,9 +62,12 @@ static NAMESPACES: &[&[Builtin]] = &[
     list::BUILTINS,
     string::BUILTINS,
     time::BUILTINS,
+    temporal::BUILTINS,
     crypto::BUILTINS,
     graph::BUILTINS,
     eye::BUILTINS,
+    rif_functions::BUILTINS,
+    rif_predicates::BUILTINS,
 ];
 
 /// Every built-in, namespace by namespace.
@@ -90,12 +97,14 @@ pub fn nearest(iri: &str) -> Option<&'static Builtin> {
         return None;
     }
     let name = name.to_lowercase();
-    // A built-in of another namespace is offered only if it has that very name.
+    // A built-in of another namespace is offered only if it has that very name, and is not RIF's.
     let likeness = |builtin: &Builtin| {
         let likeness = strsim::jaro_winkler(&name, &builtin.name.to_lowercase());
         if builtin.namespace == namespace { likeness } else { likeness.floor() - 0.01 }
     };
-    all().min_by(|left, right| likeness(right).total_cmp(&likeness(left)))
+    let is_offered =
+        |builtin: &&Builtin| builtin.prefix != "func" || builtin.namespace == namespace;
+    all().filter(is_offered).min_by(|left, right| likeness(right).total_cmp(&likeness(left)))
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ use crate::builtins::{aggregate, collect_order};
 use crate::eval::steps::{Aggregation, Step};
 use crate::eval::table::Table;
 use crate::limits::Limit;
+use crate::logic::AggregateFunction::{Average, Maximum, Minimum, Sum};
 use crate::logic::{Rows, TermId};
 
 impl Machine<'_> {
@@ -78,6 +79,11 @@ impl Machine<'_> {
                 aggregate(evaluation, &output.function, values, &|term| ranks.get(&term).copied())
             })?;
             if !has_value {
+                if matches!(output.function, Sum | Average | Minimum | Maximum) {
+                    let (span, terms) = (output.span.or(self.span), &self.context.terms);
+                    let doubts = &mut self.database.doubts;
+                    group.iter().for_each(|row| doubts.examine_value(span, row[column], terms));
+                }
                 return ControlFlow::Continue(false);
             }
         }

@@ -1,10 +1,13 @@
 //! Runs the steps of one clause against the tables.
 
 mod aggregation;
+mod doubts;
 
 use std::ops::{ControlFlow, Range};
 
 use foldhash::HashMap;
+
+pub(super) use doubts::Doubts;
 
 use super::Database;
 use super::steps::{Access, Matcher, Probe, Routine, Scan, Step};
@@ -57,6 +60,7 @@ impl<'a> Machine<'a> {
             .filter(|&&id| matches!(plan.program[id].role, Role::Appearance))
             .flat_map(|id| database.tables[id.index()].rows.iter().map(|row| row[0]).zip(0..))
             .collect();
+        database.doubts = Doubts::new(&context.terms);
         Self {
             database,
             terms_at_start: context.terms.count(),
@@ -107,7 +111,9 @@ impl<'a> Machine<'a> {
         let holds = match step {
             Step::Scan(scan) => return self.scan(scan, rest),
             Step::Conclude(head, witness) => return self.conclude(head, witness.as_deref()),
-            Step::Call(call, outputs) => return self.call(call, outputs, rest),
+            Step::Call(call, outputs, is_numeric) => {
+                return self.call(call, outputs, *is_numeric, rest);
+            }
             Step::Aggregate(aggregation) => return self.aggregate(aggregation, rest),
             Step::Found => return Flow::Break(()),
             Step::Gather(row, most) => {
@@ -227,7 +233,7 @@ impl<'a> Machine<'a> {
         ControlFlow::Continue(added)
     }
 
-    fn call(&mut self, call: &Call, outputs: &[Matcher], rest: &[Step]) -> Flow {
+    fn call(&mut self, call: &Call, outputs: &[Matcher], is_numeric: bool, rest: &[Step]) -> Flow {
         self.count_work(WORK_OF_A_CALL)?;
         self.build_all(&call.inputs)?;
         let Some(evaluate) = call.operation.evaluate else {
@@ -236,6 +242,10 @@ impl<'a> Machine<'a> {
         let start = self.outputs.len();
         let solutions =
             self.compute(call.span, |evaluation, inputs, _| evaluate(evaluation, inputs))?;
+        let doubts = &mut self.database.doubts;
+        if is_numeric && (solutions == 0 || doubts.has_months) && !doubts.are_plain(&self.scratch) {
+            doubts.examine(call, self.span, &self.scratch, &self.context.terms);
+        }
         let flow = (0..solutions)
             .try_for_each(|solution| self.proceed(start + solution * outputs.len(), outputs, rest));
         self.outputs.truncate(start);

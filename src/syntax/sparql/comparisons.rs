@@ -3,6 +3,7 @@
 use super::expressions::{Evaluation, Truth, Value};
 use super::lowering::{Lowering, all, any, different, known, list, not, same};
 use crate::builtins::Number;
+use crate::builtins::temporal::Temporal;
 use crate::logic::vocabulary::{
     RDF_DIR_LANG_STRING, RDF_LANG_STRING, XSD, XSD_BOOLEAN, XSD_STRING,
 };
@@ -14,8 +15,8 @@ pub(super) enum Kind {
     String,
     Tagged,
     Boolean,
-    DateTime,
-    Date,
+    /// A date, a time or a duration.
+    Temporal,
     Iri,
     /// A literal whose value is not known: it is ill-typed, or has some other datatype.
     Opaque,
@@ -28,16 +29,11 @@ pub(super) enum Order {
 }
 
 /// The kinds whose terms may differ and yet be equal.
-const BY_VALUE: [Kind; 4] = [Kind::Number, Kind::DateTime, Kind::Date, Kind::Boolean];
-const DURATIONS: [&str; 3] = ["duration", "dayTimeDuration", "yearMonthDuration"];
+const BY_VALUE: [Kind; 3] = [Kind::Number, Kind::Temporal, Kind::Boolean];
 const BOOLEANS: [(&str, usize); 4] = [("false", 0), ("0", 0), ("true", 1), ("1", 1)];
 
 impl Kind {
     pub(super) fn of(term: TermId, terms: &Terms) -> Self {
-        let is_moment = |datatype, name| {
-            terms.get(datatype) == Term::Iri(&format!("{XSD}{name}"))
-                && Number::operand(term, terms).is_some()
-        };
         match terms.get(term) {
             Term::Tagged(..) => Self::Tagged,
             Term::Literal(_, XSD_STRING) => Self::String,
@@ -45,8 +41,7 @@ impl Kind {
                 Self::Boolean
             }
             Term::Literal(..) if Number::from_term(term, terms).is_some() => Self::Number,
-            Term::Literal(_, datatype) if is_moment(datatype, "dateTime") => Self::DateTime,
-            Term::Literal(_, datatype) if is_moment(datatype, "date") => Self::Date,
+            Term::Literal(..) if Temporal::of(term, terms).is_some() => Self::Temporal,
             Term::Literal(..) => Self::Opaque,
             _ => Self::Iri,
         }
@@ -54,7 +49,7 @@ impl Kind {
 }
 
 impl Lowering<'_> {
-    fn xsd(&mut self, name: &str) -> TermId {
+    pub(super) fn xsd(&mut self, name: &str) -> TermId {
         self.context.terms.iri(&format!("{XSD}{name}"))
     }
 
@@ -87,10 +82,6 @@ impl Lowering<'_> {
         (all([known(value.kind.is_none_or(|kind| kind == Kind::Tagged)), test]), language)
     }
 
-    fn is_none_of(&mut self, datatype: &Pattern, names: &[&str]) -> Formula {
-        all(names.iter().map(|name| different(datatype.clone(), self.xsd(name))))
-    }
-
     /// Whether a term has the datatype of a kind. Anything that `math:` does not take for another
     /// reason passes for a number here, and fails when it is used as one.
     pub(super) fn is(&mut self, kind: Kind, value: &Value) -> Formula {
@@ -101,20 +92,18 @@ impl Lowering<'_> {
         let own = match kind {
             Kind::Iri => return self.builtin(&value.term, "log#uri", &text),
             Kind::Number => {
-                let others = [&["string", "dateTime", "date"], &DURATIONS[..]].concat();
-                return all([is_literal, self.is_none_of(&datatype, &others)]);
+                let is_temporal = self.temporal_datatype(&datatype).0;
+                return all([is_literal, different(datatype, XSD_STRING), not(is_temporal)]);
             }
+            Kind::Temporal => return all([is_literal, self.temporal_datatype(&datatype).0]),
             Kind::Opaque => {
-                let is_readable =
-                    all([self.is_none_of(&datatype, &DURATIONS), self.is_readable(value)]);
+                let is_readable = self.is_readable(value);
                 let is_text = is_text(&datatype);
                 return all([is_literal, not(is_text), not(self.bit(value).0), not(is_readable)]);
             }
             Kind::String => XSD_STRING,
             Kind::Tagged => return self.language_of(value).0,
             Kind::Boolean => XSD_BOOLEAN,
-            Kind::DateTime => self.xsd("dateTime"),
-            Kind::Date => self.xsd("date"),
         };
         self.builtin(&list([&text, &own.into()]), "log#dtlit", &value.term)
     }
@@ -138,7 +127,7 @@ impl Lowering<'_> {
     /// Whether `math:` can read a term, be it as NaN.
     pub(super) fn is_readable(&mut self, value: &Value) -> Formula {
         match value.kind {
-            Some(kind) => known(matches!(kind, Kind::Number | Kind::DateTime | Kind::Date)),
+            Some(kind) => known(matches!(kind, Kind::Number | Kind::Temporal)),
             None => self.builtin(&value.term, "math#notLessThan", &value.term),
         }
     }
@@ -173,6 +162,9 @@ impl Lowering<'_> {
 
     /// The test that both terms are of a kind, and what `math:` is to compare for each.
     fn as_numbers(&mut self, kind: Kind, operands: [&Value; 2]) -> (Formula, [Value; 2]) {
+        if kind == Kind::Temporal {
+            return (self.are_of_one_primitive(operands), operands.map(Value::clone));
+        }
         let [(left_fits, left), (right_fits, right)] = operands.map(|value| {
             if kind != Kind::Boolean {
                 return (self.is(kind, value), value.clone());

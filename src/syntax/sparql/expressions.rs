@@ -152,10 +152,8 @@ impl Lowering<'_> {
                 }
                 None => self.error(),
             },
-            Expression::Add(left, right) => self.arithmetic("math#sum", left, right, on)?,
-            Expression::Subtract(left, right) => {
-                self.arithmetic("math#difference", left, right, on)?
-            }
+            Expression::Add(left, right) => self.additive("sum", [left, right], on)?,
+            Expression::Subtract(left, right) => self.additive("difference", [left, right], on)?,
             Expression::Multiply(left, right) => {
                 self.arithmetic("math#product", left, right, on)?
             }

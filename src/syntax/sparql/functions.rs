@@ -5,6 +5,7 @@ use spargebra::algebra::{Expression, Function};
 use super::comparisons::Kind;
 use super::expressions::{Evaluation, Truth, Value};
 use super::lowering::{Lowering, all, any, different, list, not, same};
+use crate::builtins::temporal;
 use crate::diagnostics::Result;
 use crate::logic::vocabulary::{XSD, XSD_DOUBLE, XSD_INTEGER};
 use crate::logic::{Formula, Pattern, Term, TermId};
@@ -219,6 +220,13 @@ impl Lowering<'_> {
                 );
                 vec![Value { kind: None, ..literal }]
             }
+            (Tz, [moment]) => {
+                let fits = self.is(Kind::Temporal, moment);
+                let zone = self.compute(fits.clone(), &moment.term, "time#timeZone", Kind::String);
+                let is_moment = self.compute(fits, &moment.term, "time#inSeconds", Kind::Number);
+                let has_none = all([is_moment.premise, not(zone.premise.clone())]);
+                vec![zone, string(has_none, self.string(""))]
+            }
             (Floor, [number]) => self.whole(number, "math#floor"),
             (Ceil, [number]) => self.whole(number, "math#ceiling"),
             (Concat, texts) => {
@@ -248,6 +256,10 @@ impl Lowering<'_> {
                 (Some("string"), [term]) => self.as_string(term),
                 (Some("integer"), [term]) => self.as_number(term, XSD_INTEGER),
                 (Some("double"), [term]) => self.as_number(term, XSD_DOUBLE),
+                (Some(name), [term]) if temporal::Datatype::named(name).is_some() => {
+                    let subject = list([&term.term, &self.xsd(name).into()]);
+                    vec![self.compute(Formula::TRUE, &subject, "temporal#cast", Kind::Temporal)]
+                }
                 _ => return self.refuse(&format!("function {iri}"), iri.as_str(), SEE_THE_LIST),
             },
             (BNode | Rand | Now | Uuid | StrUuid, _) => {
@@ -342,7 +354,7 @@ impl Lowering<'_> {
 /// For a function that is one built-in: the kind that it takes, that built-in, and the kind that
 /// it gives. `None` stands for a string that may have a language.
 fn as_builtin(function: &Function) -> Option<(Option<Kind>, &'static str, Option<Kind>)> {
-    let (number, moment, string) = (Some(Kind::Number), Some(Kind::DateTime), Some(Kind::String));
+    let (number, moment, string) = (Some(Kind::Number), Some(Kind::Temporal), Some(Kind::String));
     Some(match function {
         Function::Abs => (number, "math#absoluteValue", number),
         Function::Round => (number, "math#rounded", number),
@@ -354,6 +366,8 @@ fn as_builtin(function: &Function) -> Option<(Option<Kind>, &'static str, Option
         Function::Day => (moment, "time#day", number),
         Function::Hours => (moment, "time#hour", number),
         Function::Minutes => (moment, "time#minute", number),
+        Function::Seconds => (moment, "temporal#second", number),
+        Function::Timezone => (moment, "temporal#offset", moment),
         Function::Md5 => (string, "crypto#md5", string),
         Function::Sha1 => (string, "crypto#sha", string),
         Function::Sha256 => (string, "crypto#sha256", string),

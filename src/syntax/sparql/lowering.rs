@@ -21,6 +21,8 @@ pub(super) struct Lowering<'a> {
     pub(super) blamed: Span,
     /// The relation from each spelling of a boolean to 0 or 1, once it is needed.
     pub(super) booleans: Option<TermId>,
+    /// The relation from each temporal datatype to its primitive one, once it is needed.
+    pub(super) temporals: Option<TermId>,
     namespace: String,
     relation_count: usize,
     depth: usize,
@@ -37,6 +39,7 @@ impl<'a> Lowering<'a> {
             span: outline.whole(),
             blamed: outline.whole(),
             booleans: None,
+            temporals: None,
             relation_count: 0,
             depth: 0,
             variables: Vec::new(),
@@ -139,7 +142,9 @@ impl<'a> Lowering<'a> {
 
     /// A call of a built-in, named as in `math#sum`.
     pub(super) fn builtin(&mut self, subject: &Pattern, name: &str, object: &Pattern) -> Formula {
-        let predicate = self.context.terms.iri(&format!("http://www.w3.org/2000/10/swap/{name}"));
+        let is_own = name.starts_with("temporal#");
+        let base = if is_own { "urn:horncast:" } else { "http://www.w3.org/2000/10/swap/" };
+        let predicate = self.context.terms.iri(&format!("{base}{name}"));
         let terms = [subject.clone(), predicate.into(), object.clone()];
         Formula::statement(terms, DEFAULT_MODEL.into(), self.blamed)
     }

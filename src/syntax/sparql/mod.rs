@@ -14,6 +14,7 @@ mod paths;
 mod patterns;
 mod query;
 mod table;
+mod temporal;
 
 use spargebra::SparqlParser;
 

@@ -8,6 +8,7 @@ use spargebra::term::{GroundTerm, NamedNodePattern, TermPattern, TriplePattern, 
 use super::expressions::Evaluation;
 use super::lowering::{Lowering, all, different, same};
 use super::table::{Binding, Table};
+use super::temporal::with_dates;
 use crate::diagnostics::Result;
 use crate::logic::vocabulary::{DEFAULT_MODEL, UNBOUND};
 use crate::logic::{Formula, Pattern, TermId, Var};
@@ -68,7 +69,7 @@ impl Lowering<'_> {
             }
             GraphPattern::Filter { expr, inner } => {
                 let table = self.pattern(inner, setting)?;
-                self.filter(table, expr, setting)?
+                self.filter(table, &with_dates(expr, inner), setting)?
             }
             GraphPattern::Union { .. } => {
                 let branches =
@@ -79,7 +80,7 @@ impl Lowering<'_> {
             GraphPattern::Graph { name, inner } => self.graph(name, inner, setting)?,
             GraphPattern::Extend { inner, variable, expression } => {
                 let table = self.pattern(inner, setting)?;
-                self.extend(table, variable.as_str(), expression, setting)?
+                self.extend(table, variable.as_str(), &with_dates(expression, inner), setting)?
             }
             GraphPattern::Minus { left, right } => {
                 let (left, right) = (self.pattern(left, setting)?, self.pattern(right, setting)?);

@@ -35,7 +35,11 @@ const PORTABLE: &[&str] = files!(
     "terms",
     "strings",
     "format",
+    "truth",
     "time",
+    "temporal",
+    "moments",
+    "durations",
     "common"
 );
 const SWI: &[&str] = files!("patterns", "swi");

@@ -19,6 +19,10 @@ const fn arithmetic(name: &'static str) -> Component {
     Component::new("arithmetic.dl", name).faulting()
 }
 
+const fn temporal(name: &'static str) -> Component {
+    Component::new("temporal.dl", name)
+}
+
 const fn strings(name: &'static str) -> Component {
     Component::new("strings.dl", name).faulting()
 }
@@ -61,6 +65,11 @@ const COMPONENTS: &[Component] = &[
     arithmetic("Product"),
     arithmetic("Minimum"),
     arithmetic("Maximum"),
+    temporal("TemporalSum").faulting(),
+    temporal("TemporalDifference").faulting(),
+    temporal("TemporalText").faulting(),
+    temporal("AsMoment"),
+    temporal("Elapsed"),
     strings("Contains").failing(),
     strings("StartsWith").failing(),
     strings("EndsWith").failing(),

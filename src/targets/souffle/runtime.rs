@@ -11,6 +11,7 @@ macro_rules! files {
 
 const FILES: &[(&str, &str)] = files![
     "arithmetic.dl",
+    "temporal.dl",
     "collect.dl",
     "extremes.dl",
     "formulas.dl",

@@ -23,7 +23,14 @@ const PATTERN_PARTS: &str = r"a b é . ^ $ * + ? *? | ( ) (a) (b)? (.) (a|ab) (\
 const MOMENTS: &str = "1970-01-01T00:00:00Z 1969-12-31T23:59:59.999Z 2024-02-29 2023-02-29 1900-02-29 \
     2000-02-29T24:00:00 2001-03-04T05:06+14:00 2001-03-04T05:06:07.-00:30 2001-03-04T05 2001-13 2001 \
     2001-03-05:00 2001-03-04Z -0044-03-15 0000-01-01 -9999-01-01 9999-12-31T23:59:59-14:00 \
-    2001-03-04T05:60 2001-03-04T05:06:07.25+15:00 2001-03-04T05:06:07.5e1";
+    2001-03-04T05:60 2001-03-04T05:06:07.25+15:00 2001-03-04T05:06:07.5e1 12345 \
+    2024-01-31T22:00:00-05:00 -17000-01-31 123456789012345678901234-12-31T24:00:00Z 02001-01-01";
+/// Each is in the lexical space of the datatype before it.
+const TEMPORALS: &str = "time:23:30:00 time:24:00:00+02:00 time:01:02:03.5Z gYear:-12345 gYear:2001Z \
+    gYearMonth:2024-02 gMonth:--11 gMonthDay:--02-29-05:00 gDay:---31 date:2000-03-01 date:2018-03-01 \
+    date:2023-01-31+13:00 dateTimeStamp:2020-02-29T01:00:00Z yearMonthDuration:P18Y \
+    yearMonthDuration:-P1M yearMonthDuration:P0M dayTimeDuration:-PT36H0.25S dayTimeDuration:P1D \
+    duration:P1M1D duration:P99999999999999999999M";
 const DURATIONS: &str =
     "P1Y -P1Y2M3DT4H5M6.5S PT0S P PT P1DT P1.5D P1M1Y PT1M P99999999999999999999D";
 const IRIS: &str = "http://example.org/a http://example.org/a#b/c#d http://example.org/é urn:x:y \
@@ -31,7 +38,7 @@ const IRIS: &str = "http://example.org/a http://example.org/a#b/c#d http://examp
 
 /// How many kinds of sample there are, lists of the other kinds included.
 pub(super) const KINDS: usize = 2 * SIMPLE_KINDS;
-const SIMPLE_KINDS: usize = 14;
+const SIMPLE_KINDS: usize = 17;
 
 /// A source of terms that are the same for one seed.
 pub(super) struct Samples {
@@ -103,6 +110,7 @@ impl Samples {
                 let members = self.several(4, |samples| samples.structure(0));
                 if self.below(2) == 0 { self.terms.set(members) } else { self.terms.bag(members) }
             }
+            14..=16 => self.temporal(kind),
             _ => {
                 let members = self.several(5, |samples| samples.term(kind - SIMPLE_KINDS));
                 self.terms.list(&members)
@@ -113,6 +121,17 @@ impl Samples {
     fn typed(&mut self, words: &'static str, datatype: &str) -> TermId {
         let (text, datatype) = (self.word(words), self.terms.iri(&format!("{XSD}{datatype}")));
         self.terms.literal(text, datatype)
+    }
+
+    /// A temporal literal, its text, or its datatype.
+    fn temporal(&mut self, kind: usize) -> TermId {
+        let (name, text) = self.word(TEMPORALS).split_once(':').unwrap();
+        let datatype = self.terms.iri(&format!("{XSD}{name}"));
+        match kind {
+            14 => self.terms.literal(text, datatype),
+            15 => self.terms.string(text),
+            _ => datatype,
+        }
     }
 
     fn digits(&mut self, bound: usize) -> String {

@@ -41,6 +41,10 @@ fn samples(terms: &mut Terms) -> (Vec<TermId>, BTreeSet<TermId>) {
         typed("date", "2020-01-01|2020-02-29|2021-02-29|2020-03-01+13:00|1900-03-01Z|2020-01"),
         typed("dateTime", "2019-12-31T23:00:00-01:00|2020-02-29T11:00:00.000Z|0000-01-01T00:00:00"),
         typed("dateTime", "2020-02-29T11:00:00.5|1900-02-28T23:59:59-00:01|2020-01-01T24:00:00"),
+        typed("dateTimeStamp", "2020-01-01T00:00:00Z"),
+        typed("time", "00:30:00+01:00|23:30:00.5|24:00:00"),
+        typed("gYear", "2020|1999-05:00|12345"),
+        typed("gYearMonth", "2020-02Z"),
         typed("string", r"^a|b$|^[^a-z]+$|\d\.\d*|(ab)?n|\w{2}\s|^.$|\\|a(|[A-Z]\-|a$b"),
         typed(
             "string",
@@ -63,6 +67,7 @@ fn samples(terms: &mut Terms) -> (Vec<TermId>, BTreeSet<TermId>) {
             .map(|pattern| terms.string(pattern)),
     );
     all.extend([terms.iri("urn:a b"), terms.iri(&format!("{RDF}langString"))]);
+    all.push(terms.iri(&format!("{XSD}date")));
     all.extend(&easy);
     (all, easy.into_iter().collect())
 }
@@ -166,7 +171,9 @@ fn agrees(operation: &Operation, component: Component) {
 
 #[test]
 fn needs_souffle_each_component_agrees_with_its_operation_or_faults() {
-    for operation in operations::all().chain([&operations::DIRECT_PART]) {
+    // Those with more inputs only hand them on.
+    for operation in operations::all().chain([&operations::DIRECT_PART]).filter(|it| it.inputs < 3)
+    {
         if let Some(Emission::Component(component)) = emission(operation) {
             agrees(operation, component);
         }
