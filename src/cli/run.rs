@@ -32,7 +32,7 @@ pub struct Run {
     /// Print the input too, with its rules where the format can hold them
     #[arg(long)]
     all: bool,
-    /// Print the input's facts too, but not its rules, as in EYE
+    /// Print the input's facts too, and no rules, as in EYE
     #[arg(long)]
     pass: bool,
     /// Print the derived triples even if there are queries, as in EYE
@@ -120,6 +120,10 @@ impl Run {
         {
             outcome.triples.append(&mut self.input_of(&theory, &options, context));
         }
+        if self.pass && !self.all {
+            let arrows = [LOG_IMPLIES, LOG_IS_IMPLIED_BY, LOG_IMPLIED_BY, LOG_QUERY];
+            outcome.triples.retain(|quad| !arrows.contains(&quad.triple[1]));
+        }
         self.write(&theory, &mut outcome, format, context)?;
         report_undefined(outcome, context);
         if self.stats {
@@ -171,10 +175,6 @@ impl Run {
                 "left out {left_out} of the input's rules, which are not N3 triples"
             ));
             context.warn(warning.hint("`horncast convert` translates rules"));
-        }
-        if self.pass && !self.all {
-            let arrows = [LOG_IMPLIES, LOG_IS_IMPLIED_BY, LOG_IMPLIED_BY, LOG_QUERY];
-            statements.retain(|quad| !arrows.contains(&quad.triple[1]));
         }
         if let Some(model) = options.from_model {
             statements.retain(|quad| quad.model == model);

@@ -134,8 +134,19 @@ pub(crate) fn fold_chains(
 ) {
     let is_folded = |node| matches!(terms.get(node), Term::Blank(_)) && is_picked(node);
     let lists = Chains::of(facts, terms).only(is_folded, terms).spellings(terms);
-    for term in facts.iter_mut().flat_map(|fact| &mut fact.triple) {
-        *term = lists.get(term).copied().unwrap_or(*term);
+    for term in facts.iter_mut().flat_map(|fact| &mut fact.triple).take_while(|_| !lists.is_empty()) {
+        *term = with_lists(*term, &lists, terms);
+    }
+}
+
+/// A node inside a triple term is the same one as outside.
+fn with_lists(term: TermId, lists: &HashMap<TermId, TermId>, terms: &mut Terms) -> TermId {
+    match terms.as_triple(term) {
+        Some(parts) => {
+            let parts = parts.map(|part| with_lists(part, lists, terms));
+            terms.triple_term(parts)
+        }
+        None => lists.get(&term).copied().unwrap_or(term),
     }
 }
 
@@ -151,6 +162,7 @@ pub(crate) fn cells_of(facts: &[Quad], terms: &Terms) -> Vec<Quad> {
     for &Quad { model, triple } in facts.iter().take_while(|_| terms.has_compounds()) {
         pending.extend(triple.into_iter().filter(|&term| terms.depth(term) > 0));
         while let Some(list) = pending.pop() {
+            pending.extend(terms.as_triple(list).into_iter().flatten());
             if let Term::Cons(first, rest) = terms.get(list)
                 && seen.insert((model, list))
             {

@@ -94,6 +94,11 @@ derives!(rules_look_into_nested_triple_terms_and_build_them, "
     { ?who :says <<( ?s ?p :tea )>> } => { ?s ?p :tea } ."
     => ":cleo :expects <<( :ada :weighed <<( [] :grams 80 )>> )>> . :bob :likes :tea .");
 
+derives!(a_list_inside_a_triple_term_has_its_cells, "
+    :a :says <<( :b :route (:c :d) )>> .
+    { :a :says <<( ?s :route ?l )>> . ?l rdf:first ?x ; list:last ?y } => { ?s :from ?x ; :to ?y } ."
+    => ":b :from :c ; :to :d .");
+
 derives!(annotations_match_and_conclude, "
     :ada :knows :bob {| :since 1990 |} . << :ada :knows :cleo >> :since 2000 .
     { ?a :knows ?b {| :since ?year |} } => { ?b :knows2 ?a {| :since2 ?year |} } .
