@@ -8,13 +8,20 @@ use clap::{CommandFactory, Parser};
 use super::Cli;
 
 /// They ask for what horncast does anyway, or announce a file whose extension says as much.
-const NEEDLESS: [&str; 6] =
-    ["--nope", "--quiet", "--n3", "--turtle", "--warn", "--no-distinct-input"];
-const RENAMED: [(&str, &str); 2] = [("--pass-all", "--all"), ("--statistics", "--stats")];
+const NEEDLESS: &[&str] =
+    &["--nope", "--quiet", "--n3", "--turtle", "--trig", "--warn", "--no-distinct-input"];
+const RENAMED: &[(&str, &str)] =
+    &[("--sparql-query", "--query"), ("--pass-all", "--all"), ("--statistics", "--stats")];
 /// Flags that horncast has too, for `run`.
-const SHARED: [&str; 4] = ["--pass", "--pass-only-new", "--query", "--strings"];
+const SHARED: [&str; 2] = ["--query", "--strings"];
 
-const COUNTERPARTS: [(&[&str], &str); 21] = [
+const COUNTERPARTS: &[(&[&str], &str)] = &[
+    (&["--pass-merged"], "use `horncast convert FILE… --to n3`"),
+    (&["--rdf-list-output", "--rdf-trig-output"], "use `--format nt` or `--format trig`"),
+    (
+        &["--sparql-forward", "--sparql-backward"],
+        "write the rule in N3; as a `--query`, CONSTRUCT runs once and adds nothing to the program",
+    ),
     (&["--pass", "--pass-only-new"], "only `horncast run` takes it"),
     (
         &["--entail"],
@@ -37,7 +44,10 @@ const COUNTERPARTS: [(&[&str], &str); 21] = [
         &["--ignore-inference-fuse"],
         "use `--keep-going`, which prints the conclusions and still exits with 7",
     ),
-    (&["--proof"], "proofs are not read; `horncast explain FILE… --goal FILE` writes a derivation"),
+    (
+        &["--proof", "--analytic-proof"],
+        "proofs are not read; `horncast explain FILE… --goal FILE` writes a derivation",
+    ),
     (
         &["--image", "--intermediate", "--n3p"],
         "`horncast compile FILE… --to swi -o DIR` writes a program that runs alone",
@@ -45,7 +55,7 @@ const COUNTERPARTS: [(&[&str], &str); 21] = [
     (&["--multi-query"], "give `--query` several times, or use `horncast serve`"),
     (&["--profile", "--rule-histogram"], "use `--stats`"),
     (
-        &["--debug", "--debug-cnt", "--debug-djiti", "--debug-pvm"],
+        &["--debug", "--debug-cnt", "--debug-djiti", "--debug-implies", "--debug-pvm"],
         "use `--stats`, or `horncast compile FILE… --to plan`",
     ),
     (&["--no-qnames", "--no-numerals"], "`--format nt` writes every IRI and literal in full"),
@@ -71,7 +81,10 @@ const COUNTERPARTS: [(&[&str], &str); 21] = [
         "RDF Surfaces are not read; `horncast prove --engine vampire` takes first-order TRIPLE",
     ),
     (&["--wcache"], "give it an IRI and a file or folder, or use `--map IRI=PATH`"),
-    (&["--hmac-key", "--no-ucall", "--license"], "it has no counterpart, so leave it out"),
+    (
+        &["--hmac-key", "--no-ucall", "--no-call-residue-vars", "--prolog", "--license"],
+        "it has no counterpart",
+    ),
 ];
 
 /// The command line, or an exit with the message about it.

@@ -134,7 +134,8 @@ pub(crate) fn fold_chains(
 ) {
     let is_folded = |node| matches!(terms.get(node), Term::Blank(_)) && is_picked(node);
     let lists = Chains::of(facts, terms).only(is_folded, terms).spellings(terms);
-    for term in facts.iter_mut().flat_map(|fact| &mut fact.triple).take_while(|_| !lists.is_empty()) {
+    for term in facts.iter_mut().flat_map(|fact| &mut fact.triple).take_while(|_| !lists.is_empty())
+    {
         *term = with_lists(*term, &lists, terms);
     }
 }

@@ -29,6 +29,15 @@ fn the_flags_that_choose_the_output_mean_what_they_do_in_eye() {
 }
 
 #[test]
+fn pass_prints_no_derived_rule() {
+    let scratch = cats();
+    scratch
+        .write_prefixed("meta.n3", "{ :tom :likes ?y } => { { ?x a :Cat } => { ?x :gets ?y } } .");
+    let printed = scratch.horncast(&["run", "data.ttl", "meta.n3", "--pass"]).succeeds();
+    assert_same_graph(&printed, ":tom a :Cat ; :likes :milk ; :gets :milk .");
+}
+
+#[test]
 fn wcache_is_a_map() {
     let words = [
         "run",

@@ -92,6 +92,13 @@ fn a_premise_that_nearly_has_a_predicate_of_the_theory() {
 }
 
 #[test]
+fn rdf_surfaces_are_said_to_be_only_facts() {
+    let program =
+        "(_:x) log:onNegativeSurface { _:x a :Cat . () log:onNegativeSurface { _:x a :Pet } } .";
+    assert_warns(program, &[], &["RDF Surfaces are not read", "program.n3:2:"]);
+}
+
+#[test]
 fn names_that_are_meant_to_differ_get_no_warning() {
     for (stated, asked) in [
         (":height", ":weight"),

@@ -5,7 +5,8 @@ mod predicates;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::diagnostics::Span;
+use crate::diagnostics::{Diagnostic, Span};
+use crate::logic::vocabulary::LOG;
 use crate::logic::{Formula, Pattern, Sentence, SentenceKind, Term, TermId, Terms};
 use crate::{Context, Theory};
 
@@ -17,7 +18,21 @@ pub(super) fn warn_of_slips(theory: &Theory, context: &mut Context) {
     let misplaced = namespaces::near_misses(&context.terms);
     let mut warnings = namespaces::warnings(&survey, &misplaced, context);
     warnings.extend(predicates::warnings(&survey, &misplaced, context));
+    warnings.extend(unread_surface(&survey, &context.terms));
     warnings.into_iter().for_each(|warning| context.warn(warning));
+}
+
+/// RDF Surfaces are valid N3, in which they are only facts.
+fn unread_surface(survey: &Survey<'_>, terms: &Terms) -> Option<Diagnostic> {
+    survey.own.conclusions.iter().find_map(|triple| {
+        let name = iri(triple.predicate()?, terms)?.strip_prefix(LOG)?;
+        let is_read = || survey.own.premises.iter().any(|it| it.predicate() == triple.predicate());
+        (name.starts_with("on") && name.ends_with("Surface") && !is_read()).then(|| {
+            Diagnostic::new(format!("log:{name} is only a fact here: RDF Surfaces are not read"))
+                .at(triple.span)
+                .hint("write rules with `=>`; the provers take first-order formulas in TRIPLE")
+        })
+    })
 }
 
 /// A triple of a sentence, at any depth of quotation.

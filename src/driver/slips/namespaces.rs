@@ -19,11 +19,20 @@ pub(super) struct NearMiss {
     length: usize,
 }
 
+/// Where the host starts in a web address, without `www.`.
+#[inline]
+fn host_start(iri: &[u8]) -> Option<usize> {
+    let (start, rest) = match iri {
+        [b'h', b't', b't', b'p', b':', b'/', b'/', rest @ ..] => (7, rest),
+        [b'h', b't', b't', b'p', b's', b':', b'/', b'/', rest @ ..] => (8, rest),
+        _ => return None,
+    };
+    Some(if matches!(rest, [b'w', b'w', b'w', b'.', ..]) { start + 4 } else { start })
+}
+
 /// The host, and what follows the dates in the path, which are easily got wrong.
 fn host_and_path(iri: &str) -> Option<(&str, &str)> {
-    let rest = iri.strip_prefix("http")?;
-    let rest = rest.strip_prefix('s').unwrap_or(rest).strip_prefix("://")?;
-    let (host, path) = rest.strip_prefix("www.").unwrap_or(rest).split_once('/')?;
+    let (host, path) = iri[host_start(iri.as_bytes())?..].split_once('/')?;
     Some((host, path.trim_start_matches(|next: char| next.is_ascii_digit() || next == '/')))
 }
 
@@ -34,11 +43,18 @@ pub(super) fn near_misses(terms: &Terms) -> Vec<NearMiss> {
         Some((prefix, namespace, host_and_path(namespace.trim_end_matches('#'))?))
     };
     let known: Vec<_> = known.into_iter().chain(STANDARD).filter_map(stem).collect();
-    let mut hosts: Vec<&str> = known.iter().map(|(.., (host, _))| *host).collect();
-    hosts.dedup();
+    // Every term of the data is looked at, so two bytes of the host turn most away.
+    let mut is_possible = vec![[false; 256]; 256];
+    for (.., (host, _)) in &known {
+        is_possible[usize::from(host.as_bytes()[0])][usize::from(host.as_bytes()[1])] = true;
+    }
     let near_miss = |term: TermId| {
         let iri = iri(term, terms)?;
-        let (host, path) = host_and_path(iri).filter(|(host, _)| hosts.contains(host))?;
+        let &[first, second, ..] = &iri.as_bytes()[host_start(iri.as_bytes())?..] else {
+            return None;
+        };
+        is_possible[usize::from(first)][usize::from(second)].then_some(())?;
+        let (host, path) = host_and_path(iri)?;
         known.iter().find_map(|&(prefix, namespace, (own_host, stem))| {
             let (start, rest) = path.split_at_checked(stem.len())?;
             let name = rest.trim_start_matches(['/', '#']);
