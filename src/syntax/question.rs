@@ -85,14 +85,20 @@ pub fn parse_goal(text: &str, base: &str, context: &mut Context) -> Result<Docum
     Ok(document)
 }
 
-/// Whether the first word is a variable, an IRI, a prefixed name or a bracket.
+/// Whether it starts with an N3 subject and predicate, or with a bracket that only N3 has there.
+/// Metalog passes over words that it does not know, and has atoms such as `ex:knows(X, Y)`.
 fn starts_like_n3(text: &str) -> bool {
-    let word = text.split_whitespace().next().unwrap_or_default();
-    let is_prefixed =
-        |(prefix, local): (&str, &str)| is_local_name(prefix) && local.starts_with(is_name_start);
-    word.starts_with(['?', '<', '['])
-        || word.starts_with("(?")
-        || word.split_once(':').is_some_and(is_prefixed)
+    let is_prefixed = |(prefix, local): (&str, &str)| {
+        is_local_name(prefix) && local.starts_with(is_name_start) && !local.contains('(')
+    };
+    let is_term =
+        |word: &str| word.starts_with(['?', '<']) || word.split_once(':').is_some_and(is_prefixed);
+    let mut words = text.split_whitespace();
+    let [first, second] = [(); 2].map(|()| words.next().unwrap_or_default());
+    let is_verb = is_term(second) || ["a", "=", "is", "has"].contains(&second);
+    let is_list =
+        first.starts_with('(') && (is_term(&first[1..]) || first[1..].parse::<f64>().is_ok());
+    is_list || first.starts_with("<<") || is_verb && (is_term(first) || first.starts_with('['))
 }
 
 fn has_arrow(mut text: &str) -> bool {

@@ -108,6 +108,9 @@ fn a_question_knows_the_empty_prefix() {
         ("<- :tom[rdf:type->:Pet]", "yes\n"),
         (r#"":tom" ":likes" ":milk"?"#, "yes\n"),
         (":tom a :Dog", "no\n"),
+        ("[] a :Pet ?", "yes\n"),
+        ("(1 2) math:sum ?n", "n\n-\n3\n"),
+        ("rdfs:label(X, Y)", "no\n"),
         ("?who a :Pet ; :likes []", "who\n----\n:tom\n"),
     ] {
         let ran = cats().horncast(&["run", "data.ttl", "rules.n3", "--ask", question]);
