@@ -4,9 +4,10 @@
 use std::collections::BTreeSet;
 
 use crate::Context;
+use crate::analysis::AtomIndex;
 use crate::builtins::impurity;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result, Span};
-use crate::logic::{Atom, Program, Quad, RelationId, Term, TermId};
+use crate::logic::{Atom, Clause, Direction, Program, Quad, RelationId, Term, TermId};
 
 /// A predicate that the program states or derives is its own, as a stated `time:localTime` is.
 pub(super) fn refuse_impure(program: &Program, facts: &[Quad], context: &Context) -> Result<()> {
@@ -14,13 +15,20 @@ pub(super) fn refuse_impure(program: &Program, facts: &[Quad], context: &Context
         Term::Iri(iri) => impurity(iri),
         _ => None,
     };
-    let mut uses = BTreeSet::new();
-    for clause in &program.clauses {
-        clause.visit_premises(&mut |atom, _| {
-            let impure = predicate(atom).filter(|&it| impurity_of(it).is_some());
-            uses.extend(impure.map(|predicate| (clause.origin.span, predicate)));
-        });
+    let uses_in = |clauses: Vec<&Clause>| {
+        let mut uses = BTreeSet::new();
+        for clause in clauses {
+            clause.visit_premises(&mut |atom, _| {
+                let impure = predicate(atom).filter(|&it| impurity_of(it).is_some());
+                uses.extend(impure.map(|predicate| (clause.origin.span, predicate)));
+            });
+        }
+        uses
+    };
+    if uses_in(program.clauses.iter().collect()).is_empty() {
+        return Ok(());
     }
+    let mut uses = uses_in(may_run(&program.clauses));
     let mut seen = BTreeSet::new();
     uses.retain(|&(_, used)| {
         seen.insert(used)
@@ -33,6 +41,21 @@ pub(super) fn refuse_impure(program: &Program, facts: &[Quad], context: &Context
         Some(Diagnostic::new(message).at(place_of(name, rule, context)).hint(hint))
     });
     Error::unless_empty(ErrorKind::Unsupported, refusals.collect())
+}
+
+/// The forward clauses, and the backward ones that they may ask, directly or not.
+fn may_run(clauses: &[Clause]) -> Vec<&Clause> {
+    let heads = AtomIndex::of_heads(clauses);
+    let mut runs: Vec<_> = clauses.iter().map(|it| it.direction == Direction::Forward).collect();
+    let mut pending: Vec<_> = (0..clauses.len()).filter(|&number| runs[number]).collect();
+    while let Some(number) = pending.pop() {
+        clauses[number].visit_premises(&mut |atom, _| {
+            for asked in heads.candidates(atom) {
+                pending.extend((!std::mem::replace(&mut runs[asked], true)).then_some(asked));
+            }
+        });
+    }
+    clauses.iter().zip(runs).filter_map(|(clause, runs)| runs.then_some(clause)).collect()
 }
 
 fn predicate(atom: &Atom) -> Option<TermId> {

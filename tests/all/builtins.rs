@@ -128,6 +128,10 @@ on_engines!(an_impure_built_in_is_refused_by_name_unless_it_is_stated, |engine| 
         )
         .fails(4, &[name, "rules.n3:5"]);
     }
+    let unasked = "{ :a :lists ?x } <= { \"ls\" log:shell ?x } .";
+    run(engine, unasked, &[]).succeeds();
+    run(engine, &format!("{unasked} {{ :a :lists ?x }} => {{ :a :is ?x }} ."), &[])
+        .fails(4, &["log:shell"]);
     let stated = "\"\" time:localTime 12 . { \"\" time:localTime ?x } => { :a :is ?x } .";
     assert!(run(engine, stated, &[]).succeeds().contains(":a :is 12"));
 });

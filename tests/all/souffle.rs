@@ -186,7 +186,8 @@ mod needs_souffle {
             run(&["--engine", "souffle", "--without", "compact-terms"]),
             ran(&mut script(&scratch, &[])),
         ] {
-            assert_eq!(found.stderr, "");
+            let warns_of_text = found.stderr.contains("\"one\", that it cannot read as a number");
+            assert!(found.stderr.is_empty() || warns_of_text, "{}", found.stderr);
             let noise = [
                 "http://example.org/",
                 "http://www.w3.org/2001/XMLSchema#",

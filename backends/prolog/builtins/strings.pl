@@ -156,9 +156,13 @@ hc_substring([Literal, StartTerm|Optional], String) :-
     ( Length > 0, sub_atom(Text, Before, Length, _, Part) -> true ; Part = '' ),
     hc_plain(Part, String).
 
-hc_text_before(Whole, Part, String) :- hc_text_around(Whole, Part, Front, _), hc_codes_string(Front, String).
+hc_text_before(Whole, Part, String) :-
+    hc_text_around(Whole, Part, Front, _),
+    hc_codes_string(Front, String).
 
-hc_text_after(Whole, Part, String) :- hc_text_around(Whole, Part, _, Back), hc_codes_string(Back, String).
+hc_text_after(Whole, Part, String) :-
+    hc_text_around(Whole, Part, _, Back),
+    hc_codes_string(Back, String).
 
 hc_text_around(Whole, Part, Front, Back) :-
     hc_lexical_codes(Whole, Codes),

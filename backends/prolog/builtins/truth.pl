@@ -12,7 +12,9 @@ hc_is_at_most(Left, Right, Truth) :- hc_ordered([(<), (=)], Left, Right, Truth).
 
 hc_is_at_least(Left, Right, Truth) :- hc_ordered([(>), (=)], Left, Right, Truth).
 
-hc_ordered(Orders, Left, Right, Truth) :- hc_order(Left, Right, Order), hc_is_member(Orders, Order, Truth).
+hc_ordered(Orders, Left, Right, Truth) :-
+    hc_order(Left, Right, Order),
+    hc_is_member(Orders, Order, Truth).
 
 hc_has_part(Whole, Part, Truth) :- hc_text_truth(hc_contains, Whole, Part, Truth).
 
