@@ -26,6 +26,8 @@ pub struct Context {
     /// Whether each statement of a named graph is one of the default model too, in the documents
     /// that are added from now on.
     pub union_graphs: bool,
+    /// Whether data is put in named models on purpose, so that rules which miss it get no warning.
+    pub keeps_models_apart: bool,
     /// Whether an outcome has every clash, and not only the first few of each rule.
     pub lists_all_clashes: bool,
     /// The words that TRIPLE's `:=` and Metalog's `represents` define, for questions to use.

@@ -124,6 +124,10 @@ rt_print_cells([First|Rest], Out) :-
     !,
     rt_print_cells(First, Out),
     rt_print_cells(Rest, Out).
+rt_print_cells(Term, Out) :-
+    rt_triple_term(Term, Parts),
+    !,
+    rt_print_cells(Parts, Out).
 rt_print_cells(Node, Out) :-
     atom(Node),
     r__cells(Node, First, Rest),

@@ -5,8 +5,8 @@ use foldhash::HashSet;
 use super::RunOptions;
 use crate::builtins::datatypes::{Datatypes, Denotation};
 use crate::diagnostics::Diagnostic;
-use crate::logic::vocabulary::DEFAULT_MODEL;
-use crate::logic::{Atom, Pattern, Program, Quad, RelationId, Term, TermId};
+use crate::logic::vocabulary::{DEFAULT_MODEL, RDF_TYPE};
+use crate::logic::{Atom, Program, Quad, RelationId, Term, TermId};
 use crate::syntax::term_text;
 use crate::{Context, Theory};
 
@@ -20,14 +20,20 @@ pub(super) fn warn_of_data(
     if theory.reader.is_lenient() && program.clauses.iter().any(|it| it.origin.is_prelude()) {
         warn_of_ill_typed_literals(facts, context);
     }
-    if !context.union_graphs && options.from_model.is_none() && misses_named_graphs(program, facts)
+    if !context.union_graphs
+        && !context.keeps_models_apart
+        && options.from_model.is_none()
+        && misses_named_graphs(theory, program, facts)
     {
         warn_of_named_graphs(facts, context);
     }
 }
 
-/// Whether no premise reads a named graph, though one asks for a predicate that only they have.
-fn misses_named_graphs(program: &Program, facts: &[Quad]) -> bool {
+/// A predicate, or `rdf:type` with a class.
+type Kind = (TermId, Option<TermId>);
+
+/// Whether no premise reads a named graph, though one asks for data that only they have.
+fn misses_named_graphs(theory: &Theory, program: &Program, facts: &[Quad]) -> bool {
     if facts.iter().all(|fact| fact.model == DEFAULT_MODEL) {
         return false;
     }
@@ -40,15 +46,22 @@ fn misses_named_graphs(program: &Program, facts: &[Quad]) -> bool {
     if premises.iter().any(|(atom, _)| atom.args[0] != DEFAULT_MODEL.into()) {
         return false;
     }
-    let predicates = |in_default: bool| -> HashSet<TermId> {
+    let kinds = |in_default: bool| -> HashSet<Kind> {
         let facts = facts.iter().filter(|fact| (fact.model == DEFAULT_MODEL) == in_default);
-        facts.map(|fact| fact.triple[1]).collect()
+        let kinds = facts.flat_map(|&Quad { triple: [_, predicate, object], .. }| {
+            [(predicate, None), (predicate, (predicate == RDF_TYPE).then_some(object))]
+        });
+        kinds.collect()
     };
-    let (seen, named) = (predicates(true), predicates(false));
-    let is_unseen = |predicate: &TermId| named.contains(predicate) && !seen.contains(predicate);
-    premises.iter().any(|(Atom { args, .. }, clause)| match &args[2] {
-        Pattern::Const(predicate) => is_unseen(predicate),
-        _ => seen.is_empty() || clause.origin.is_prelude() && named.iter().any(is_unseen),
+    let (seen, named) = (kinds(true), kinds(false));
+    let data = theory.documents().iter().filter(|document| document.sentences.is_empty());
+    let sees_no_data = data.flat_map(|it| &it.facts).all(|fact| fact.model != DEFAULT_MODEL);
+    let is_unseen = |kind: &Kind| named.contains(kind) && (sees_no_data || !seen.contains(kind));
+    let has_unseen = named.iter().any(is_unseen);
+    premises.iter().any(|(Atom { args, .. }, clause)| match args[2].as_const() {
+        Some(RDF_TYPE) => is_unseen(&(RDF_TYPE, args[3].as_const())),
+        Some(predicate) => is_unseen(&(predicate, None)),
+        None => sees_no_data || clause.origin.is_prelude() && has_unseen,
     })
 }
 

@@ -37,7 +37,7 @@ pub(super) fn cells_used_by(
                 Term::Formula(_) if opened.insert((model, term)) => {
                     pending.extend(terms.parts(term))
                 }
-                _ => {}
+                _ => pending.extend(terms.as_triple(term).into_iter().flatten()),
             }
         }
     }

@@ -99,7 +99,7 @@ impl Chains {
                 stack.extend([(node, true), (first, false), (rest, false)]);
             } else if is_expanded {
                 let [first, rest] = [first, rest].map(|it| lists.get(&it).copied().unwrap_or(it));
-                let is_shallow = (terms.depth(first) as usize) < DEEPEST_SPELLING;
+                let is_shallow = terms.depth(first) < DEEPEST_SPELLING;
                 if is_term(rest, terms) && !unfinished.contains(&first) && is_shallow {
                     lists.insert(node, terms.intern(Term::Cons(first, rest)));
                 }

@@ -139,8 +139,11 @@ on_engines!(a_derived_chain_may_end_in_a_stated_one, |engine| assert_derives(
 on_engines!(a_list_in_a_conclusion_is_the_same_node_and_shows_its_members, |engine| {
     let (data, rules) = (":a :p (1 (2)) . :c :r (9) .", "{ ?s :p ?l } => { ?s :q ?l } .");
     assert_derives(engine, data, rules, ":a :q (1 (2)) .");
-    let wrapped = ":c :in (0 _:l) . _:l rdf:first 9 ; rdf:rest () .";
-    let wrapping = files(data, "{ ?s :r ?l } => { ?s :in (0 ?l) } .");
+    let wrapped =
+        ":c :in (0 (9)) . :a :says <<( :a :p _:l )>> . _:l rdf:first 1 ; rdf:rest ((2)) .";
+    let wrappers =
+        "{ ?s :r ?l } => { ?s :in (0 ?l) } . { ?s :p ?l } => { ?s :says <<( ?s :p ?l )>> } .";
+    let wrapping = files(data, wrappers);
     assert_isomorphic(&run(&wrapping, engine, &[]), wrapped);
     if engine != "embedded" {
         wrapping

@@ -78,12 +78,14 @@ fn every_command_takes_the_union() {
 
 #[test]
 fn named_graphs_get_a_warning_only_where_they_are_missed() {
-    let warns = |data: &str, rules, options: &[&str]| {
+    let warns = |data: &str, rules: &str, options: &[&str]| {
         command(&files(data, rules), "run", options).stderr.contains("--union-graphs")
     };
     assert!(warns(GRAPHS, "", &["--prelude", "rdfs"]));
     assert!(warns(":A rdfs:subClassOf :B . :g { :x a :A }", "", &["--prelude", "rdfs"]));
     assert!(warns(GRAPHS, "{ ?s ?p :c } => { ?s a :Last } .", &[]));
+    assert!(warns(GRAPHS, &format!(":y :next :z . {TWO_STEPS}"), &[]));
+    assert!(warns(":A a :Class . :g { :x a :A }", "{ ?x a :A } => { ?x a :B } .", &[]));
     assert!(!warns(GRAPHS, "", &["--all"]));
     assert!(!warns(":x :next :y . :g { :x :source :z }", TWO_STEPS, &[]));
     assert!(!warns(GRAPHS, TWO_STEPS, &["--ask", "FORALL X, Y <- X[:next->Y]@:g"]));

@@ -67,7 +67,7 @@ fn theory_of(
     context: &mut Context,
 ) -> Result<(Theory, RunOptions), Stop> {
     let mut theory = Theory::default();
-    context.union_graphs = reasoning.union_graphs;
+    (context.union_graphs, context.keeps_models_apart) = (reasoning.union_graphs, true);
     documents.into_iter().for_each(|document| theory.add(document, context));
     for name in &reasoning.preludes {
         theory.add_prelude(choose("prelude", name, Prelude::value_variants())?, context)?;

@@ -63,6 +63,19 @@ fn sparql_follows_its_protocol() {
 }
 
 #[test]
+fn equal_lists_stay_apart_and_models_can_be_united() {
+    let (server, _store) = fresh(&[]);
+    let data = format!("{PREFIXES} :a :p (1 2) . :b :p (1 2) .");
+    server.write("PUT", "lists", "text/turtle", &data).succeeded();
+    server.write_n3("PUT", "default", "{ ?s :p ?l . ?l math:sum ?n } => { ?l :sum ?n } .");
+    let query = "PREFIX : <http://example.org/> SELECT ?n { ?s :p ?l . ?t :p ?l . ?l :sum ?n }";
+    let ask = |union| server.ask(query, "text/csv", &[("union-graphs", union)]);
+    assert_eq!(ask("true").body, "n\r\n3\r\n3\r\n");
+    assert_eq!(ask("false").body, "n\r\n");
+    ask("all").is(400, &["`true` or `false`"]);
+}
+
+#[test]
 fn bindings_as_rdf_are_the_statements_that_matched() {
     let (server, _store) = fresh(&[]);
     server.write_n3(
