@@ -162,7 +162,7 @@ impl<'a> Whereabouts<'a> {
                     let inside = self.within(&aggregate.body, &contents, terms);
                     let values = aggregate.outputs.iter().map(|output| &output.value);
                     let marks = any(&mut values.chain(&aggregate.groups), &inside);
-                    aggregate.yielded().into_iter().map(|result| (result, marks)).collect()
+                    aggregate.yielded().map(|result| (result, marks)).collect()
                 }
                 Literal::Not(_) | Literal::Builtin(..) => Vec::new(),
             };

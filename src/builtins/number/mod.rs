@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod decimal;
+pub(super) mod digits;
 mod floating;
 mod integer;
 #[cfg(test)]

@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-use crate::builtins::number::{Integer, Number};
+use crate::builtins::number::{Integer, Number, digits};
 use crate::builtins::temporal::Temporal;
 use crate::builtins::work::{ALL_FOUR, PROLOGS, Work, operations};
-use crate::logic::TermId;
+use crate::logic::vocabulary::XSD_INTEGER;
+use crate::logic::{Term, TermId};
 
 operations! {
     /// Whether two terms are the same number.
@@ -29,17 +30,24 @@ operations! {
         work.number(number);
 
     ADD = add(work, left, right) -> 1 [numeric invents] on ALL_FOUR => {
+        if let Some(sum) = work.on_digits([left, right], digits::sum) {
+            return work.long_integer(&sum);
+        }
         let sum = work.number(left)?.add(&work.number(right)?);
         let may_be_dated = Temporal::of(left, work.terms).is_some();
-        Some(if may_be_dated { work.by_calendar(sum, &[left, right], 1) } else { sum })
+        work.intern(&if may_be_dated { work.by_calendar(sum, &[left, right], 1) } else { sum })
     };
     SUBTRACT = subtract(work, left, right) -> 1 [numeric invents] on ALL_FOUR => {
         let difference = work.number(left)?.subtract(&work.number(right)?);
         let is_dated = Temporal::of(left, work.terms).is_some_and(|it| it.dated().is_some());
         Some(if is_dated { work.by_calendar(difference, &[left, right], -1) } else { difference })
     };
-    MULTIPLY = multiply(work, left, right) -> 1 [numeric invents] on ALL_FOUR =>
-        Some(work.number(left)?.multiply(&work.number(right)?));
+    MULTIPLY = multiply(work, left, right) -> 1 [numeric invents] on ALL_FOUR => {
+        match work.on_digits([left, right], digits::product) {
+            Some(product) => work.long_integer(&product),
+            None => work.intern(&work.number(left)?.multiply(&work.number(right)?)),
+        }
+    };
     QUOTIENT = quotient(work, left, right) -> 1 [numeric invents] on ALL_FOUR =>
         work.number(left)?.divide(&work.number(right)?);
     INTEGER_QUOTIENT = integer_quotient(work, left, right) -> 1
@@ -90,6 +98,26 @@ impl Work<'_> {
     pub(super) fn whole(&self, term: TermId) -> Option<i64> {
         let whole = Number::from_term_or_string(term, self.terms)?.to_whole()?;
         (whole.unsigned_abs() <= LARGEST_WHOLE).then_some(whole)
+    }
+
+    /// What `compute` makes of the texts of two integers, the longer first, if that one is long.
+    fn on_digits(
+        &self,
+        operands: [TermId; 2],
+        compute: fn(&str, &str) -> Option<String>,
+    ) -> Option<String> {
+        let [Term::Literal(left, XSD_INTEGER), Term::Literal(right, XSD_INTEGER)] =
+            operands.map(|it| self.terms.get(it))
+        else {
+            return None;
+        };
+        let (long, short) = if left.len() < right.len() { (right, left) } else { (left, right) };
+        (long.len() >= digits::FEWEST_DIGITS).then(|| compute(long, short))?
+    }
+
+    fn long_integer(&mut self, digits: &str) -> Option<TermId> {
+        self.check_digits(digits.len())?;
+        Some(self.terms.literal(digits, XSD_INTEGER))
     }
 
     fn integer(&self, term: TermId) -> Option<Integer> {
