@@ -127,6 +127,18 @@ fn strings_that_are_not_there_get_a_warning() {
     run_n3("embedded", ":a :b :c .", &["--strings"]).fails(0, &["no log:outputString"]);
 }
 
+derives!(a_skolem_name_is_taken_apart_like_a_function_term, [embedded, needs_swi], "
+    { ?child :mother ?m } <= { (?child) log:skolem ?m } .
+    { ?m :raised ?child } <= { (?child) log:skolem ?m } .
+    { :eve :mother ?m . ?m :raised ?who } => { ?who a :Daughter } ."
+    => ":eve a :Daughter .");
+
+derives!(a_text_has_nothing_after_a_part_that_it_lacks, [embedded, needs_swi, needs_xsb], "
+    @prefix func: <http://www.w3.org/2007/rif-builtin-function#> .
+    :a :line \"k=v\", \"k=\", \"none\" .
+    { :a :line ?l . (?l \"=\") func:substring-after ?v } => { ?l :sets ?v } ."
+    => "\"k=v\" :sets \"v\" . \"k=\" :sets \"\" .");
+
 derives!(a_name_is_reused_after_a_collection, "
     :a :km 7 . :b :km 3 .
     { (?d { ?x :km ?d } ?all) log:collectAllIn ?S . ?all math:min ?least . ?x :km ?least } => { ?x a :Nearest } ."

@@ -167,7 +167,9 @@ hc_text_after(Whole, Part, String) :-
 hc_text_around(Whole, Part, Front, Back) :-
     hc_lexical_codes(Whole, Codes),
     hc_lexical_codes(Part, Wanted),
-    ( hc_concat(Front, Rest, Codes), hc_concat(Wanted, Back, Rest) -> true ; Front = [], Back = [] ).
+    hc_concat(Front, Rest, Codes),
+    hc_concat(Wanted, Back, Rest),
+    !.
 
 hc_char_at(Literal, IndexTerm, String) :-
     hc_lexical(Literal, Text),

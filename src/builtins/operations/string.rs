@@ -69,9 +69,9 @@ operations! {
         Some(substring(work.text(text)?, work.whole(start)?, end))
     };
     TEXT_BEFORE = text_before(work, text, part) -> 1 [invents] on PROLOGS =>
-        Some(work.text(text)?.split_once(work.text(part)?).unwrap_or_default().0.to_owned());
+        Some(work.text(text)?.split_once(work.text(part)?)?.0.to_owned());
     TEXT_AFTER = text_after(work, text, part) -> 1 [invents] on PROLOGS =>
-        Some(work.text(text)?.split_once(work.text(part)?).unwrap_or_default().1.to_owned());
+        Some(work.text(text)?.split_once(work.text(part)?)?.1.to_owned());
     CHAR_AT = char_at(work, text, index) -> 1 [invents] on PROLOGS => {
         let index = work.whole(index)?;
         Some(substring(work.text(text)?, index + 1, index + 2))

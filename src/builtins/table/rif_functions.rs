@@ -16,9 +16,9 @@ builtins! {
     "concat" "As `string:concatenation`" [ListIn Out CONCATENATE_ALL];
     "string-join" "As `string:join`" [(ListIn In) Out JOIN];
     "substring" "As `string:substring`" [ListIn Out SUBSTRING];
-    "substring-before" "The text before the first occurrence of a part, or else `\"\"`"
+    "substring-before" "The text before the first occurrence of a part; as in EYE, false if there is none"
         [(In In) Out TEXT_BEFORE];
-    "substring-after" "The text after it, or else `\"\"`" [(In In) Out TEXT_AFTER];
+    "substring-after" "The text after it" [(In In) Out TEXT_AFTER];
     "string-length" "As `string:length`" [(In) Out STRING_LENGTH];
     "upper-case" "As `string:upperCase`" [(In) Out UPPER_CASE];
     "lower-case" "As `string:lowerCase`" [(In) Out LOWER_CASE];

@@ -80,15 +80,22 @@ impl Demand<'_> {
                 {
                     vec![same(left, right.clone())]
                 }
+                literal if last_resort && skolem_sides(literal).is_some() => {
+                    vec![same_skolem_term(&clause.body, position)?]
+                }
                 Literal::Builtin(builtin, sides, _) if matches!(builtin.prefix, "list" | "e") => {
                     list_cases(builtin.name, sides, last_resort, &self.context.terms)?
                 }
                 Literal::Atom(atom) if self.is_call(atom) => {
                     let (atom, candidates) = (atom.clone(), self.candidates(atom));
                     let is_plain = candidates.iter().all(|&number| !self.ordered[number]);
+                    let names_a_term = |&number: &usize| {
+                        self.backward[number].body.iter().any(|it| skolem_sides(it).is_some())
+                    };
+                    let may_tell_a_term = last_resort && candidates.iter().any(names_a_term);
                     let is_needed = is_plain
                         && !self.may_be_stored(&atom)
-                        && self.resolve(&atom, &bound).blocked;
+                        && (may_tell_a_term || self.resolve(&atom, &bound).blocked);
                     let case = |number: usize| {
                         let Clause { head, body, .. } = clause.adopt(&self.backward[number]);
                         Case {
@@ -103,6 +110,20 @@ impl Demand<'_> {
             Some((position, cases))
         })
     }
+}
+
+fn skolem_sides(literal: &Literal) -> Option<&[Pattern; 2]> {
+    let Literal::Builtin(builtin, sides, _) = literal else { return None };
+    (builtin.name == "skolem").then_some(&**sides)
+}
+
+/// `log:skolem` stands for a function term: two with the same name have the same arguments.
+fn same_skolem_term(body: &[Literal], position: usize) -> Option<Case> {
+    let [arguments, name] = skolem_sides(&body[position])?;
+    let [earlier, _] =
+        body[..position].iter().filter_map(skolem_sides).find(|it| it[1] == *name)?;
+    (!holds_unordered(arguments) && !holds_unordered(earlier))
+        .then(|| same(arguments, earlier.clone()))
 }
 
 /// The cases of a list built-in, if the length of its list is known.
