@@ -149,6 +149,15 @@ fn strings_follow_their_subjects() {
     assert_eq!(out, b"abcd5");
 }
 
+#[test]
+fn strings_of_one_subject_follow_their_escaped_text() {
+    let mut context = Context::default();
+    let text = r":a log:outputString 'x\n', 'xY', 'x', 'xz' .";
+    let (quads, mut out) = (facts(Syntax::N3, text, &mut context), Vec::new());
+    write_strings(quads, &context, &mut out).unwrap();
+    assert_eq!(out, b"xxYx\nxz");
+}
+
 /// The first column of `rows`, after the modifiers.
 fn projected(rows: &Rows, projection: Projection, context: &Context) -> String {
     let columns = (0..rows.arity() as u32).map(Var).collect();
