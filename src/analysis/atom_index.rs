@@ -1,6 +1,6 @@
 //! Which conclusions can satisfy which premises.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::may_match;
 use crate::builtins::operations::DIFFERENT;
@@ -55,6 +55,30 @@ impl AtomIndex<usize> {
     pub(crate) fn of_heads(clauses: &[Clause]) -> Self {
         Self::new(clauses.iter().map(|clause| &clause.head).zip(0..))
     }
+}
+
+/// The positions of the clauses that some conjunctions rest on, by way of those that `count`.
+pub(crate) fn supporters<'a>(
+    bodies: impl IntoIterator<Item = &'a [Literal]>,
+    clauses: &'a [Clause],
+    heads: &AtomIndex<usize>,
+    counts: impl Fn(&Clause) -> bool,
+    terms: &Terms,
+) -> BTreeSet<usize> {
+    let (mut reached, mut pending) = (BTreeSet::new(), Vec::from_iter(bodies));
+    while let Some(body) = pending.pop() {
+        Literal::visit_all(body, &mut |literal, _| {
+            let Literal::Atom(atom) = literal else { return };
+            for number in heads.candidates(atom) {
+                let clause = &clauses[number];
+                if counts(clause) && may_match(&clause.head, atom, terms) && reached.insert(number)
+                {
+                    pending.push(&clause.body);
+                }
+            }
+        });
+    }
+    reached
 }
 
 /// The pairs that a conjunction tests to be different terms, each both ways round.

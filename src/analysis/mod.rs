@@ -15,7 +15,7 @@ mod termination;
 mod unify;
 mod whereabouts;
 
-pub(crate) use atom_index::{AtomIndex, can_feed, must_differ};
+pub(crate) use atom_index::{AtomIndex, can_feed, must_differ, supporters};
 pub(crate) use class::{builds_terms, program_class};
 pub(crate) use column_types::{ColumnType, ColumnTypes};
 pub(crate) use components::{components, cone, delays, negative_cycle};

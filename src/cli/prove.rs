@@ -41,7 +41,7 @@ impl Prove {
             Verdict::DoesNotFollow => output::print("does not follow\n").map(|()| Ending::Negative),
             Verdict::Unknown => Err(Error::new(
                 ErrorKind::Limit,
-                "the goal is undefined under the well-founded semantics",
+                "the goal is undefined under the well-founded semantics, or may need a rule that could not run",
             )),
         }
     }

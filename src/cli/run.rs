@@ -99,7 +99,7 @@ impl Run {
         let mut theory = self.inputs.load(context)?;
         self.questions.add_to(&mut theory, context)?;
         let options = RunOptions {
-            triples_with_answers: self.passes_on() || self.strings && !theory.constructs(),
+            triples_with_answers: self.passes_on() || self.strings && !theory.is_filtered(),
             ..self.selection.apply(self.tuning.options(self.engine), context)?
         };
         let format = self.format(&theory)?;
@@ -116,7 +116,7 @@ impl Run {
         if self.all
             || self.pass
             || self.selection.from_model.is_some()
-            || self.strings && !theory.constructs()
+            || self.strings && !theory.is_filtered()
         {
             outcome.triples.append(&mut self.input_of(&theory, &options, context));
         }

@@ -49,7 +49,7 @@ impl Theory {
     fn clone_without_documents(&self) -> Self {
         let (library, trivia, reader) =
             (self.library.clone(), self.trivia.clone(), self.reader.clone());
-        Self { documents: Vec::new(), library, trivia, reader }
+        Self { library, trivia, reader, ..Self::default() }
     }
 }
 

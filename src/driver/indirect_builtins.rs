@@ -2,8 +2,10 @@
 
 use foldhash::HashMap;
 
+use crate::builtins::Builtin;
 use crate::diagnostics::Diagnostic;
-use crate::logic::{Program, Quad, RelationId, Term};
+use crate::logic::list_cells::is_cell;
+use crate::logic::{Pattern, Program, Quad, RelationId, Term, TermId, Terms};
 use crate::{Context, builtins};
 
 pub(super) fn warn_of_indirect_builtins(program: &Program, facts: &[Quad], context: &mut Context) {
@@ -26,13 +28,17 @@ pub(super) fn warn_of_indirect_builtins(program: &Program, facts: &[Quad], conte
             ))
         })
         .collect();
-    let mut ends = facts
-        .iter()
-        .take_while(|_| !mentioned.is_empty())
-        .flat_map(|fact| [fact.triple[0], fact.triple[2]]);
-    if let Some(builtin) = ends.find_map(|term| mentioned.get(&term)) {
+    let mut named = Vec::new();
+    for clause in program.clauses.iter().filter(|clause| clause.origin.is_users()) {
+        clause.visit_patterns(&mut |pattern| add_arguments(pattern, &mut named));
+    }
+    let stated = facts.iter().take_while(|_| !mentioned.is_empty());
+    let stated = stated.filter(|fact| !is_cell(fact.triple, &context.terms));
+    let mut ends =
+        named.into_iter().chain(stated.flat_map(|fact| [fact.triple[0], fact.triple[2]]));
+    if let Some(builtin) = ends.find_map(|term| first_builtin(term, &mentioned, &context.terms)) {
         let message = format!(
-            "the data names {builtin}, but a variable predicate matches triples and never runs a built-in"
+            "the input names {builtin}, but a variable predicate matches triples and never runs a built-in"
         );
         context.warn(
             Diagnostic::new(message)
@@ -40,4 +46,26 @@ pub(super) fn warn_of_indirect_builtins(program: &Program, facts: &[Quad], conte
                 .hint("write a rule for each built-in, or derive one"),
         );
     }
+}
+
+/// Adds the constants outside formulas.
+fn add_arguments(pattern: &Pattern, found: &mut Vec<TermId>) {
+    found.extend(pattern.as_const());
+    if !matches!(pattern, Pattern::Quoted(_)) {
+        pattern.parts().for_each(|part| add_arguments(part, found));
+    }
+}
+
+fn first_builtin<'a>(
+    mut term: TermId,
+    builtins: &HashMap<TermId, &'a Builtin>,
+    terms: &Terms,
+) -> Option<&'a Builtin> {
+    while let Term::Cons(first, rest) = terms.get(term) {
+        if let Some(found) = first_builtin(first, builtins, terms) {
+            return Some(found);
+        }
+        term = rest;
+    }
+    builtins.get(&term).copied()
 }

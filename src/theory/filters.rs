@@ -2,19 +2,23 @@
 
 use foldhash::HashMap;
 
+use crate::diagnostics::Span;
 use crate::logic::vocabulary::{DEFAULT_MODEL, LOG, LOG_IMPLIES, RDF_TYPE, XSD_BOOLEAN};
 use crate::logic::{
     Direction, Document, Formula, Pattern, Projection, Query, QueryForm, Rule, Sentence,
     SentenceKind, Statement, Term, Terms, VarSet,
 };
 
-/// Makes a query of each `log:query` and `log:impliesAnswer` statement.
-pub(super) fn find_written_queries(document: &mut Document, terms: &Terms) {
+/// Makes a query of each `log:query` and `log:impliesAnswer` statement, and gives their places.
+pub(super) fn find_written_queries(document: &mut Document, terms: &Terms) -> Vec<Span> {
+    let mut places = Vec::new();
     for sentence in &mut document.sentences {
         if let Some(rule) = written_query(sentence, terms) {
             ask(rule, sentence);
+            places.push(sentence.span);
         }
     }
+    places
 }
 
 /// Makes a query of each rule, but for a backward one that another sentence here calls.

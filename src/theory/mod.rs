@@ -12,8 +12,10 @@ pub(crate) use goal::Obligation;
 pub use prelude::Prelude;
 pub(crate) use prelude_models::PreludeModel;
 
+use std::collections::BTreeSet;
+
 use crate::Context;
-use crate::diagnostics::Result;
+use crate::diagnostics::{Result, Span};
 use crate::input::{ReadOptions, Reader};
 use crate::logic::list_cells::{fold_chains, is_cell};
 use crate::logic::quoting::{Naming, sentence_as_triple};
@@ -29,6 +31,8 @@ pub struct Theory {
     /// Patterns of triples that a prelude makes true of everything.
     pub(crate) trivia: Vec<[Pattern; 3]>,
     pub(crate) reader: Reader,
+    /// The places of the `log:query` statements.
+    pub(crate) written_queries: BTreeSet<Span>,
 }
 
 impl Theory {
@@ -69,7 +73,7 @@ impl Theory {
     /// Adds a document. With [`Context::union_graphs`], the statements of its named graphs are
     /// added to the default model too.
     pub fn add(&mut self, mut document: Document, context: &mut Context) {
-        filters::find_written_queries(&mut document, &context.terms);
+        self.written_queries.extend(filters::find_written_queries(&mut document, &context.terms));
         let Context { cells_of_terms, terms, .. } = context;
         if !cells_of_terms.is_empty() {
             fold_chains(&mut document.facts, |node| cells_of_terms.contains(&node), terms);
@@ -78,6 +82,16 @@ impl Theory {
             unite_graphs(&mut document);
         }
         self.documents.push(document);
+        // A question for bindings says what is wanted instead.
+        if !self.written_queries.is_empty() && self.selects() {
+            let written = std::mem::take(&mut self.written_queries);
+            let is_written = |it: &Sentence| {
+                matches!(it.kind, SentenceKind::Query(_)) && written.contains(&it.span)
+            };
+            self.documents
+                .iter_mut()
+                .for_each(|document| document.sentences.retain(|it| !is_written(it)));
+        }
     }
 
     /// Adds a document of queries. Its rules are filters: what they conclude is the
@@ -107,6 +121,12 @@ impl Theory {
     /// Whether some query constructs triples.
     pub fn constructs(&self) -> bool {
         self.query_forms().any(|form| matches!(form, QueryForm::Construct(_)))
+    }
+
+    /// Whether some query constructs triples, other than a `log:query` statement.
+    pub fn is_filtered(&self) -> bool {
+        let constructs = |sentence: &&Sentence| matches!(&sentence.kind, SentenceKind::Query(query) if matches!(query.form, QueryForm::Construct(_)));
+        self.sentences().filter(constructs).any(|it| !self.written_queries.contains(&it.span))
     }
 
     fn query_forms(&self) -> impl Iterator<Item = &QueryForm> {

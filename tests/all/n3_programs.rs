@@ -139,6 +139,55 @@ derives!(a_text_has_nothing_after_a_part_that_it_lacks, [embedded, needs_swi, ne
     { :a :line ?l . (?l \"=\") func:substring-after ?v } => { ?l :sets ?v } ."
     => "\"k=v\" :sets \"v\" . \"k=\" :sets \"\" .");
 
+#[test]
+fn an_open_call_under_a_negation_is_refused() {
+    let rules = ":shed :area 6 . { (?w ?h) :area ?a } <= { (?w ?h) math:product ?a } .";
+    for negating in [
+        "{ ?S log:notIncludes { ?x :area 8 } } => { :plan a :Void } .",
+        "{ ?x :area 8 } => { ?x a :Fit } . { (?x { ?x a :Fit } ?all) log:collectAllIn ?S } => { :plan :has ?all } .",
+    ] {
+        run_n3("embedded", &format!("{rules}{negating}"), &[]).fails(4, &["needs all its answers"]);
+    }
+}
+
+#[test]
+fn a_query_in_the_file_hides_no_string_and_yields_to_a_question() {
+    let program = ":a :n 1 . { :a :n 1 } => { 1 log:outputString \"one \" } .
+        { :a :n 1 } log:query { 2 log:outputString \"two\" } .";
+    assert_eq!(run_n3("embedded", program, &["--strings"]).succeeds(), "one two");
+    let answer = run_n3("embedded", program, &["--ask", ":a :n ?n", "--format", "csv"]).succeeds();
+    assert_eq!(answer, "n\r\n1\r\n");
+}
+
+#[test]
+fn a_built_in_that_is_passed_as_an_argument_gets_a_warning() {
+    for program in [
+        "{ (?f ?x) :gives ?y } <= { ?x ?f ?y } . { (math:floor 1.5) :gives ?y } => { :it :is ?y } .",
+        ":it :test ((math:lessThan 3)) . { :it :test ((?f ?y)) . 2 ?f ?y } => { :it a :Pass } .",
+    ] {
+        run_n3("embedded", program, &[]).fails(0, &["never runs a built-in"]);
+    }
+}
+
+derives!(repeats_and_order_survive_any_goal, "
+    :pen :price 2 ; :label \"z\" . :ink :price 5 . :cart :holds (:ink :pen :pen) .
+    { :cart :holds ?l . (?p { ?i :price ?p . ?l list:member ?i } ?all) log:collectAllIn ?S . ?all math:sum ?t }
+      => { :cart :costs ?t } .
+    { :cart :holds ?l .
+      (?n { ?l list:member ?i . true log:callWithOptional { ?i :label ?n }, { ?n log:equalTo 0 } } ?all)
+        log:collectAllIn ?S } => { :cart :labels ?all } ."
+    => ":cart :costs 9 ; :labels (0 \"z\" \"z\") .");
+
+derives!(a_puzzle_may_use_recursive_helpers, "
+    { ?x :among ?l } <= { ?l list:firstRest (?x ?rest) } .
+    { ?x :among ?l } <= { ?l list:firstRest (?first ?rest) . ?x :among ?rest } .
+    :shut :then :open . :open :then :shut .
+    { :open :reachedBy () } <= true .
+    { ?s :reachedBy ?steps } <= { ?steps list:firstRest (?t ?more) . ?s :then ?t . ?t :reachedBy ?more } .
+    { ?row log:equalTo ((1 ?a) (?b :y)) . (2 ?c) :among ?row . (?d :x) :among ?row } => { :row :is ?row } .
+    { :shut :reachedBy (?a ?b ?c) } => { :plan :is (?a ?b ?c) } ."
+    => ":row :is ((1 :x) (2 :y)) . :plan :is (:open :shut :open) .");
+
 derives!(a_name_is_reused_after_a_collection, "
     :a :km 7 . :b :km 3 .
     { (?d { ?x :km ?d } ?all) log:collectAllIn ?S . ?all math:min ?least . ?x :km ?least } => { ?x a :Nearest } ."

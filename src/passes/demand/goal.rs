@@ -4,9 +4,8 @@ use super::Demand;
 use super::schedule::Stuck;
 use super::written_order::is_cut;
 use crate::analysis::{AtomIndex, Substitution, has_variable_label, may_match};
-use crate::diagnostics::Diagnostic;
 use crate::logic::vocabulary::RDF_TYPE;
-use crate::logic::{Atom, Clause, Origin, OriginKind, Pattern, RelationId, TermId, VarSet};
+use crate::logic::{Atom, Clause, OriginKind, Pattern, RelationId, TermId, VarSet};
 use crate::passes::instantiate_models::{has_model, is_parameterised};
 
 /// Structure deeper than this in a partly known argument is not passed on, so that there are
@@ -158,16 +157,6 @@ impl Demand<'_> {
         self.resolve_as(atom, bound, false)
     }
 
-    /// What can be had of a call that is blocked, unless that is sure to be nothing.
-    pub(super) fn resolve_partly(&mut self, atom: &Atom, bound: &VarSet) -> Option<Resolution> {
-        let resolution = self.resolve_as(atom, bound, true);
-        let is_users = |&number: &usize| self.backward[number].origin.is_users();
-        let has_answers = !resolution.goal.clauses.is_empty() || self.may_be_stored(atom);
-        let is_statement = atom.relation == RelationId::HOLDS;
-        (is_statement && has_answers && resolution.skipped.iter().all(is_users))
-            .then_some(resolution)
-    }
-
     /// Whether a fact or a forward clause may match.
     pub(super) fn may_be_stored(&self, atom: &Atom) -> bool {
         let is_stated = self.census.is_none_or(|census| census.may_state(atom));
@@ -175,7 +164,12 @@ impl Demand<'_> {
             || !self.concluded.candidates(atom).is_empty()
     }
 
-    fn resolve_as(&mut self, atom: &Atom, bound: &VarSet, is_partial: bool) -> Resolution {
+    pub(super) fn resolve_as(
+        &mut self,
+        atom: &Atom,
+        bound: &VarSet,
+        is_partial: bool,
+    ) -> Resolution {
         let shape = self.shape(atom, bound);
         let (mut clauses, mut skipped, mut blocked) = (Vec::new(), Vec::new(), false);
         for number in self.candidates(atom) {
@@ -263,26 +257,5 @@ impl Demand<'_> {
             Err(Stuck::Never) => Ok(None),
             _ => scheduled.map(|()| Some((clause, slots))),
         }
-    }
-
-    pub(super) fn warn_of_skipped(&mut self, resolution: &Resolution, caller: &Origin) {
-        let is_written = |clause: &&Clause| {
-            clause.origin.is_users() && !is_parameterised(clause, &self.unit.program)
-        };
-        let first =
-            resolution.skipped.iter().map(|&number| &self.backward[number]).find(is_written);
-        let is_partial = resolution.goal.is_partial;
-        let Some(clause) = first.filter(|_| caller.is_users() || is_partial) else { return };
-        let warning = Diagnostic::new(match is_partial {
-            true => {
-                "a backward rule cannot run with so few values given, so answers may be missing"
-            }
-            false => {
-                "a variable predicate or class does not see a backward rule that needs more arguments given"
-            }
-        });
-        let warning = warning.label(caller.span, "this rule asks");
-        self.context.warn(warning.label(clause.origin.span, "this rule is left out"));
-        self.unit.has_partial_calls |= is_partial;
     }
 }

@@ -7,6 +7,7 @@ mod cuts;
 mod directions;
 mod goal;
 mod lists;
+mod partial_calls;
 mod puzzles;
 mod schedule;
 mod written_order;
@@ -21,7 +22,7 @@ use super::unit::{ReportKind, Unit};
 use crate::Context;
 use crate::analysis::{AtomIndex, builds_terms, label_variable};
 use crate::builtins::Operation;
-use crate::diagnostics::Result;
+use crate::diagnostics::{Result, Span};
 use crate::limits::Limit;
 use crate::logic::{
     Atom, Call, Clause, Direction, Literal, Origin, Pattern, RelationId, Role, Rows, VarSet,
@@ -66,7 +67,7 @@ enum Asker {
     Anyone,
     Clause(usize),
     /// The nested literal at this position of the clause with this origin.
-    Negation(crate::diagnostics::Span, usize),
+    Negation(Span, usize),
     /// The whole extent of a goal, which depends on no asker.
     Extent(Goal),
 }
@@ -92,6 +93,8 @@ struct Demand<'a> {
     concluded: AtomIndex<()>,
     /// Whether the clause that is being scheduled may make a call without some of its rules.
     takes_partial_calls: bool,
+    /// The rules that have made one, each with a rule that was left out.
+    partial_calls: Vec<(Span, Span)>,
     /// For each relation, whether it has rows that no backward clause gives.
     stored: Vec<bool>,
     feasible: HashMap<Attempt, bool>,
@@ -132,6 +135,7 @@ pub(crate) fn apply_demand(
             forward.iter().take_while(|_| !backward.is_empty()).map(|clause| (&clause.head, ())),
         ),
         takes_partial_calls: false,
+        partial_calls: Vec::new(),
         unit,
         context,
         served,
@@ -167,14 +171,11 @@ pub(crate) fn apply_demand(
     while let Some((goal, asker)) = demand.unanswered.pop() {
         demand.answer(&goal, &asker);
         let count = demand.unit.program.clauses.len();
-        demand.context.limits.check(
-            Limit::Clauses,
-            count,
-            demand.backward[goal.clauses[0]].origin.span,
-        )?;
+        let place = goal.clauses.first().map_or(Span::NONE, |&it| demand.backward[it].origin.span);
+        demand.context.limits.check(Limit::Clauses, count, place)?;
     }
     demand.unit.list_forms = None;
-    Ok(())
+    demand.refuse_negated_partial_calls()
 }
 
 /// A clause whose body is being rewritten from left to right.
@@ -192,6 +193,12 @@ impl Demand<'_> {
     ) -> Result<Result<Vec<Clause>, (Clause, Stuck)>> {
         let is_plain =
             written.body.iter().all(|it| it.as_atom().is_some_and(|it| !self.is_call(it)));
+        if !is_plain
+            && self.passes_open_list(&written)
+            && let Some(cases) = self.solve_partly(&written)?
+        {
+            return Ok(Ok(cases));
+        }
         let (spare, mut clause) = ((!is_plain).then(|| written.clone()), written);
         let Err(why) = self.schedule_clause(&mut clause, &VarSet::new()) else {
             return Ok(Ok(vec![clause]));
@@ -300,7 +307,7 @@ impl Demand<'_> {
                 (resolution.goal, asker.clone(), rewriting.done.clone())
             }
         };
-        if goal.clauses.is_empty() {
+        if goal.clauses.is_empty() && !goal.is_partial {
             return None;
         }
         let slots = goal.slots(&atom.args);

@@ -64,15 +64,42 @@ impl Demand<'_> {
         Ok(Some(solved))
     }
 
-    /// The first literal that can be resolved, with its cases. An engine can go through a list
-    /// that is all known, so that is done here only as a `last_resort`.
+    /// Whether a call leaves the members of a list to a rule that builds it cell by cell. An engine
+    /// would not know where to stop.
+    pub(super) fn passes_open_list(&self, clause: &Clause) -> bool {
+        (0..clause.body.len()).any(|position| self.builds_open_list(clause, position))
+    }
+
+    fn builds_open_list(&self, clause: &Clause, position: usize) -> bool {
+        fn meets(
+            passed: &Pattern,
+            taken: &Pattern,
+            test: &dyn Fn(&Pattern, &Pattern) -> bool,
+        ) -> bool {
+            matches!(passed, Pattern::List(_))
+                && (test(passed, taken)
+                    || passed.parts().zip(taken.parts()).any(|(a, b)| meets(a, b, test)))
+        }
+        let Some(atom) = clause.body[position].as_atom() else { return false };
+        self.candidates(atom).into_iter().map(|number| &self.backward[number]).any(|rule| {
+            let is_built = |passed: &Pattern, taken: &Pattern| {
+                let opens = |literal: &Literal| matches!(literal, Literal::Builtin(builtin, sides, _) if builtin.name == "firstRest" && sides[0] == *taken);
+                let before = || clause.body[..position].iter().flat_map(Literal::binds).collect();
+                rule.body.iter().any(opens) && !passed.is_bound(&before())
+            };
+            atom.args.iter().zip(&rule.head.args).any(|(passed, taken)| meets(passed, taken, &is_built))
+        })
+    }
+
+    /// The first literal that can be resolved, with its cases. What an engine could do, such as
+    /// going through a list that is all known, is done here only as a `last_resort`.
     fn first_cases(
         &mut self,
         clause: &mut Clause,
         last_resort: bool,
     ) -> Option<(usize, Vec<Case>)> {
         let stored = clause.body.iter().filter_map(Literal::as_atom).filter(|it| !self.is_call(it));
-        let bound: VarSet = stored.flat_map(|atom| atom.variables()).collect();
+        let mut bound: VarSet = stored.flat_map(|atom| atom.variables()).collect();
         (0..clause.body.len()).find_map(|position| {
             let cases = match &clause.body[position] {
                 Literal::Equal(left, right)
@@ -89,13 +116,11 @@ impl Demand<'_> {
                 Literal::Atom(atom) if self.is_call(atom) => {
                     let (atom, candidates) = (atom.clone(), self.candidates(atom));
                     let is_plain = candidates.iter().all(|&number| !self.ordered[number]);
-                    let names_a_term = |&number: &usize| {
-                        self.backward[number].body.iter().any(|it| skolem_sides(it).is_some())
-                    };
-                    let may_tell_a_term = last_resort && candidates.iter().any(names_a_term);
+                    let is_blocked = self.resolve(&atom, &bound).blocked;
+                    bound.extend(atom.variables().into_iter().filter(|_| !is_blocked));
                     let is_needed = is_plain
                         && !self.may_be_stored(&atom)
-                        && (may_tell_a_term || self.resolve(&atom, &bound).blocked);
+                        && (last_resort || is_blocked || self.builds_open_list(clause, position));
                     let case = |number: usize| {
                         let Clause { head, body, .. } = clause.adopt(&self.backward[number]);
                         Case {

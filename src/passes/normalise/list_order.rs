@@ -30,7 +30,6 @@ fn position(literal: &Literal) -> Option<(&Pattern, Span)> {
 impl Lowering<'_> {
     /// Gives each member that a goal draws from a list a position, so that repeats count.
     pub(super) fn count_repeated_members(&mut self, body: &mut [Literal]) {
-        let mut earlier = VarSet::new();
         for literal in body {
             if let Literal::Builtin(builtin, sides, span) = literal
                 && let ("list", relation @ ("member" | "in")) = name(builtin)
@@ -39,16 +38,11 @@ impl Lowering<'_> {
                 if relation == "in" {
                     std::mem::swap(&mut list, &mut member);
                 }
-                if !member.is_bound(&earlier) {
-                    let pair = Pattern::List(vec![self.fresh("position").into(), member]);
-                    *literal = Literal::Builtin(
-                        standard("list", "iterate"),
-                        Box::new([list, pair]),
-                        *span,
-                    );
-                }
+
+                let pair = Pattern::List(vec![self.fresh("position").into(), member]);
+                *literal =
+                    Literal::Builtin(standard("list", "iterate"), Box::new([list, pair]), *span);
             }
-            earlier.append(&mut literal.binds());
         }
     }
 

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::analysis::{AtomIndex, may_match};
+use crate::analysis::{AtomIndex, supporters};
 use crate::builtins::operations::UNCONS;
 use crate::diagnostics::Span;
 use crate::logic::vocabulary::RDF_NIL;
@@ -26,7 +26,8 @@ pub(super) fn unfold_recursive_for_all(
     for (number, clause) in
         clauses.iter().enumerate().filter(|(_, it)| rules.contains(&it.origin.span))
     {
-        let recurses = |body| depends_on(body, number, clauses, &heads, terms);
+        let recurses =
+            |body| supporters([body], clauses, &heads, is_specific, terms).contains(&number);
         for (position, literal) in clause.body.iter().enumerate() {
             if let Literal::Not(body) = literal
                 && let [cases @ .., Literal::Not(claim)] = &body[..]
@@ -45,30 +46,9 @@ pub(super) fn unfold_recursive_for_all(
     }
 }
 
-/// Whether a conjunction rests on a clause. Conclusions with a variable predicate would make
-/// everything seem to.
-fn depends_on(
-    body: &[Literal],
-    target: usize,
-    clauses: &[Clause],
-    heads: &AtomIndex<usize>,
-    terms: &Terms,
-) -> bool {
-    let (mut reached, mut pending) = (BTreeSet::new(), vec![body]);
-    while let Some(body) = pending.pop() {
-        Literal::visit_all(body, &mut |literal, _| {
-            let Literal::Atom(atom) = literal else { return };
-            for number in heads.candidates(atom) {
-                let Clause { head, body, .. } = &clauses[number];
-                let is_general =
-                    head.relation == RelationId::HOLDS && head.args[2].as_const().is_none();
-                if !is_general && may_match(head, atom, terms) && reached.insert(number) {
-                    pending.push(body);
-                }
-            }
-        });
-    }
-    reached.contains(&target)
+/// A conclusion with a variable predicate would make everything seem to rest on everything.
+fn is_specific(Clause { head, .. }: &Clause) -> bool {
+    head.relation != RelationId::HOLDS || head.args[2].as_const().is_some()
 }
 
 fn unfold(clause: &mut Clause, position: usize, program: &mut Program) {

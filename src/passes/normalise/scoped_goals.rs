@@ -145,9 +145,12 @@ impl Lowering<'_> {
         mut result: Pattern,
         span: Span,
     ) -> Result<Alternatives> {
-        bodies.iter_mut().for_each(|body| self.count_repeated_members(body));
+        // What the alternatives share stays in the collection, which may follow its order.
+        let mut shared = take_shared_start(&mut bodies);
+        bodies.iter_mut().chain([&mut shared]).for_each(|body| self.count_repeated_members(body));
         if bodies.len() > 1 {
-            bodies = only(self.name_solutions(bodies, &template, span)?);
+            shared.push(self.name_solutions(bodies, &template, span)?);
+            bodies = vec![shared];
         }
         let mut tests = Vec::new();
         self.open(&mut result, &mut tests);
@@ -283,6 +286,18 @@ fn known_lists(goal: &Quoted) -> VarSet {
         &triple.terms[usize::from(is_cell)..]
     });
     Pattern::variables_of(binding)
+}
+
+/// Takes off the literals with which each of several alternatives starts, up to any marker.
+fn take_shared_start(bodies: &mut Alternatives) -> Vec<Literal> {
+    let [first, _, ..] = &bodies[..] else { return Vec::new() };
+    let is_shared = |&(at, literal): &(usize, &Literal)| {
+        literal.control().is_none() && bodies.iter().all(|body| body.get(at) == Some(literal))
+    };
+    let shared: Vec<Literal> =
+        first.iter().enumerate().take_while(is_shared).map(|(_, it)| it.clone()).collect();
+    bodies.iter_mut().for_each(|body| _ = body.drain(..shared.len()));
+    shared
 }
 
 fn goal_not_written(span: Span) -> Error {
