@@ -66,6 +66,53 @@ on_engines!(a_prelude_types_each_list_by_its_own_property, |engine| {
     assert_eq!(rows(&run(&scratch, engine, &options)), ["http://example.org/y", "x"]);
 });
 
+on_engines!(a_term_in_a_variable_equals_a_chain, [embedded, needs_swi, needs_xsb], |engine| {
+    assert_derives(
+        engine,
+        ":a :p (1 2 1) . :b :p (1 2 1) . :c :p (1 2) . :g :edges ((:x :y) (:y :x) (:y :z)) .",
+        "{ ?x :p ?l . ?l list:reverse ?k . ?l log:notEqualTo ?k } => { ?x a :Lopsided } .
+         { ?x :p ?l . ?l list:reverse ?k . ?k log:equalTo ?l } => { ?x a :Palindrome } .
+         { :g :edges ?l . ?e list:in ?l . ?e list:reverse ?r . ?r list:in ?l . ?e list:first ?v }
+           => { :g :returnsTo ?v } .
+         { :g :edges ?l . ?e list:in ?l . ?e list:reverse ?r . ?l list:notMember ?r . ?e list:last ?v }
+           => { :g :endsAt ?v } .
+         { :g :edges ?l . ?e log:equalTo (:y :z) . ?e list:in ?l } => { :g a :Found } .
+         { :a :p ?l . ?x :p ?m . ?l log:equalTo ?m } => { :a :shares ?x } .",
+        ":c a :Lopsided . :a a :Palindrome ; :shares :a . :b a :Palindrome .
+         :g :returnsTo :x, :y ; :endsAt :z ; a :Found .",
+    );
+});
+
+on_engines!(a_stored_term_joins_with_a_chain, |engine| {
+    assert_derives(
+        engine,
+        ":a :p (1 2) . :b :p (1 2) . :c :p (3 (4)) . :d :p (5) .",
+        ":policy :allows (1 2), (3 (4)) .
+         { :policy :allows ?l . ?x :p ?l } => { ?x a :Allowed } .
+         { ?x :p ?l . [] log:notIncludes { :policy :allows ?l } } => { ?x a :Barred } .
+         { (2 1) list:reverse ?r } => { :k :v ?r } .
+         { ?x :p ?r . :k :v ?r } => { ?x a :Reversed } .
+         { ?l :isOf ?x } <= { ?x :p ?l } .
+         { (5) list:reverse ?l . ?l :isOf ?x } => { ?x a :Asked } .",
+        ":a a :Allowed, :Reversed . :b a :Allowed, :Reversed . :c a :Allowed .
+         :d a :Barred, :Asked . :k :v (1 2) .",
+    );
+});
+
+#[test]
+fn a_formula_has_a_chain_as_a_term() {
+    assert_derives(
+        "embedded",
+        ":a :p (1 2) .",
+        "{ :a :p ?l . { :s :p ?l } log:equalTo { :s :p (1 2) } } => { :a a :Equal } .
+         { :a :p ?l . { :s :p (1 2) } log:includes { :s :p ?l } } => { :a a :Included } .
+         { :a :p ?l . { :s :p ?l } log:n3String ?s . ?s string:contains \"1 2\" } => { :a a :Text } .
+         { :a :p ?l . { :s :p ?l . { :s :p (?x ?y) } => { :s :f ?x } } log:conclusion ?c .
+           ?c log:includes { :s :f ?z } } => { :a :starts ?z } .",
+        ":a a :Equal, :Included, :Text ; :starts 1 .",
+    );
+}
+
 on_engines!(patterns_take_chains, |engine| {
     assert_derives(
     engine,

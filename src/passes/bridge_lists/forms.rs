@@ -5,9 +5,10 @@
 
 use foldhash::HashSet;
 
+use super::flow::Flow;
 use super::{backward, cell, is_written_list, uncons, variables};
 use crate::builtins::IDENTITY;
-use crate::builtins::operations::{CONS, MEMBER};
+use crate::builtins::operations::{CONS, DIFFERENT, MEMBER};
 use crate::diagnostics::Span;
 use crate::logic::vocabulary::{RDF_FIRST, RDF_NIL, RDF_REST};
 use crate::logic::{Atom, Clause, Literal, Pattern, Program, RelationId, Role, TermId, Terms};
@@ -32,6 +33,13 @@ pub(crate) struct ListForms {
     pub(crate) opened: RelationId,
     /// A list term itself, and each chain that spells it.
     pub(crate) spelled_by: RelationId,
+    /// Any term itself, and a list in its other forms. A chain does not lead to another chain.
+    pub(crate) alike: RelationId,
+    /// Two given terms that are one, or that spell one list and are not both chains.
+    pub(crate) same: RelationId,
+    /// Any other two.
+    pub(crate) unlike: RelationId,
+    pub(crate) flow: Flow,
     /// The relations, predicates and columns in which some premise may give a node.
     given_nodes: HashSet<(RelationId, Option<TermId>, usize)>,
 }
@@ -73,6 +81,10 @@ impl ListForms {
             as_value: declare("as_value"),
             spelled_by: program.declare("spelled_by", ["list", "node"], Role::Internal),
             opened: program.declare("opened", ["list", "first", "rest"], Role::Internal),
+            alike: program.declare("alike", ["list", "form"], Role::Internal),
+            same: program.declare("same_list", ["left", "right"], Role::Internal),
+            unlike: program.declare("other_list", ["left", "right"], Role::Internal),
+            flow: Flow::default(),
             given_nodes,
         }
     }
@@ -96,7 +108,9 @@ impl ListForms {
     /// Adds the clauses. Rules derive cells in the models `deriving`, where `None` is any.
     pub(super) fn define(&self, program: &mut Program, deriving: &[Option<TermId>]) {
         let Self { first: first_of, rest: rest_of, whole, nested, .. } = *self;
-        let Self { stated_list, as_list, as_value, opened, spelled_by, .. } = *self;
+        let Self {
+            stated_list, as_list, as_value, opened, spelled_by, alike, same, unlike, ..
+        } = *self;
         let mapped = program.declare("as_values", ["list", "values"], Role::Internal);
         let [node, list, first, rest, other, value, values, any, model] = &variables();
         let names = ["node", "list", "first", "rest", "other", "value", "values", "any", "model"];
@@ -154,6 +168,27 @@ impl ListForms {
             cons(value, values, other),
         ];
         add(atom(mapped, [list, other]), step, purpose);
+
+        let purpose = "a list term and a chain that spells it";
+        add(atom(alike, [node, node]), Vec::new(), purpose);
+        for form in [as_list, as_value] {
+            add(atom(alike, [node, list]), vec![row(form, [node, list])], purpose);
+        }
+        let is_term = uncons(list, first, rest);
+        let as_one = |last| vec![is_term.clone(), row(as_value, [list, value]), last];
+        add(atom(alike, [list, node]), as_one(row(spelled_by, [value, node])), purpose);
+        add(atom(same, [node, node]), Vec::new(), purpose);
+        for sides in [[list, node], [node, list]] {
+            add(atom(same, sides), as_one(row(as_value, [node, value])), purpose);
+        }
+        let differ = |sides: [&Pattern; 2]| {
+            Literal::call(&DIFFERENT, sides.map(Pattern::clone).to_vec(), Vec::new(), Span::NONE)
+        };
+        for (source, compared) in [(as_value, [value, values]), (first_of, [node, other])] {
+            let body =
+                vec![row(source, [node, value]), row(source, [other, values]), differ(compared)];
+            add(atom(unlike, [node, other]), body, purpose);
+        }
 
         let Some(derived) = self.derived else { return };
         let purpose = "a derived chain as a list";

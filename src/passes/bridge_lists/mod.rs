@@ -4,9 +4,11 @@
 //! built-in needs depends on its direction, so `demand` does that, with the [`ListForms`] made here.
 
 mod computed_cells;
+pub(super) mod flow;
 mod forms;
 mod patterns;
 
+pub(super) use flow::{Held, Holdings, makes_lists};
 pub(super) use forms::{ListForms, row};
 
 use super::census::Census;
@@ -39,9 +41,19 @@ pub(crate) fn bridge_lists(
     };
     let has_chains = census.is_none() || !deriving.is_empty() || facts.iter().any(is_of_node);
     let derives_cells = computed_cells::read_cells_of_computed_lists(program, terms);
-    if has_chains && program.clauses.iter().any(|clause| may_take_lists(clause, program, terms)) {
-        let forms = ListForms::declare(program, !deriving.is_empty(), terms);
+    let is_of_term = |fact: &Quad| fact.triple[1] == RDF_FIRST && !is_of_node(fact);
+    let users = || program.clauses.iter().filter(|clause| clause.origin.is_users());
+    let may_join_terms = || {
+        users().any(|clause| clause.head.args.iter().any(|arg| is_written_list(arg, terms)))
+            || users().next().is_some() && facts.iter().any(is_of_term)
+    };
+    if has_chains
+        && (program.clauses.iter().any(|clause| may_take_lists(clause, program, terms))
+            || may_join_terms())
+    {
+        let mut forms = ListForms::declare(program, !deriving.is_empty(), terms);
         patterns::match_chains_too(program, &forms, census, terms);
+        forms.flow = flow::Flow::of(program, facts, forms.first, census.is_none(), terms);
         forms.define(program, &deriving);
         unit.list_forms = Some(forms);
     }

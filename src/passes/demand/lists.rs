@@ -6,33 +6,10 @@ use crate::builtins::operations::DIFFERENT;
 use crate::builtins::{self, IDENTITY, Operation, Shape};
 use crate::diagnostics::Span;
 use crate::logic::vocabulary::RDF_NIL;
-use crate::logic::{Call, Clause, Literal, Pattern, RelationId, Term, Terms, VarSet};
-use crate::passes::bridge_lists::{ListForms, is_written_list, row};
+use crate::logic::{Atom, Call, Clause, Literal, Pattern, RelationId, Term, Terms, VarSet};
+use crate::passes::bridge_lists::{Held, Holdings, ListForms, is_written_list, makes_lists, row};
 
-/// The operations whose outputs are lists.
-const MAKING_LISTS: &[&str] = &[
-    "cons",
-    "append",
-    "append_all",
-    "split",
-    "remove",
-    "remove_at",
-    "remove_duplicates",
-    "reverse",
-    "sort",
-    "scrape_all",
-    "search",
-    "graph_list",
-    "rests",
-    "sort_distinct",
-    "permutation",
-    "intersection",
-    "transpose",
-    "cartesian_product",
-    "words",
-];
-
-/// Those that compare or open the members of their lists, which may be lists again.
+/// The operations that compare or open the members of their lists, which may be lists again.
 const LOOKING_INTO_MEMBERS: &[&str] = &[
     "append_all",
     "remove_duplicates",
@@ -81,6 +58,7 @@ pub(super) struct Site<'a> {
     pub(super) bound: &'a VarSet,
     /// The variables of stored atoms, here or in a conjunction around this one.
     pub(super) stored: &'a VarSet,
+    pub(super) holdings: &'a Holdings,
     /// The literals before it.
     pub(super) ordered: &'a mut Vec<Literal>,
 }
@@ -97,6 +75,7 @@ impl Site<'_> {
                 self.call(*call)
             }
             Literal::Equal(left, right) if origin.is_users() => self.equality(left, right),
+            Literal::Atom(atom) if self.holdings.has_mixed() => self.look_up(atom),
             Literal::Collect(mut collect) if origin.is_users() => {
                 let result = self.divert(&mut collect.result, true);
                 let value = collect.result.clone();
@@ -113,6 +92,32 @@ impl Site<'_> {
 
     fn is_list(&self, pattern: &Pattern) -> bool {
         is_written_list(pattern, self.terms)
+    }
+
+    fn held(&self, pattern: &Pattern) -> Held {
+        self.holdings.of(pattern, self.terms)
+    }
+
+    /// Whether it is a variable with a value, in which the two forms may meet.
+    fn is_mixed(&self, pattern: &Pattern) -> bool {
+        pattern.as_var().is_some_and(|it| self.bound.contains(&it)) && self.held(pattern).is_mixed()
+    }
+
+    /// Looks a list up in each of its forms, unless its variable goes through them already.
+    fn look_up(&mut self, mut atom: Atom) {
+        for column in 0..atom.args.len() {
+            let given = atom.args[column].clone();
+            let has_each_form = |earlier: &Atom| {
+                earlier.relation == self.forms.spelled_by && earlier.args[1] == given
+            };
+            if self.is_mixed(&given)
+                && self.forms.flow.stores_lists(&atom, column)
+                && !self.ordered.iter().filter_map(Literal::as_atom).any(has_each_form)
+            {
+                atom.args[column] = self.through(self.forms.alike, &given);
+            }
+        }
+        self.ordered.push(Literal::Atom(atom));
     }
 
     /// Whether it is neither written as something else, nor a list that the body has made.
@@ -176,6 +181,8 @@ impl Site<'_> {
             self.fit(&left, &right);
         } else if self.is_list(&right) && self.is_looked_up(&left) {
             self.deliver(&right, &left);
+        } else if self.is_mixed(&left) && self.is_mixed(&right) {
+            self.ordered.push(row(self.forms.same, [&left, &right]));
         } else {
             self.ordered.push(Literal::Equal(left, right));
         }
@@ -208,12 +215,22 @@ impl Site<'_> {
     fn call(&mut self, mut call: Call) {
         let name = call.operation.name;
         let opens = matches!(name, "first" | "rest" | "uncons");
-        let mut diverted = Vec::new();
+        if *call.operation == DIFFERENT
+            && !call.inputs.iter().any(|input| self.is_list(input))
+            && (self.held(&call.inputs[0]) | self.held(&call.inputs[1])).is_mixed()
+        {
+            return self.ordered.push(row(self.forms.unlike, [&call.inputs[0], &call.inputs[1]]));
+        }
+        let (mut diverted, mut compared) = (Vec::new(), Vec::new());
         let last = call.outputs.len().saturating_sub(1);
         for (position, output) in call.outputs.iter_mut().enumerate() {
             let is_rest = position == last && matches!(name, "rest" | "uncons" | "select");
             let kept = self.divert(output, is_rest || makes_lists(call.operation));
             diverted.extend(kept.map(|kept| (output.clone(), kept)));
+            if self.is_mixed(output) {
+                let given = std::mem::replace(output, self.fresh("result"));
+                compared.push(row(self.forms.same, [&given, output]));
+            }
         }
         if opens && self.may_be_node(&call.inputs[0]) {
             let [first, rest] = [self.fresh("first"), self.fresh("rest")];
@@ -226,11 +243,27 @@ impl Site<'_> {
             self.ordered.push(Literal::Call(Box::new(call)));
         }
         diverted.iter().for_each(|(result, output)| self.deliver(result, output));
+        self.ordered.append(&mut compared);
+    }
+
+    /// Replaces each variable that may hold a chain by its value as a term.
+    fn spell_out(&mut self, pattern: &mut Pattern) {
+        if pattern.as_var().is_some() && self.held(pattern).has_chain() {
+            *pattern = self.as_value(pattern);
+        } else {
+            pattern.parts_mut().for_each(|part| self.spell_out(part));
+        }
     }
 
     fn convert_inputs(&mut self, Call { operation, inputs, .. }: &mut Call) {
+        if matches!(operation.name, "formula" | "single_triple" | "isomorphic" | "not_isomorphic") {
+            return inputs.iter_mut().for_each(|input| self.spell_out(input));
+        }
         let compares_lists = match operation.name {
-            "remove" | "not_member" => self.is_list(&inputs[1]),
+            "remove" | "not_member" => {
+                self.is_list(&inputs[1])
+                    || (self.held(&inputs[0]).members() | self.held(&inputs[1])).is_mixed()
+            }
             _ if **operation == DIFFERENT => inputs.iter().any(|input| self.is_list(input)),
             name => LOOKING_INTO_MEMBERS.contains(&name),
         };
@@ -245,10 +278,6 @@ impl Site<'_> {
             }
         }
     }
-}
-
-fn makes_lists(operation: &Operation) -> bool {
-    MAKING_LISTS.contains(&operation.name)
 }
 
 /// For each input of an operation, whether the built-ins declare it a list.
@@ -274,6 +303,7 @@ fn list_inputs(operation: &Operation) -> Vec<bool> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::passes::bridge_lists::flow::MAKING_LISTS;
 
     #[test]
     fn the_operations_named_here_exist() {

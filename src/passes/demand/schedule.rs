@@ -9,6 +9,7 @@ use crate::builtins::standard;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result};
 use crate::logic::vocabulary::GOAL_HELPER;
 use crate::logic::{Clause, Direction, Literal, Pattern, Role, Term, Var, VarSet};
+use crate::passes::bridge_lists::Holdings;
 use crate::passes::simplify::FALSE;
 
 /// Why a clause has no safe order.
@@ -55,6 +56,7 @@ struct Around<'a> {
     given: &'a VarSet,
     /// The variables of the stored atoms.
     stored: &'a VarSet,
+    holdings: &'a Holdings,
     is_nested: bool,
 }
 
@@ -75,15 +77,19 @@ impl Demand<'_> {
         given: &VarSet,
     ) -> Result<(), Stuck> {
         let mut bound = given.clone();
-        if clause
-            .body
-            .iter()
-            .all(|literal| literal.as_atom().is_some_and(|atom| !self.is_call(atom)))
+        let forms = self.unit.list_forms.as_ref().filter(|_| clause.origin.is_users());
+        let holdings =
+            &forms.map(|it| it.flow.holdings(clause, &self.context.terms)).unwrap_or_default();
+        if !holdings.has_mixed()
+            && clause
+                .body
+                .iter()
+                .all(|literal| literal.as_atom().is_some_and(|atom| !self.is_call(atom)))
         {
             bound.append(&mut clause.bound_variables());
         } else {
             let body = std::mem::take(&mut clause.body);
-            let around = Around { given, stored: &VarSet::new(), is_nested: false };
+            let around = Around { given, stored: &VarSet::new(), holdings, is_nested: false };
             clause.body = self.schedule(body, clause, &mut bound, around)?;
         }
         let head = clause.head.variables();
@@ -95,7 +101,7 @@ impl Demand<'_> {
         mut pending: Vec<Literal>,
         clause: &mut Clause,
         bound: &mut VarSet,
-        Around { given, stored: stored_around, is_nested }: Around<'_>,
+        Around { given, stored: stored_around, holdings, is_nested }: Around<'_>,
     ) -> Result<Vec<Literal>, Stuck> {
         let in_order = self.runs_in_order(&pending);
         if pending.iter().any(|literal| literal.control().is_some()) {
@@ -129,7 +135,7 @@ impl Demand<'_> {
             }
             if let Some(body) = literal.nested_mut() {
                 let mut inside = bound.clone();
-                let around = Around { given, stored: &stored, is_nested: true };
+                let around = Around { given, stored: &stored, holdings, is_nested: true };
                 *body = match self.schedule(std::mem::take(body), clause, &mut inside, around) {
                     Err(Stuck::Never) => vec![FALSE],
                     scheduled => scheduled?,
@@ -154,7 +160,8 @@ impl Demand<'_> {
                 match &self.unit.list_forms {
                     Some(forms) => {
                         let (terms, stored, ordered) = (&self.context.terms, &stored, &mut ordered);
-                        Site { forms, clause, terms, bound, stored, ordered }.add(literal);
+                        Site { forms, clause, terms, bound, stored, holdings, ordered }
+                            .add(literal);
                     }
                     None => ordered.push(literal),
                 }
