@@ -1,6 +1,6 @@
 //! The state that every stage of one run shares.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use crate::diagnostics::{Diagnostic, FileId, Sources};
 use crate::limits::Limits;
@@ -36,6 +36,8 @@ pub struct Context {
     pub(crate) cells_of_terms: HashSet<TermId>,
     /// The SPARQL texts. Their queries construct what their templates say, and no more.
     pub(crate) sparql_files: Vec<FileId>,
+    /// By the name of each table that was read, the namespace of its columns.
+    pub(crate) table_namespaces: BTreeMap<String, String>,
     /// Progress and timing.
     pub monitor: Monitor,
     warnings: Vec<Diagnostic>,

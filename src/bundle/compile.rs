@@ -59,6 +59,9 @@ pub fn compile(
     files.append(&mut bundler.data_files(&inputs, context)?);
     files.push(("README.md".to_owned(), bundler.readme(&plan).into_bytes()));
     let (checks, checked) = checks_of(&plan);
+    let mut table_namespaces: Vec<_> = context.table_namespaces.values().cloned().collect();
+    table_namespaces.sort_unstable();
+    table_namespaces.dedup();
     let state = State {
         checks,
         inputs: data.keys().copied().collect(),
@@ -68,6 +71,8 @@ pub fn compile(
         takes_chains: true,
         printed_lists,
         union_graphs: context.union_graphs,
+        column_namespace: context.column_namespace.clone(),
+        table_namespaces,
     };
     files.push((STATE.to_owned(), state.to_json(&checked, &context.terms)));
     Ok(Bundle::new(kind.name, files))

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use foldhash::{HashMap, HashSet};
 
+use super::columns;
 use super::data_documents::stands_for;
 use super::evaluate::evaluate;
 use super::folder::replace_data;
@@ -46,7 +47,9 @@ pub fn replace_facts(
     let state = State::read(folder, &mut context.terms)?;
     context.take_blank_scopes(state.blank_scopes);
     context.union_graphs |= state.union_graphs;
-    let documents = read(&mut reader, context)?;
+    context.column_namespace = context.column_namespace.take().or(state.column_namespace.clone());
+    let mut documents = read(&mut reader, context)?;
+    columns::align(&mut documents, &state, context);
     let mut theory = Theory::new(reader);
     documents.into_iter().for_each(|document| theory.add(document, context));
     let ontologies_kept = serve_imports(&mut theory, &state, context);

@@ -1,5 +1,6 @@
 //! Bundles: a compiled program in a folder, with a `run.sh` that needs only the engine.
 
+mod columns;
 mod compile;
 mod contents;
 mod data_documents;

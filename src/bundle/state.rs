@@ -29,6 +29,10 @@ pub(super) struct State {
     pub(super) takes_chains: bool,
     /// Whether the data's named graphs count as the default model too.
     pub(super) union_graphs: bool,
+    /// The namespace that was chosen for the columns of all tables.
+    pub(super) column_namespace: Option<String>,
+    /// The namespaces that the columns of the data's tables had.
+    pub(super) table_namespaces: Vec<String>,
     /// The model whose lists are printed with their cells, if any is.
     pub(super) printed_lists: Option<TermId>,
 }
@@ -46,6 +50,10 @@ struct StoredState {
     takes_chains: bool,
     #[serde(default)]
     union_graphs: bool,
+    #[serde(default)]
+    column_namespace: Option<String>,
+    #[serde(default)]
+    table_namespaces: Vec<String>,
     #[serde(default)]
     printed_lists: Option<usize>,
 }
@@ -89,6 +97,8 @@ impl State {
             blank_scopes: self.blank_scopes,
             takes_chains: self.takes_chains,
             union_graphs: self.union_graphs,
+            column_namespace: self.column_namespace.clone(),
+            table_namespaces: self.table_namespaces.clone(),
             printed_lists: self.printed_lists.map(|model| encoder.term(model)),
             terms: encoder.table,
         };
@@ -111,6 +121,8 @@ impl State {
                 blank_scopes: stored.blank_scopes,
                 takes_chains: stored.takes_chains,
                 union_graphs: stored.union_graphs,
+                column_namespace: stored.column_namespace.clone(),
+                table_namespaces: stored.table_namespaces.clone(),
                 printed_lists: match stored.printed_lists {
                     Some(model) => Some(decoder.term(model)?),
                     None => None,

@@ -10,6 +10,9 @@ use crate::syntax::rdf::ScanError;
 pub(super) const SAMPLED_ROWS: usize = 200;
 /// Among delimiters that fit equally well the last wins, since ordinary text holds it least.
 const DELIMITERS: [u8; 4] = *b"|,;\t";
+const UNCLOSED: &str = "this quote is not closed at the end of its cell";
+const QUOTING_HINT: &str =
+    "put the whole cell in quotes and double each quote in it, as in `\"a \"\"b\"\" c\"`";
 
 /// A text, and the way to split it.
 pub(super) struct Dialect<'a> {
@@ -23,6 +26,8 @@ pub(super) struct Dialect<'a> {
 /// A row in which some cell has a value.
 pub(super) struct Row {
     pub(super) range: Range<usize>,
+    /// Whether an empty row or line is right above it.
+    pub(super) follows_gap: bool,
     record: csv::StringRecord,
 }
 
@@ -46,14 +51,24 @@ impl Row {
 }
 
 impl<'a> Dialect<'a> {
-    pub(super) fn of(text: &'a str, syntax: Syntax) -> Result<Self, ScanError> {
+    /// Also gives a warning if the quotes may have been misread.
+    pub(super) fn of(
+        text: &'a str,
+        syntax: Syntax,
+    ) -> Result<(Self, Option<ScanError>), ScanError> {
         let (delimiter, start) = declared(text).unwrap_or_else(|| (likeliest(text, syntax), 0));
         let dialect = Self { text: text.into(), start, delimiter, has_quotes: true };
         match with_sound_quotes(text, start, delimiter) {
-            Ok(text) => Ok(Self { text, ..dialect }),
+            Ok((text, doubt)) => Ok((Self { text, ..dialect }, doubt)),
             // Spreadsheets quote between tabs too, but in TSV proper a quote is text.
-            Err(_) if delimiter == b'\t' => Ok(Self { has_quotes: false, ..dialect }),
-            Err(fault) => Err(fault),
+            Err(quote) if delimiter == b'\t' => {
+                let message = format!("{UNCLOSED}, so all quotes in the file are read as text");
+                let hint = format!("if other cells are in quotes, {QUOTING_HINT}");
+                let doubt = ScanError::new(quote, message).hint(hint);
+                Ok((Self { has_quotes: false, ..dialect }, Some(doubt)))
+            }
+            Err(quote) => Err(ScanError::new(quote, UNCLOSED)
+                .hint(format!("{QUOTING_HINT}; or the file was cut short"))),
         }
     }
 
@@ -70,9 +85,14 @@ impl<'a> Dialect<'a> {
             reader.read_record(&mut record).ok().filter(|&is_read| is_read)?;
             let start = self.text.len() - self.text[end..].trim_start_matches(['\r', '\n']).len();
             end = self.start + reader.position().byte() as usize;
-            Some(Row { range: start..end, record: record.clone() })
+            Some(Row { range: start..end, follows_gap: false, record: record.clone() })
         });
-        rows.filter(|row| row.values().next().is_some())
+        let mut last_end = self.start;
+        rows.filter(|row| row.values().next().is_some()).map(move |row| {
+            let above = self.text[..last_end].trim_end_matches(['\r', '\n']).len();
+            last_end = row.range.end;
+            Row { follows_gap: self.text[above..row.range.start].matches('\n').count() > 1, ..row }
+        })
     }
 }
 
@@ -90,16 +110,20 @@ fn likeliest(text: &str, syntax: Syntax) -> u8 {
     let own = if syntax == Syntax::Tsv { b'\t' } else { b',' };
     let fit = |delimiter: u8| {
         let dialect = Dialect { text: text.into(), start: 0, delimiter, has_quotes: true };
-        let mut widths: Vec<_> = dialect.rows().take(SAMPLED_ROWS).map(|it| it.width()).collect();
+        let rows: Vec<_> = dialect.rows().take(SAMPLED_ROWS).collect();
+        let mut widths: Vec<_> = rows.iter().map(Row::width).collect();
         let first = widths.iter().position(|&width| width > 1)?;
         let from_first = widths.len() - first;
         widths.retain(|&width| width > 1);
         // Values in a table of one column may hold another delimiter; its header does not.
         let may_follow_title =
             syntax == Syntax::Csv && delimiter != b'|' && widths.len() > 1 && widths.len() > first;
+        // Text has a space after each such mark, and no gap under its header.
+        let is_spaced = |row: &Row| row.record.iter().skip(1).all(|it| it.starts_with(' '));
+        let is_text = !rows[first].follows_gap && rows.iter().all(is_spaced);
         let splits_table = match first {
             0 => 2 * widths.len() >= from_first,
-            _ => may_follow_title && 3 * widths.len() >= 2 * from_first,
+            _ => may_follow_title && !is_text && 3 * widths.len() >= 2 * from_first,
         };
         widths.sort_unstable();
         let most_alike = widths.chunk_by(|a, b| a == b).map(<[_]>::len).max()?;
@@ -110,7 +134,14 @@ fn likeliest(text: &str, syntax: Syntax) -> u8 {
 
 /// The text with the spaces around each quoted cell moved inside its quotes. The `csv` crate would
 /// take such quotes for text, and lets one that is not closed swallow the rows that follow.
-fn with_sound_quotes(text: &str, mut at: usize, delimiter: u8) -> Result<Cow<'_, str>, ScanError> {
+///
+/// Also gives a warning for the first cell that seems to hold rows. The error is a quote's place.
+fn with_sound_quotes(
+    text: &str,
+    mut at: usize,
+    delimiter: u8,
+) -> Result<(Cow<'_, str>, Option<ScanError>), Range<usize>> {
+    let mut doubt = None;
     let (bytes, mut moved) = (text.as_bytes(), Cow::Borrowed(text));
     let ends_cell =
         |byte: Option<&u8>| byte.is_none_or(|it| [delimiter, b'\n', b'\r'].contains(it));
@@ -128,17 +159,20 @@ fn with_sound_quotes(text: &str, mut at: usize, delimiter: u8) -> Result<Cow<'_,
         }
         let end = close.map(|it| it + 1 + bytes[it + 1..].iter().take_while(is_space).count());
         let Some((close, end)) = close.zip(end.filter(|&end| ends_cell(bytes.get(end)))) else {
-            let fault = ScanError::new(open..at, "this quote is not closed at the end of its cell");
-            return Err(fault.hint(
-                "put the whole cell in quotes and double each quote in it, as in `\"a \"\"b\"\" c\"`; \
-                 or the file was cut short",
-            ));
+            return Err(open..at);
         };
+        let inside = &text[at..close];
+        if delimiter == b'\t' && doubt.is_none() && inside.contains('\t') && inside.contains('\n') {
+            let message =
+                "this quote opens a cell that holds tabs and line ends, and may hide rows";
+            let hint = format!("if the quote is text, {QUOTING_HINT}");
+            doubt = Some(ScanError::new(open..at, message).hint(hint));
+        }
         if start < open || close + 1 < end {
-            let cell = [&text[start..open], &text[at..close], &text[close + 1..end]].concat();
+            let cell = [&text[start..open], inside, &text[close + 1..end]].concat();
             moved.to_mut().replace_range(start..end, &format!("\"{cell}\""));
         }
         at = end;
     }
-    Ok(moved)
+    Ok((moved, doubt))
 }

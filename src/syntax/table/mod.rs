@@ -4,6 +4,7 @@
 mod checks;
 mod dialect;
 mod header;
+mod titles;
 
 use checks::Checks;
 use dialect::Dialect;
@@ -19,9 +20,12 @@ use crate::logic::{Document, Quad, TermId};
 pub(super) fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Document> {
     let Source { name, text, .. } = source;
     let namespace = namespace(source, context)?;
-    let dialect = Dialect::of(text, syntax).map_err(|fault| fault.report(name, text, context))?;
+    context.table_namespaces.insert(name.clone(), namespace.clone());
+    let (dialect, doubt) =
+        Dialect::of(text, syntax).map_err(|fault| fault.report(name, text, context))?;
+    doubt.into_iter().for_each(|doubt| doubt.warn(name, text, context));
     let mut document = Document { name: name.clone(), ..Document::default() };
-    let titles = header::title_rows(&dialect);
+    let (titles, doubt) = titles::count(&dialect);
     let mut rows = dialect.rows().skip(titles);
     let Some(header) = rows.next() else { return Ok(document) };
     let predicates: Vec<TermId> =
@@ -34,6 +38,7 @@ pub(super) fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> R
         ScanError::new(title.range, message)
             .hint("remove what is above the header; if this is the header, name every column in it")
     }));
+    checks.warnings.extend(doubt);
     let (scope, mut lines) = (context.blank_scope(), LineCounter::default());
     for (number, row) in (1_usize..).zip(rows) {
         if !checks.admit(&row) {

@@ -122,3 +122,63 @@ fn the_library_takes_the_namespace() {
     let quads: Vec<String> = derived.quads.iter().map(ToString::to_string).collect();
     assert_eq!(quads, ["<urn:s> <urn:p> \"2,50\""]);
 }
+
+#[test]
+fn a_title_as_wide_as_the_table_is_skipped_or_doubted() {
+    for title in ["Report:,Q1\n", "Sales, north\n\n", "By Bo, 2024-01-02\n", "# a, b\n# c, d\n"] {
+        let ran = read("a.csv", format!("{title}{CLEAN}"));
+        assert_eq!(ran.fails(0, &["skipped as a title", "a.csv:1:1"]).stdout, TRIPLES);
+    }
+    for title in ["Stock list\n", "Stock list,\n"] {
+        let ran =
+            read("a.csv", format!("{title}plant,2024\nfig,1\nivy,2\n")).fails(0, &["skipped"]);
+        assert!(ran.stdout.contains("_:b1 <urn:c:2024> \"1\""), "{}", ran.stdout);
+    }
+    for text in [
+        "Sales,north\nplant,price\nfig,2\n",
+        "# a, b\nc,d\ne,f\n",
+        "a,b\n\nc,d\ne,f\n",
+        "Report:,Q1\nc,2024\ne,1\n",
+    ] {
+        let ran = read("a.csv", text).fails(0, &["may be a title", "a.csv:1:1"]);
+        assert_eq!(rows(&ran.stdout).len(), 4);
+    }
+    for text in
+        ["#,n\n1,a\n2,b\n", "a,b\nfig,n/a\nivy,2\n", "a,b\n\nfig,1\nivy,2\n", "a,b\nc,d\ne,f\n"]
+    {
+        let ran = read("a.csv", text);
+        assert_eq!((rows(&ran.stdout).len(), ran.stderr.as_str()), (4, ""), "{text}");
+    }
+    let addresses = read("a.csv", "address\nElm St 1; Bonn\nOak St 2; Rome\nAsh St; Oslo\n");
+    assert!(addresses.succeeds().starts_with("_:b1 <urn:c:address> \"Elm St 1; Bonn\""));
+}
+
+#[test]
+fn doubtful_quotes_between_tabs_are_named() {
+    read("a.tsv", "a\tb\nbolt\t\"\nnut\t\"\n").fails(0, &["may hide rows", "a.tsv:2:"]);
+    read("a.tsv", "a\tb\nc\t\"d\"\ne\t\"f\" g\n").fails(0, &["read as text", "a.tsv:3:"]);
+    assert_eq!(read("a.tsv", "a\tb\nc\t\"d\ne\"\n").stderr, "");
+}
+
+#[test]
+fn a_bundle_keeps_the_namespace_of_its_tables() {
+    let scratch = Scratch::new();
+    for (name, plant) in [("a.csv", "fig"), ("b.csv", "ivy"), ("c.csv", "oak")] {
+        scratch.write(name, format!("plant\n{plant}\n"));
+    }
+    let replaced = |predicate: &str, inputs: &[&str], data: &[&str]| {
+        let rule = format!("{{ ?r <{predicate}> ?p }} => {{ <urn:s> <urn:p> ?p }} .");
+        scratch.write("r.n3", rule);
+        scratch
+            .horncast(&[&["compile", "r.n3", "--to", "swi", "-o", "out"], inputs].concat())
+            .succeeds();
+        let warnings = scratch.horncast(&[&["facts", "out"], data].concat()).fails(0, &[]).stderr;
+        let run = std::process::Command::new(scratch.path().join("out/run.sh")).output().unwrap();
+        (String::from_utf8(run.stdout).unwrap(), warnings.contains("--column-namespace"))
+    };
+    let ivy = ("<urn:s> <urn:p> \"ivy\" .\n".to_owned(), false);
+    assert_eq!(replaced("urn:c:plant", &["a.csv", "--column-namespace=urn:c:"], &["b.csv"]), ivy);
+    assert_eq!(replaced("a.csv#plant", &["a.csv"], &["b.csv"]), ivy);
+    assert_eq!(replaced("b.csv#plant", &["a.csv"], &["a.csv", "b.csv"]), ivy);
+    assert_eq!(replaced("a.csv#plant", &["a.csv", "c.csv"], &["b.csv"]), (String::new(), true));
+}
