@@ -41,9 +41,8 @@ pub(super) fn source(
     let mut source = Source::new(&name, text, &base);
     if syntax == Syntax::MetalogRdf {
         let expanded = rdf::expand_entities(&source.text, &context.limits);
-        if let Some(text) = expanded.map_err(|fault| fault.report(&name, &source.text, context))? {
-            source.text = Arc::new(text);
-        }
+        let expanded = expanded.map_err(|fault| fault.report(&name, &source.text, context))?;
+        source.text = Arc::new(expanded.text.into_owned());
     }
     Ok((syntax, source))
 }

@@ -87,11 +87,21 @@ fn the_hint_for_an_undeclared_encoding_fits_the_text() {
         (encoding_rs::BIG5, "臺北是一個很大的城市", "BIG5"),
         (encoding_rs::GBK, "北京", "iconv"),
         (encoding_rs::SHIFT_JIS, "東", "iconv"),
+        (encoding_rs::SHIFT_JIS, "猫", "iconv"),
+        (encoding_rs::BIG5, "一", "iconv"),
     ];
     for (encoding, text, remedy) in samples {
         let text = format!("<urn:s> <urn:p> \"{text}\" .\n");
         let ran = read("a.nt", encoding.encode(&text).0).fails(3, &["a.nt:1:", remedy]);
         assert!(!ran.stderr.contains("1252"), "{}", ran.stderr);
+    }
+    for (encoding, literal, remedy) in [
+        (encoding_rs::SHIFT_JIS, "\"猫\"@ja", "SHIFT_JIS"),
+        (encoding_rs::GBK, "\"北\"@zh", "GBK"),
+        (encoding_rs::BIG5, "\"貓\"@zh-TW", "BIG5"),
+    ] {
+        let text = format!("<urn:s> <urn:p> {literal} .\n");
+        read("a.nt", encoding.encode(&text).0).fails(3, &["if that guess reads right", remedy]);
     }
     let mixed = [TRIPLE.as_bytes(), &latin1(TRIPLE)].concat();
     read("a.nt", mixed).fails(3, &["a.nt:2:", "mix encodings"]);
@@ -260,4 +270,16 @@ fn expansion_is_bounded() {
 
     let nested = "<p rdf:parseType='Resource'>".repeat(50_000) + &"</p>".repeat(50_000);
     read("a.rdf", xml("", &nested)).fails(6, &["nesting"]);
+}
+
+#[test]
+fn an_error_in_respelled_turtle_shows_what_was_written() {
+    let line = "<a:a> <a:b> <a:c> ~ [] {| <a:d> 1 |} {| <a:d> 2 |} . <a:x> <a:y> \"z\"@ .";
+    read("a.ttl", line).fails(3, &[line, "a.ttl:1:70", "a language tag follows"]);
+}
+
+#[test]
+fn lenient_keeps_a_direction_in_capitals() {
+    let ran = read_with("a.n3", "<urn:s> <urn:p> \"x\"@en--LTR .", &["--lenient"]);
+    assert_eq!(ran.succeeds(), "<urn:s> <urn:p> \"x\"@en--ltr .\n");
 }

@@ -97,8 +97,7 @@ pub(super) fn documents(
     for (&number, (stored, live)) in &store.documents {
         let name = format!("{}#{number}", stored.model);
         let syntax = syntax_named(&stored.syntax)?;
-        // The first release stored RDF/XML with slight faults that are now refused.
-        let lenient = matches!(syntax, Syntax::RdfXml | Syntax::MetalogRdf);
+        let lenient = needs_leniency(syntax, &stored.text);
         let source =
             Source { lenient, locate_facts, ..Source::new(&name, &*stored.text, &stored.base) };
         let mut document = parse(syntax, &source, context)?;
@@ -121,6 +120,18 @@ pub(super) fn documents(
     Ok(documents)
 }
 
+/// The first release stored texts with slight faults that are now refused.
+fn needs_leniency(syntax: Syntax, text: &str) -> bool {
+    match syntax {
+        Syntax::RdfXml | Syntax::MetalogRdf => true,
+        // This datatype then needed no tag.
+        Syntax::Turtle | Syntax::NTriples | Syntax::NQuads | Syntax::TriG => {
+            text.contains("dirLangString")
+        }
+        _ => false,
+    }
+}
+
 fn patched<'a>(
     name: &str,
     model: TermId,
@@ -131,7 +142,9 @@ fn patched<'a>(
     if text.is_empty() {
         return Ok(Document::default());
     }
-    let source = Source::new(&format!("{name}#patched"), text, "urn:horncast:patch");
+    let lenient = needs_leniency(Syntax::NTriples, &text);
+    let source =
+        Source { lenient, ..Source::new(&format!("{name}#patched"), text, "urn:horncast:patch") };
     let mut document = parse(Syntax::NTriples, &source, context)?;
     document.move_to_model(model);
     Ok(Document { imports: Vec::new(), ..document })

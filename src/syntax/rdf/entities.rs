@@ -5,6 +5,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::ScanError;
+use super::rewrite::{Rewrite, Rewritten};
 use crate::diagnostics::Span;
 use crate::limits::{Limit, Limits};
 
@@ -15,9 +16,13 @@ const DEEPEST: usize = 64;
 /// Markup in which nothing is a reference or a declaration.
 const OPAQUE: [(&str, &str); 3] = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")];
 
-/// The text with its document type blanked out and its entities expanded; `None` if it has none.
-pub(crate) fn expand_entities(text: &str, limits: &Limits) -> Result<Option<String>, ScanError> {
-    let Some(start) = find_doctype(text) else { return Ok(None) };
+/// The text with its document type blanked out and its entities expanded.
+pub(crate) fn expand_entities<'a>(
+    text: &'a str,
+    limits: &Limits,
+) -> Result<Rewritten<'a>, ScanError> {
+    let mut output = Rewrite::new(text);
+    let Some(start) = find_doctype(text) else { return Ok(output.finish()) };
     let allowances = LEAST_ALLOWANCES + text.len() / BYTES_PER_ALLOWANCE;
     let budget = limits.get(Limit::EntityBytes).saturating_mul(allowances);
     let mut entities = Entities { table: HashMap::default(), budget, limits };
@@ -25,10 +30,9 @@ pub(crate) fn expand_entities(text: &str, limits: &Limits) -> Result<Option<Stri
         ScanError::new(start..start + 9, "the document type declaration is not closed")
             .hint("it has the form `<!DOCTYPE rdf:RDF [ <!ENTITY name \"value\"> ]>`")
     })?;
-    let mut output = text[..start].to_owned();
-    output.extend(text[start..end].chars().map(|c| if c == '\n' { c } else { ' ' }));
+    output.replace(start..end, &text[start..end].replace(|it| it != '\n', " "));
     entities.substitute(text, end, &mut output, 0)?;
-    Ok(Some(output))
+    Ok(output.finish())
 }
 
 /// The length of the comment, CDATA section or processing instruction that `text` starts with.
@@ -96,15 +100,14 @@ impl<'a> Entities<'a> {
         Some(())
     }
 
-    /// Appends `text` from `at` on. References to what is not declared stay as they are.
+    /// Expands `text` from `at` on. References to what is not declared stay as they are.
     fn substitute(
         &mut self,
         text: &'a str,
         mut at: usize,
-        output: &mut String,
+        output: &mut Rewrite<'_>,
         depth: usize,
     ) -> Result<(), ScanError> {
-        let mut copied = at;
         while let Some(distance) = memchr::memchr2(b'&', b'<', &text.as_bytes()[at..]) {
             let start = at + distance;
             at = start + opaque_length(&text[start..]).unwrap_or(1);
@@ -114,11 +117,9 @@ impl<'a> Entities<'a> {
             let Some(Entity::Expanded(value)) = self.table.get(name) else { continue };
             let too_much = || ScanError::placing(range.clone(), self.exceeded());
             self.budget = self.budget.checked_sub(value.len()).ok_or_else(too_much)?;
-            output.push_str(&text[copied..start]);
-            output.push_str(value);
-            (at, copied) = (range.end, range.end);
+            at = range.end;
+            output.replace(range, value);
         }
-        output.push_str(&text[copied..]);
         Ok(())
     }
 
@@ -144,11 +145,12 @@ impl<'a> Entities<'a> {
             }
         };
         self.table.insert(name, Entity::Expanding);
-        let mut value = String::new();
+        let mut value = Rewrite::new(definition);
         if let Err(mut fault) = self.substitute(definition, 0, &mut value, depth + 1) {
             fault.range = range;
             return Err(fault);
         }
+        let mut value = value.finish().text.into_owned();
         if value.len() > self.limits.get(Limit::EntityBytes) {
             return Err(ScanError::placing(range, self.exceeded()));
         }

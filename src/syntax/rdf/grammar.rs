@@ -124,6 +124,8 @@ fn hint(message: &str, line: &str, syntax: Syntax) -> &'static str {
         "write `VERSION \"1.2\"` with no full stop; Turtle and TriG also have `@version \"1.2\" .`"
     } else if says(&["IRI code point", "IRI percent", "Invalid host", "Invalid port", "subtag"]) {
         lenient::HINT
+    } else if says(&["language code"]) {
+        "a language tag follows its `@` at once, as in `\"text\"@en` or `@pt-BR`"
     } else if says(&["valid unicode character"]) {
         "write one `\\UXXXXXXXX` for a surrogate pair, or pass `--lenient`"
     } else if says(&["rdf:langString"]) {

@@ -41,6 +41,9 @@ pub(super) enum Flaw {
     Name,
     Attribute,
     Root,
+    RepeatedAttribute,
+    Markup,
+    TripleTerm,
 }
 
 impl Flaw {
@@ -55,6 +58,13 @@ impl Flaw {
             Self::Name => ("invalid XML name", "an XML name ends its IRI as it is written"),
             Self::Attribute => ("stray attribute", "a stray attribute is ignored"),
             Self::Root => ("further root element", "every root element is read"),
+            Self::RepeatedAttribute => {
+                ("repeated attribute", "of two attributes with one name, the last counts")
+            }
+            Self::Markup => ("XML fault", "faulty XML in a value is kept as it is written"),
+            Self::TripleTerm => {
+                ("triple term", "since one is faulty, all triple terms are left out")
+            }
         }
     }
 }
@@ -194,7 +204,8 @@ pub(crate) fn mend_iri(iri: &str) -> String {
 
 /// The letters and digits of a language tag, with hyphens between their groups.
 pub(crate) fn mend_tag(tag: &str) -> String {
-    let (tag, direction) = split_direction(tag);
+    let tag = tag.to_ascii_lowercase();
+    let (tag, direction) = split_direction(&tag);
     let groups = tag.split(|c: char| !c.is_ascii_alphanumeric()).filter(|it| !it.is_empty());
     let mut groups: Vec<&str> = groups.collect();
     if !groups.first().is_some_and(|first| first.bytes().all(|it| it.is_ascii_alphabetic())) {

@@ -13,6 +13,7 @@ mod lower;
 mod markup;
 mod plain;
 mod rdf12_guards;
+mod rewrite;
 mod scan_error;
 #[cfg(test)]
 mod tests;
@@ -54,6 +55,12 @@ impl Scanned {
             faults: faults.into_iter().map(|fault| fault.excerpt(text)).collect(),
             warnings: Vec::new(),
         }
+    }
+
+    /// Shows the lines of `written`, if what was parsed was respelled within its lines.
+    fn quoting(mut self, written: &str) -> Self {
+        self.faults.iter_mut().chain(&mut self.warnings).for_each(|it| it.quote(written));
+        self
     }
 }
 

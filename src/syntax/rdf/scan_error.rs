@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::rewrite::Rewritten;
 use crate::Context;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Span};
 
@@ -44,6 +45,11 @@ impl ScanError {
         Self { diagnostic: self.diagnostic.hint(hint), ..self }
     }
 
+    /// The same, at its place in the text of which `rewritten` was made.
+    pub(super) fn traced(self, rewritten: &Rewritten<'_>) -> Self {
+        Self { range: rewritten.origins(&self.range), ..self }
+    }
+
     /// The error, showing its line of `text`.
     pub(crate) fn report(self, name: &str, text: &str, context: &mut Context) -> Error {
         self.excerpt(text).report(name, context)
@@ -66,6 +72,28 @@ impl ScanError {
 }
 
 impl Excerpt {
+    /// Takes its line from `written`, of which the text that it came from is a respelling.
+    pub(super) fn quote(&mut self, written: &str) {
+        let line = written.split('\n').nth(self.number - 1).unwrap_or_default();
+        if line == self.line {
+            return;
+        }
+        let Range { start, end } = self.fault.range;
+        let same = |(one, other): &(char, char)| one == other;
+        let bytes = |(one, _): (char, char)| one.len_utf8();
+        let head: usize = line.chars().zip(self.line.chars()).take_while(same).map(bytes).sum();
+        let backwards = line[head..].chars().rev().zip(self.line[head..].chars().rev());
+        let tail: usize = backwards.take_while(same).map(bytes).sum();
+        // A place within the stretch that differs becomes all of that stretch.
+        let moved = |at: usize, within: usize| match self.line.len().saturating_sub(at) {
+            _ if at <= head => at,
+            from_end if from_end <= tail => line.len() - from_end,
+            _ => within,
+        };
+        self.fault.range = moved(start, head)..moved(end, line.len() - tail);
+        self.line = line.to_owned();
+    }
+
     pub(super) fn warn(self, name: &str, context: &mut Context) {
         self.report(name, context).diagnostics.into_iter().for_each(|it| context.warn(it));
     }

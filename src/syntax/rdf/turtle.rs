@@ -45,10 +45,10 @@ pub(super) struct Reading<'a> {
 
 /// Reads a file on this thread.
 pub(super) fn scan(syntax: Syntax, source: &Source) -> Scanned {
-    let (source, mender) = mended(source);
-    let mut reading = Reading::new(syntax, &source);
-    reading.read(&source.text, 0..source.text.len());
-    Scanned { mender, ..reading.finish() }
+    let (mended, mender) = mended(source);
+    let mut reading = Reading::new(syntax, &mended);
+    reading.read(&mended.text, 0..mended.text.len());
+    Scanned { mender, ..reading.finish().quoting(&source.text) }
 }
 
 /// Whether triple terms nest past the limit, or too deeply for a stack of ordinary size.
@@ -76,11 +76,11 @@ pub(super) fn parse_in_stretches(
     length: usize,
     context: &mut Context,
 ) -> Result<Document> {
-    let (source, mender) = mended(source);
-    let (reading, mover) = (Reading::new(syntax, &source), Mover::new(mender, context));
+    let (mended, mender) = mended(source);
+    let (reading, mover) = (Reading::new(syntax, &mended), Mover::new(mender, context));
     let mut reader = Reader { reading, mover };
-    stretches::read(&mut reader, &source.text, 0, length);
-    reader.mover.finish(reader.reading.finish())
+    stretches::read(&mut reader, &mended.text, 0, length);
+    reader.mover.finish(reader.reading.finish().quoting(&source.text))
 }
 
 fn mended(source: &Source) -> (Source, Option<Mender>) {

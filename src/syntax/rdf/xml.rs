@@ -3,6 +3,7 @@
 use oxrdfxml::RdfXmlParser;
 
 use super::lenient::Mender;
+use super::rewrite::Rewritten;
 use super::scan_error::MOST_FAULTS;
 use super::{LineCounter, ScanError, Scanned, ScannedStatements, expand_entities, lenient, markup};
 use crate::limits::Limits;
@@ -18,14 +19,31 @@ pub(super) fn scan(source: &Source, limits: &Limits) -> Scanned {
         Ok(expanded) => expanded,
         Err(fault) => return Scanned::new(source, &source.text, vec![fault]),
     };
-    let text = expanded.as_deref().unwrap_or(&source.text);
+    let mut scanned = scan_expanded(&expanded, source, true, limits);
+    // The first release left all triple terms out, and so took faulty ones.
+    if source.lenient && !scanned.faults.is_empty() && expanded.text.contains("Triple") {
+        let without = scan_expanded(&expanded, source, false, limits);
+        scanned = if without.faults.is_empty() { without } else { scanned };
+    }
+    scanned
+}
+
+fn scan_expanded(
+    expanded: &Rewritten<'_>,
+    source: &Source,
+    reads_triple_terms: bool,
+    limits: &Limits,
+) -> Scanned {
+    let text = &expanded.text;
     let mut mender = source.lenient.then(|| Mender::new(&source.base));
-    let guarded = match markup::guard(text, &source.base, mender.as_mut(), limits) {
-        Ok(guarded) => guarded,
-        Err(fault) => return Scanned::new(source, text, vec![fault]),
-    };
-    let warnings = guarded.warnings.into_iter().map(|warning| warning.excerpt(text)).collect();
-    let read = || checked_statements(&guarded.text, source);
+    let guarded =
+        match markup::guard(text, &source.base, mender.as_mut(), reads_triple_terms, limits) {
+            Ok(guarded) => guarded,
+            Err(fault) => return Scanned::new(source, &source.text, vec![fault.traced(expanded)]),
+        };
+    let warnings =
+        guarded.warnings.into_iter().map(|it| it.traced(expanded).excerpt(&source.text)).collect();
+    let read = || checked_statements(guarded.rewritten, expanded, source);
     // Nested triple terms are built, interned and dropped by recursion.
     let scanned = if guarded.has_triple_terms { with_deep_stack(read) } else { read() };
     Scanned { mender, warnings, ..scanned }
@@ -33,15 +51,19 @@ pub(super) fn scan(source: &Source, limits: &Limits) -> Scanned {
 
 /// Checking each distinct term is quicker than having oxrdfxml check each use. It does that only
 /// to place the faults.
-fn checked_statements(text: &str, source: &Source) -> Scanned {
-    let unchecked = statements(RdfXmlParser::new().lenient(), text, source);
+fn checked_statements(
+    mut guarded: Rewritten<'_>,
+    expanded: &Rewritten<'_>,
+    source: &Source,
+) -> Scanned {
+    let unchecked = statements(RdfXmlParser::new().lenient(), &guarded, expanded, source);
     if source.lenient || unchecked.faults.is_empty() && has_valid_terms(&unchecked.part) {
         return unchecked;
     }
     // It would take the empty tag, which says that there is no language, for a fault.
     let blank = |text: &str, empty: &str| text.replace(empty, &" ".repeat(empty.len()));
-    let text = blank(&blank(text, "xml:lang=\"\""), "xml:lang=''");
-    let checked = statements(RdfXmlParser::new(), &text, source);
+    guarded.text = blank(&blank(&guarded.text, "xml:lang=\"\""), "xml:lang=''").into();
+    let checked = statements(RdfXmlParser::new(), &guarded, expanded, source);
     if checked.faults.is_empty() { unchecked } else { checked }
 }
 
@@ -53,7 +75,13 @@ fn has_valid_terms(ScannedStatements { terms, .. }: &ScannedStatements) -> bool 
     })
 }
 
-fn statements(parser: RdfXmlParser, text: &str, source: &Source) -> Scanned {
+fn statements(
+    parser: RdfXmlParser,
+    guarded: &Rewritten<'_>,
+    expanded: &Rewritten<'_>,
+    source: &Source,
+) -> Scanned {
+    let text = &*guarded.text;
     let mut parser = parser.clone().with_base_iri(&source.base).unwrap_or(parser).for_slice(text);
     // Most of the text is markup.
     let mut part = ScannedStatements::of(Terms::for_text(text.len() / 4));
@@ -71,7 +99,8 @@ fn statements(parser: RdfXmlParser, text: &str, source: &Source) -> Scanned {
                 }
                 part.add(&triple, None);
                 if source.locate_facts {
-                    part.lines.push(lines.line_at(text, offset));
+                    let written = expanded.origin(guarded.origin(offset.saturating_sub(1)));
+                    part.lines.push(lines.line_at(&source.text, written));
                 }
             }
             Err(error) => {
@@ -81,7 +110,7 @@ fn statements(parser: RdfXmlParser, text: &str, source: &Source) -> Scanned {
                     .iter()
                     .any(|words| message.contains(words));
                 if faults.is_empty() || is_local {
-                    faults.push(fault(text, offset, &message));
+                    faults.push(fault(text, offset, &message).traced(guarded).traced(expanded));
                 }
                 if faults.len() == MOST_FAULTS {
                     break;
@@ -89,7 +118,7 @@ fn statements(parser: RdfXmlParser, text: &str, source: &Source) -> Scanned {
             }
         }
     }
-    Scanned { part, prefixes, ..Scanned::new(source, text, faults) }
+    Scanned { part, prefixes, ..Scanned::new(source, &source.text, faults) }
 }
 
 /// The fault in the tag or text that ends at `end`.
@@ -107,8 +136,14 @@ fn fault(text: &str, end: usize, message: &str) -> ScanError {
         DECLARE_HINT
     } else if message.contains("entity") || message.contains("escap") {
         "write `&` as `&amp;`, or declare the entity in the `<!DOCTYPE`"
-    } else {
+    } else if message.contains("character reference") {
+        "write `&#…;` with the number of a character that XML allows, or remove it"
+    } else if message.contains("single triple") {
+        "a triple term is one node with one property; repeat the element around it for each"
+    } else if message.starts_with("Unexpected") || message.contains("element tag name") {
         "in RDF/XML, elements for nodes and for properties alternate, and only a property holds text"
+    } else {
+        "correct this element or its attributes"
     };
     ScanError::new(start..end, message).hint(hint)
 }

@@ -114,3 +114,92 @@ fn a_context_is_a_document() {
     scratch.write("terms/inner.jsonld", "{ oops");
     convert(&["beside.jsonld"]).fails(3, &["inner.jsonld is not JSON", "line 1"]);
 }
+
+fn with_context(context: &str, members: &str) -> String {
+    format!("{{ \"@context\": {{ \"p\": \"urn:p\"{context} }},\n{members} }}")
+}
+
+#[test]
+fn an_unmapped_key_changes_nothing_wherever_it_stands() {
+    let aliases = r#", "v": "@value", "g": "@graph""#;
+    let cases = [
+        r#""@id": "urn:s", "p": { NOTE "@value": "x" }"#,
+        r#""@id": "urn:s", "p": { "@value": "x", NOTE "@language": "en" }"#,
+        r#""@id": "urn:s", "p": { NOTE "@type": "urn:t", "v": "x" }"#,
+        r#""@id": "urn:s", "p": { NOTE "@list": [{ NOTE "v": "x" }] }"#,
+        r#""@id": "urn:s", "p": { NOTE "@set": ["x"] }"#,
+        r#"NOTE "@graph": [{ "@id": "urn:s", "p": "x" }]"#,
+        r#""g": { "@context": { "note": "urn:n" }, "@id": "urn:s", "p": "x" }, NOTE "@foo": 1"#,
+    ];
+    for members in cases {
+        let with = |note| read("a.jsonld", with_context(aliases, &members.replace("NOTE", note)));
+        let clean = with("").succeeds();
+        assert!(clean.starts_with("<urn:s> <urn:p> ") && clean.contains("\"x\""), "{clean}");
+        assert_eq!(with(r#""note": [1],"#).fails(0, &["`note`"]).stdout, clean, "{members}");
+    }
+}
+
+#[test]
+fn a_mapped_key_beside_a_value_is_an_error_in_any_order() {
+    for value in
+        ["\n\"p\": 1, \"@value\": 5", "\"@value\": 5,\n\"p\": 1", "\n\"p\": 1, \"@list\": []"]
+    {
+        read("a.jsonld", with_context("", &format!("\"p\": {{{value}}}")))
+            .fails(3, &["a.jsonld:3:1"]);
+    }
+    let named = with_context("", r#""p": "x", "@graph": { "@id": "urn:s", "p": "y" }"#);
+    assert!(read("a.jsonld", named).succeeds().contains("<urn:s> <urn:p> \"y\" _:b1 ."));
+}
+
+#[test]
+fn arrays_within_a_list_are_lists() {
+    let list = |items| {
+        read("a.jsonld", with_context("", &format!(r#""p": {{ "@list": {items} }}"#))).succeeds()
+    };
+    let spelled_out = list(r#"[{ "@list": [1, { "@list": [2] }] }, { "@list": [] }, 3]"#);
+    assert_eq!(spelled_out.matches("#first").count(), 6);
+    assert_eq!(list("[[1, [2]], [], 3]"), spelled_out);
+}
+
+#[test]
+fn a_json_literal_is_left_alone() {
+    let json = r#"{"@foo":1,"@id":"@bob","@list":[[1]]}"#;
+    let literal =
+        format!("<urn:s> <urn:p> {json:?}^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#JSON> .\n");
+    for member in
+        [format!(r#""j": {json}"#), format!(r#""p": {{ "@type": "@json", "@value": {json} }}"#)]
+    {
+        let context = r#", "j": { "@id": "urn:p", "@type": "@json" }"#;
+        let ran = read("a.jsonld", with_context(context, &format!(r#""@id": "urn:s", {member}"#)));
+        assert_eq!((ran.stdout, ran.stderr), (literal.clone(), String::new()));
+    }
+}
+
+#[test]
+fn a_dropped_name_is_shown_where_it_is_written() {
+    let context = r#", "@vocab": "urn:v:", "e": "http://e.org/", "r": { "@type": "@id" }"#;
+    for (member, place) in [
+        (r#""p": { "@id": "@bob" }"#, ":2:15"),
+        (r#""r": ["@bob"]"#, ":2:7"),
+        (r#""first name": 1"#, ":2:1"),
+        (r#""r": "x y""#, ":2:6"),
+        (r#""r": "e:x y""#, ":2:6"),
+    ] {
+        read("a.jsonld", with_context(context, member)).fails(0, &["left out", place]);
+    }
+}
+
+#[test]
+fn records_may_each_name_their_context() {
+    let scratch = Scratch::new();
+    scratch.write("c.jsonld", r#"{ "@context": { "p": "urn:p", "v": "@value" } }"#);
+    let record =
+        |id, value| format!(r#"{{ "@id": "urn:{id}", "@context": "c.jsonld", "p": {value} }}"#);
+    let run = |value| {
+        scratch.write("a.jsonld", format!("[{},\n{}]", record("a", "\"x\""), record("b", value)));
+        scratch.horncast(&["convert", "a.jsonld", "--to", "nq"])
+    };
+    let expected = "<urn:a> <urn:p> \"x\" .\n<urn:b> <urn:p> \"y\" .\n";
+    assert_eq!(run(r#"{ "note": 1, "v": "y" }"#).succeeds(), expected);
+    run(r#"{ "@id": 5 }"#).fails(3, &["a.jsonld:2:"]);
+}

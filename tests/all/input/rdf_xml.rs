@@ -181,3 +181,56 @@ fn deep_triple_terms_are_read_on_any_thread() {
     let output = scratch.horncast(&["convert", "a.rdf", "a.rdf", "a.rdf", "--to", "nt"]).succeeds();
     assert_eq!(output.matches("<<(").count(), 3 * 1_900);
 }
+
+/// A server reads its store leniently.
+#[test]
+fn lenient_takes_what_the_first_release_took() {
+    let literal = |xml: &str| format!("\"{xml}\"^^<rdf:XMLLiteral>");
+    let cases = [
+        ("<p rdf:resource='urn:o' rdf:datatype='urn:t'/>", "<urn:o>"),
+        ("<p rdf:resource='urn:x' resource='urn:o'/>", "<urn:o>"),
+        ("<p rdf:resource='urn:x' rdf:resource='urn:o'/>", "<urn:o>"),
+        ("<p rdf:about='urn:o'>x</p>", "\"x\""),
+        ("<p rdf:type='urn:C'>x</p>", "\"x\""),
+        ("<p rdf:type='urn:C' rdf:datatype='urn:t'>x</p>", "\"x\"^^<urn:t>"),
+        ("<p rdf:datatype='urn:t'><rdf:Description rdf:about='urn:o'/></p>", "<urn:o>"),
+        ("<p rdf:parseType='Resource' rdf:resource='urn:o' rdf:nodeID='n' rdf:value='v'/>", "_:b1"),
+        (
+            "<p><rdf:Description rdf:about='urn:o' rdf:resource='urn:x' rdf:parseType='x'/></p>",
+            "<urn:o>",
+        ),
+        ("<p rdf:resource='urn:o' rdf:Description='d' rdf:version='3'/>", "<urn:o>"),
+        ("<p rdf:resource='urn:o' xml:note='a<b'/>", "<urn:o>"),
+        ("<p rdf:parseType='Literal'><no:b/></p>", &literal("<no:b></no:b>")),
+        (&format!("<p {ITS} rdf:version='1.2' its:dir='up' xml:lang='en'>x</p>"), "\"x\"@en"),
+        ("<p>x</p><q rdf:version='1.2' rdf:parseType='Triple'>text</q>", "\"x\""),
+    ];
+    for (properties, object) in cases {
+        let strict = read("a.rdf", xml("", properties));
+        assert_eq!(strict.status, 3, "{properties}");
+        let ran =
+            read_with("a.rdf", xml("", properties), &["--lenient"]).fails(0, &["let through"]);
+        assert_eq!(short(&ran.stdout), [format!("<s> <p> {object}")], "{properties}");
+    }
+}
+
+#[test]
+fn an_error_shows_the_line_as_it_was_written() {
+    let properties = "<q rdf:parseType='Literal'><b>x\ny</b></q><!-- c\n --><r resource='a b'/>";
+    read("a.rdf", xml("", properties)).fails(3, &["a.rdf:5:5", " --><r resource='a b'/>"]);
+    let line = "<p>&e;</p><r rdf:resource='a b'/>";
+    read("a.rdf", xml("<!DOCTYPE a [<!ENTITY e 'some\ntext'>]>", line))
+        .fails(3, &["a.rdf:4:11", line]);
+}
+
+#[test]
+fn a_hint_fits_its_fault() {
+    for (properties, hint) in [
+        (&*format!("<p {ITS} rdf:version='1.2' its:dir='up'>x</p>"), "`ltr` or `rtl`"),
+        ("<p>&#0;</p>", "a character that XML allows"),
+        ("<p rdf:version='1.2' rdf:parseType='Triple'><C><q>1</q></C></p>", "one property"),
+        ("text", "alternate"),
+    ] {
+        read("a.rdf", xml("", properties)).fails(3, &[hint]);
+    }
+}

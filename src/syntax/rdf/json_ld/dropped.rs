@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use oxiri::Iri;
 use oxrdf::{BlankNodeRef, Quad, TermRef};
-use regex::Regex;
 
 use super::{graph_term, place_of};
 use crate::syntax::rdf::{ScanError, lenient};
@@ -16,7 +15,9 @@ const MOST_NAMED: usize = 5;
 #[derive(Default)]
 pub(super) struct Dropped {
     /// Keys that expand to no absolute IRI.
-    keys: BTreeSet<String>,
+    pub(super) keys: BTreeSet<String>,
+    /// Such as `@bob`, for a node or a type.
+    names: BTreeSet<String>,
     /// IRIs, blank node labels and language tags.
     invalid: BTreeSet<String>,
 }
@@ -34,19 +35,28 @@ impl Dropped {
         true
     }
 
+    pub(super) fn note_key(&mut self, key: &str) {
+        self.keys.extend(is_false_keyword(key).then(|| key.to_owned()));
+    }
+
+    pub(super) fn note_name(&mut self, name: &str) {
+        self.names.extend(is_false_keyword(name).then(|| name.to_owned()));
+    }
+
     /// Tells whether there were invalid terms.
     pub(super) fn forget_invalid(&mut self) -> bool {
         !std::mem::take(&mut self.invalid).is_empty()
     }
 
-    pub(super) fn warnings(mut self, text: &str, has_no_triples: bool) -> Vec<ScanError> {
-        self.keys.extend(false_keywords(text));
+    pub(super) fn warnings(self, text: &str, has_no_triples: bool) -> Vec<ScanError> {
         let keys = warning(&self.keys, "of keys that no context maps to an IRI", text).map(|it| {
             it.hint("define them in the `@context`, or add an `@vocab`; map a key to null to leave it out")
         });
         let invalid = warning(&self.invalid, "with invalid IRIs or language tags", text);
+        let names = warning(&self.names, "with names that look like keywords", text)
+            .map(|it| it.hint("write a full IRI, or `./` before the `@`"));
         let mut all: Vec<_> =
-            keys.into_iter().chain(invalid.map(|it| it.hint(lenient::HINT))).collect();
+            keys.into_iter().chain(names).chain(invalid.map(|it| it.hint(lenient::HINT))).collect();
         if all.is_empty() && has_no_triples && text.contains('"') {
             let nothing = ScanError::new(0..1, "this JSON-LD states no triples");
             all.push(
@@ -73,13 +83,13 @@ fn flaw(term: TermRef<'_>) -> Option<String> {
     }
 }
 
-/// Keys such as `@Type`, which even a lenient processor skips.
-fn false_keywords(text: &str) -> Vec<String> {
-    let Ok(pattern) = Regex::new(r#""@[A-Za-z]+"\s*:"#) else { return Vec::new() };
-    let keys = pattern.find_iter(text).filter_map(|found| found.as_str().split('"').nth(1));
-    let keys: BTreeSet<&str> = keys.collect();
-    let is_false = |key: &&str| !KEYWORDS.split(' ').any(|word| word == &key[1..]);
-    keys.into_iter().filter(is_false).map(str::to_owned).collect()
+/// Such as `@Type`, which even a lenient processor skips.
+fn is_false_keyword(text: &str) -> bool {
+    text.strip_prefix('@').is_some_and(|word| {
+        !word.is_empty()
+            && word.bytes().all(|byte| byte.is_ascii_alphabetic())
+            && !KEYWORDS.split(' ').any(|keyword| keyword == word)
+    })
 }
 
 fn warning(found: &BTreeSet<String>, which: &str, text: &str) -> Option<ScanError> {

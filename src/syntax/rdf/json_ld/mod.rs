@@ -1,16 +1,21 @@
 //! JSON-LD 1.1, through oxjsonld.
 
+mod definitions;
 mod dropped;
+mod guard;
 mod outline;
 mod processor;
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use dropped::Dropped;
 use oxrdf::{GraphName, Quad, TermRef, Triple};
 use processor::{Fault, Processor};
 pub(crate) use processor::{LoadContext, RemoteContext};
+use regex::Regex;
 
+use super::rewrite::Rewritten;
 use super::{ScanError, Scanned, ScannedStatements, lenient};
 use crate::Context;
 use crate::diagnostics::{Diagnostic, ErrorKind, Result, Span};
@@ -39,7 +44,7 @@ pub(crate) fn parse_loading(
     let mut scanned = Scanned::new(source, text, Vec::new());
     if !text.trim().is_empty() {
         let processor = Processor::new(&source.base, load);
-        let warnings = scan(source, &processor, &context.limits, &mut scanned)
+        let warnings = scan(source, processor, &context.limits, &mut scanned)
             .map_err(|fault| fault.report(name, text, context))?;
         warnings.into_iter().for_each(|warning| warning.warn(name, text, context));
     }
@@ -49,14 +54,17 @@ pub(crate) fn parse_loading(
 /// Fills `scanned`, and gives the warnings.
 fn scan(
     source: &Source,
-    processor: &Processor,
+    mut processor: Processor,
     limits: &Limits,
     scanned: &mut Scanned,
 ) -> Result<Vec<ScanError>, ScanError> {
     let text = source.text.as_str();
     outline::check_nesting(text, limits)?;
-    let outcome = processor.run(text, false, |quad| add(quad, &mut scanned.part));
-    let prefixes = outcome.map_err(|faults| placed(&faults, text, processor, limits))?;
+    let mut dropped = Dropped::default();
+    let (guarded, definitions) = guard::guard(text, &processor, &mut dropped);
+    processor.definitions = definitions;
+    let outcome = processor.run(&guarded.text, false, |quad| add(quad, &mut scanned.part));
+    let prefixes = outcome.map_err(|faults| placed(&faults, &guarded, &processor, limits))?;
     scanned.prefixes = prefixes.into_iter().filter(|(name, _)| is_prefix(name)).collect();
 
     if let Some(lexical) = untagged(&scanned.part.terms).filter(|_| !source.lenient) {
@@ -65,8 +73,8 @@ fn scan(
     }
 
     // Only a lenient processor shows what a strict one drops.
-    let (mut dropped, mut mendable) = (Dropped::default(), ScannedStatements::default());
-    let outcome = processor.run(text, true, |quad| {
+    let mut mendable = ScannedStatements::default();
+    let outcome = processor.run(&guarded.text, true, |quad| {
         if dropped.note(&quad) && source.lenient {
             add(quad, &mut mendable);
         }
@@ -74,6 +82,7 @@ fn scan(
     if source.lenient && outcome.is_ok() && dropped.forget_invalid() {
         scanned.part = mendable;
     }
+    dropped.keys.extend(processor.skipped_keys.take());
     Ok(dropped.warnings(text, scanned.part.facts.is_empty()))
 }
 
@@ -102,16 +111,21 @@ fn is_prefix(name: &str) -> bool {
 }
 
 /// The first of a text's faults, at its place.
-fn placed(faults: &[Fault], text: &str, processor: &Processor, limits: &Limits) -> ScanError {
+fn placed(
+    faults: &[Fault],
+    guarded: &Rewritten<'_>,
+    processor: &Processor,
+    limits: &Limits,
+) -> ScanError {
     if let Some(Fault { message, range: Some(range), .. }) = faults.last() {
-        return ScanError::new(range.clone(), format!("invalid JSON: {message}")).hint(
+        return ScanError::new(guarded.origins(range), format!("invalid JSON: {message}")).hint(
             "JSON has double quotes, commas only between members, and no comments; \
              see that every bracket is closed",
         );
     }
     // oxjsonld gives no place, so it is where a start of the text first has one of the faults.
     let (mut first, mut unloaded, mut late) = (&faults[0], processor.take_loading_error(), None);
-    let range = outline::first_member_where(text, |start| {
+    let range = outline::first_member_where(&guarded.text, |start| {
         late = limits.check_time(Span::NONE).err();
         let found = late.is_none().then(|| processor.run(start, false, drop).err()).flatten();
         match processor.take_loading_error() {
@@ -124,6 +138,7 @@ fn placed(faults: &[Fault], text: &str, processor: &Processor, limits: &Limits) 
             }
         }
     });
+    let range = guarded.origins(&range);
     match late.or(unloaded) {
         Some(error) => ScanError::placing(range, error),
         None => ScanError::new(range, format!("invalid JSON-LD: {}", first.message))
@@ -131,8 +146,20 @@ fn placed(faults: &[Fault], text: &str, processor: &Processor, limits: &Limits) 
     }
 }
 
-/// Where a string is first written; else the start of the text.
+/// Where a string is first written, or else the longest end of it, as a term, a compact IRI or a
+/// relative one; else the start of the text.
 fn place_of(string: &str, text: &str) -> Range<usize> {
-    let quoted = serde_json::Value::from(string).to_string();
-    text.find(&quoted).map_or(0..1, |at| at..at + quoted.len())
+    let Ok(strings) = Regex::new(r#""(?:[^"\\]|\\.)*""#) else { return 0..1 };
+    let string = string.to_lowercase();
+    let fit = |quoted: &str| {
+        let written = serde_json::from_str::<String>(quoted).ok()?.to_lowercase();
+        let local =
+            written.split_once(':').map_or(written.trim_start_matches(['.', '/']), |it| it.1);
+        [&written, local]
+            .into_iter()
+            .find(|end| !end.is_empty() && string.ends_with(end))
+            .map(|end| (end.len(), written == string))
+    };
+    let fitting = strings.find_iter(text).filter_map(|it| Some((fit(it.as_str())?, it.range())));
+    fitting.min_by_key(|(fit, _)| Reverse(*fit)).map_or(0..1, |(_, range)| range)
 }

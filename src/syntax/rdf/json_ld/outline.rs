@@ -1,5 +1,6 @@
-//! The brackets and commas of a JSON text, which place what oxjsonld reports without a place.
+//! The brackets and commas of a JSON text, which give the places that oxjsonld does not.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::diagnostics::Span;
@@ -14,6 +15,74 @@ fn marks(text: &str) -> impl Iterator<Item = (usize, u8)> {
         is_escaped = byte == b'\\' && !is_escaped;
         !in_string && matches!(byte, b'{' | b'}' | b'[' | b']' | b',')
     })
+}
+
+/// A member of an object, an item of an array, or a whole text.
+pub(super) struct Member<'a> {
+    pub(super) start: usize,
+    /// Empty if it has none.
+    pub(super) key: Cow<'a, str>,
+    pub(super) value: Range<usize>,
+    pub(super) members: Vec<Member<'a>>,
+}
+
+impl<'a> Member<'a> {
+    fn at(text: &'a str, range: Range<usize>, members: Vec<Self>) -> Option<Self> {
+        let written = text[range.clone()].trim_ascii_start();
+        let start = range.end - written.len();
+        let written = Some(written.trim_ascii_end()).filter(|it| !it.is_empty())?;
+        let (key, value) = split_key(written).unwrap_or((Cow::default(), written));
+        let end = start + written.len();
+        Some(Self { start, key, value: end - value.len()..end, members })
+    }
+
+    pub(super) fn range(&self) -> Range<usize> {
+        self.start..self.value.end
+    }
+
+    pub(super) fn is_object(&self, text: &str) -> bool {
+        text[self.value.clone()].starts_with('{')
+    }
+
+    pub(super) fn get(&self, key: &str) -> Option<&Self> {
+        self.members.iter().find(|member| member.key == key)
+    }
+}
+
+fn split_key(member: &str) -> Option<(Cow<'_, str>, &str)> {
+    let mut is_escaped = false;
+    let length = member.strip_prefix('"')?.bytes().position(|byte| {
+        let ends = byte == b'"' && !is_escaped;
+        is_escaped = byte == b'\\' && !is_escaped;
+        ends
+    })?;
+    let (quoted, rest) = member.split_at(length + 2);
+    let value = rest.trim_ascii_start().strip_prefix(':')?.trim_ascii_start();
+    let key = match quoted.contains('\\') {
+        true => Cow::Owned(serde_json::from_str(quoted).unwrap_or_default()),
+        false => Cow::Borrowed(&quoted[1..=length]),
+    };
+    Some((key, value))
+}
+
+/// `None` if the text is not JSON.
+pub(super) fn tree(text: &str) -> Option<Member<'_>> {
+    serde_json::from_str::<serde::de::IgnoredAny>(text).ok()?;
+    // For each open bracket: the members so far, and where the next starts.
+    let (mut open, mut inner) = (Vec::<(Vec<Member<'_>>, usize)>::new(), Vec::new());
+    for (at, mark) in marks(text) {
+        if matches!(mark, b'{' | b'[') {
+            open.push((Vec::new(), at + 1));
+            continue;
+        }
+        let (members, start) = open.last_mut()?;
+        members.extend(Member::at(text, *start..at, std::mem::take(&mut inner)));
+        *start = at + 1;
+        if mark != b',' {
+            inner = open.pop()?.0;
+        }
+    }
+    Member::at(text, 0..text.len(), inner)
 }
 
 /// oxjsonld recurses, and copies an object once for each one around it.

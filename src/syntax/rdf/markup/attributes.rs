@@ -3,15 +3,16 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::tag::{Attribute, Namespaces, Tag, XML, repeated};
+use super::tag::{Attribute, Namespaces, Slip, Tag, XML, repeated};
 use crate::logic::vocabulary::RDF;
 use crate::syntax::rdf::ScanError;
+use crate::syntax::rdf::lenient::Flaw;
 
 pub(super) const ITS: &str = "http://www.w3.org/2005/11/its";
 const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 /// The attributes that RDF/XML from before 2004 writes without a prefix.
 const UNQUALIFIED: [&str; 5] = ["ID", "about", "resource", "parseType", "type"];
-const FORBIDDEN: [&str; 5] = ["RDF", "Description", "li", "aboutEach", "aboutEachPrefix"];
+const FORBIDDEN: [&str; 4] = ["RDF", "li", "aboutEach", "aboutEachPrefix"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -26,6 +27,8 @@ pub(super) enum Role {
     Type,
     Version,
     BagId,
+    /// An element's name, which no attribute may have.
+    Description,
     /// Any other that states a triple.
     Property,
     Base,
@@ -33,7 +36,7 @@ pub(super) enum Role {
     Direction,
 }
 
-const IN_RDF: [(Role, &str); 11] = [
+const IN_RDF: [(Role, &str); 12] = [
     (Role::About, "about"),
     (Role::Resource, "resource"),
     (Role::Datatype, "datatype"),
@@ -45,6 +48,7 @@ const IN_RDF: [(Role, &str); 11] = [
     (Role::Type, "type"),
     (Role::Version, "version"),
     (Role::BagId, "bagID"),
+    (Role::Description, "Description"),
 ];
 
 impl Role {
@@ -81,7 +85,8 @@ impl Found {
                 continue;
             };
             if found.has(role) && role != Role::Property {
-                return Err(repeated(&tag.attributes[position]));
+                tag.slips.push(repeated(&tag.attributes[position]));
+                found.remove(role, tag);
             }
             (found.roles, found.positions[role as usize]) = (found.roles | role.bit(), position);
         }
@@ -121,7 +126,7 @@ impl Found {
     }
 
     /// As if the tag did not have it.
-    pub(super) fn forget(&mut self, role: Role, tag: &mut Tag<'_>) {
+    fn forget(&mut self, role: Role, tag: &mut Tag<'_>) {
         self.remove(role, tag);
         self.roles &= !role.bit();
     }
@@ -131,19 +136,27 @@ impl Found {
         tag.add(RDF, role.local(), value);
     }
 
-    /// Refuses any other role; `place` says where, as in "on a node's element".
+    /// A role that is neither allowed nor inherited.
     #[inline]
-    pub(super) fn allow_only(
-        &self,
-        allowed: &[Role],
-        tag: &Tag<'_>,
+    pub(super) fn other_than(&self, allowed: &[Role]) -> Option<Role> {
+        let others = self.roles & !(bits(allowed) | bits(&Role::INHERITED));
+        let mut roles = IN_RDF.iter().map(|it| it.0).chain([Role::Property]);
+        (others != 0).then(|| roles.find(|role| others & role.bit() != 0))?
+    }
+
+    /// Forgets an attribute that may not be there; `place` says where, as in "on a node's element".
+    #[cold]
+    pub(super) fn reject<'a>(
+        &mut self,
+        role: Role,
+        tag: &mut Tag<'a>,
         place: &str,
-        hint: &str,
-    ) -> Result<(), ScanError> {
-        match self.roles & !(bits(allowed) | bits(&Role::INHERITED)) {
-            0 => Ok(()),
-            others => Err(misplaced(&tag.attributes[self.first_of(others)], place, hint)),
-        }
+        remedy: &'static str,
+    ) -> Slip<'a> {
+        self.forget(role, tag);
+        let attribute = &tag.attributes[self.positions[role as usize]];
+        let fault = misplaced(attribute, place);
+        Slip { flaw: Flaw::Attribute, example: attribute.name.written, fault, remedy }
     }
 
     /// Refuses two of these roles together.
@@ -155,7 +168,7 @@ impl Found {
         }
         let [one, other] =
             [present, present & (present - 1)].map(|it| &tag.attributes[self.first_of(it)]);
-        Err(misplaced(other, &format!("beside `{}`", one.name.written), "remove one of them"))
+        Err(misplaced(other, &format!("beside `{}`", one.name.written)).hint("remove one of them"))
     }
 
     fn first_of(&self, roles: u16) -> usize {
@@ -164,8 +177,8 @@ impl Found {
 }
 
 #[cold]
-fn misplaced(Attribute { name, range, .. }: &Attribute<'_>, place: &str, hint: &str) -> ScanError {
-    ScanError::new(range.clone(), format!("`{}` is not allowed {place}", name.written)).hint(hint)
+fn misplaced(Attribute { name, range, .. }: &Attribute<'_>, place: &str) -> ScanError {
+    ScanError::new(range.clone(), format!("`{}` is not allowed {place}", name.written))
 }
 
 #[inline]

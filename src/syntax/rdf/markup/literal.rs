@@ -5,7 +5,8 @@ use std::ops::Range;
 use quick_xml::escape::unescape;
 use quick_xml::events::Event;
 
-use super::tag::{Name, Namespaces, Tag, is_plain_name};
+use super::productions::Grammar;
+use super::tag::{Name, Namespaces, Slip, Tag, is_plain_name};
 use super::{Events, malformed, misplaced_doctype, unclosed};
 use crate::syntax::rdf::ScanError;
 use crate::syntax::rdf::xml::DECLARE_HINT;
@@ -15,6 +16,7 @@ pub(super) fn read<'a>(
     events: &mut Events<'a>,
     start: Range<usize>,
     namespaces: &mut Namespaces<'a>,
+    grammar: &mut Grammar<'a, '_>,
 ) -> Result<(String, Range<usize>), ScanError> {
     let (mut xml, mut tag, mut open) = (String::new(), Tag::default(), Vec::new());
     let mut written = Namespaces::default();
@@ -24,7 +26,8 @@ pub(super) fn read<'a>(
         match event {
             Event::Start(_) | Event::Empty(_) => {
                 tag.read(events.text, range.clone(), namespaces)?;
-                write_start(&tag, namespaces, &mut written, &mut xml)?;
+                let slips = write_start(&tag, namespaces, &mut written, &mut xml);
+                grammar.forgive_all(tag.slips.drain(..).chain(slips))?;
                 open.push(tag.name.written);
             }
             Event::End(_) => {}
@@ -40,7 +43,10 @@ pub(super) fn read<'a>(
                 let space = if data.is_empty() { "" } else { " " };
                 xml.extend(["<?", instruction.target(), space, data, "?>"]);
             }
-            Event::Decl(_) => return Err(malformed(range, "a declaration is out of place")),
+            Event::Decl(_) => {
+                let fault = malformed(range.clone(), "a declaration is out of place");
+                grammar.forgive_all([Slip::markup("<?xml", fault, "remove it")])?;
+            }
             Event::DocType(_) => return Err(misplaced_doctype(range)),
             Event::Eof => return Err(unclosed(start)),
         }
@@ -59,25 +65,32 @@ fn write_start<'a>(
     namespaces: &Namespaces<'a>,
     written: &mut Namespaces<'a>,
     xml: &mut String,
-) -> Result<(), ScanError> {
-    let resolved = |name: Name<'_>, namespace| match namespace {
-        _ if !is_plain_name(name.local) => {
-            Err(malformed(tag.range.clone(), format!("`{}` is not a name", name.written)))
-        }
-        Some(namespace) => Ok(namespace),
-        None => {
+) -> Vec<Slip<'a>> {
+    let mut slips = Vec::new();
+    let mut check = |name: Name<'a>, is_declared: bool| {
+        if !is_plain_name(name.local) {
+            let fault = malformed(tag.range.clone(), format!("`{}` is not a name", name.written));
+            slips.push(Slip::markup(name.written, fault, "start it with a letter or `_`"));
+        } else if !is_declared {
             let message = format!("the prefix `{}` is not declared", name.prefix);
-            Err(ScanError::new(tag.range.clone(), message).hint(DECLARE_HINT))
+            let fault = ScanError::new(tag.range.clone(), message);
+            slips.push(Slip::markup(name.written, fault, DECLARE_HINT));
         }
     };
-    let mut used = vec![(tag.name.prefix, resolved(tag.name, namespaces.get(tag.name.prefix))?)];
-    let mut attributes = Vec::new();
-    for attribute in tag.attributes.iter().filter(|it| it.declared_prefix().is_none()) {
-        let name = attribute.name;
-        let namespace: &str = resolved(name, namespaces.of_attribute(name))?;
-        used.extend((!name.prefix.is_empty()).then_some((name.prefix, namespace)));
-        attributes.push((namespace, name.local, name.written, attribute.value()?));
+    let namespace = namespaces.get(tag.name.prefix);
+    check(tag.name, namespace.is_some());
+    let mut used = Vec::from_iter(namespace.map(|it| (tag.name.prefix, it)));
+    let (mut attributes, mut of_values) = (Vec::new(), Vec::new());
+    for attribute in
+        tag.attributes.iter().filter(|it| !it.is_removed && it.declared_prefix().is_none())
+    {
+        let (name, namespace) = (attribute.name, namespaces.of_attribute(attribute.name));
+        check(name, namespace.is_some());
+        used.extend(namespace.filter(|_| !name.prefix.is_empty()).map(|it| (name.prefix, it)));
+        let value = attribute.value_or_slip(&mut of_values);
+        attributes.push((namespace, name.local, name.written, value));
     }
+    slips.append(&mut of_values);
     used.sort_unstable();
     attributes.sort_unstable();
     written.open();
@@ -91,7 +104,7 @@ fn write_start<'a>(
     }
     attributes.iter().for_each(|(.., name, value)| write_attribute(name, value, xml));
     xml.push('>');
-    Ok(())
+    slips
 }
 
 fn write_attribute(name: &str, value: &str, xml: &mut String) {

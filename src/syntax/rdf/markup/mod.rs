@@ -1,31 +1,29 @@
 //! The one guard around oxrdfxml. It refuses what XML and RDF/XML forbid and oxrdfxml lets pass,
 //! and respells what oxrdfxml misreads, so that it sees only elements, plain attributes and
-//! unbroken text. Lines keep their numbers.
+//! unbroken text.
 
 mod attributes;
 mod literal;
 mod productions;
-mod rewrite;
 mod tag;
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use productions::{Content, Grammar};
 use quick_xml::Reader;
 use quick_xml::events::Event;
-use rewrite::Rewrite;
 pub(super) use tag::OWN_PREFIX;
 use tag::{Namespaces, Tag};
 
 use super::ScanError;
 use super::lenient::Mender;
+use super::rewrite::{Rewrite, Rewritten};
 use crate::diagnostics::Span;
 use crate::limits::{Limit, Limits};
 
 /// A document that oxrdfxml reads rightly.
 pub(super) struct Guarded<'a> {
-    pub(super) text: Cow<'a, str>,
+    pub(super) rewritten: Rewritten<'a>,
     pub(super) has_triple_terms: bool,
     /// At places in the text as it was given.
     pub(super) warnings: Vec<ScanError>,
@@ -36,10 +34,12 @@ pub(super) fn guard<'a>(
     text: &'a str,
     base: &str,
     mender: Option<&mut Mender>,
+    reads_triple_terms: bool,
     limits: &Limits,
 ) -> Result<Guarded<'a>, ScanError> {
     let (mut events, mut rewrite) = (Events::new(text), Rewrite::new(text));
-    let (mut grammar, mut tag) = (Grammar::new(base, mender), Tag::default());
+    let (mut grammar, mut tag) =
+        (Grammar::new(text, base, mender, reads_triple_terms), Tag::default());
     let mut namespaces = Namespaces::default();
     let mut open: Vec<Range<usize>> = Vec::new();
     loop {
@@ -54,14 +54,14 @@ pub(super) fn guard<'a>(
                 // A level of nesting is a node's element and a property's.
                 let within = limits.check(Limit::Nesting, open.len() / 2, Span::NONE);
                 within.map_err(|error| ScanError::placing(range.clone(), error))?;
-                if content == Content::Xml && !is_closed {
-                    let (xml, end) = literal::read(&mut events, range.clone(), &mut namespaces)?;
-                    rewrite.replace_by_text(range.end..end.start, &xml);
-                    rewrite.close_tag(end.end - 1);
+                if matches!(content, Content::Xml | Content::Ignored) && !is_closed {
+                    let (xml, end) =
+                        literal::read(&mut events, range.clone(), &mut namespaces, &mut grammar)?;
+                    let kept = if content == Content::Xml { &xml } else { "" };
+                    rewrite.replace(range.end..end.start, &escaped(kept));
                     is_closed = true;
                 }
             }
-            Event::End(_) => rewrite.close_tag(range.end - 1),
             Event::CData(content) => {
                 let content = content.xml10_content();
                 rewrite.replace(range, &quick_xml::escape::partial_escape(&*content));
@@ -72,7 +72,7 @@ pub(super) fn guard<'a>(
             }
             Event::DocType(_) => return Err(misplaced_doctype(range)),
             Event::Eof => break,
-            Event::Text(_) | Event::GeneralRef(_) => {}
+            Event::End(_) | Event::Text(_) | Event::GeneralRef(_) => {}
         }
         if is_closed {
             open.pop();
@@ -82,7 +82,7 @@ pub(super) fn guard<'a>(
     }
     match open.pop() {
         None => Ok(Guarded {
-            text: rewrite.finish(),
+            rewritten: rewrite.finish(),
             has_triple_terms: grammar.has_triple_terms,
             warnings: grammar.warnings(),
         }),
@@ -116,6 +116,26 @@ impl<'a> Events<'a> {
             }
         }
     }
+}
+
+/// Whether the element that starts at `tag` holds text or an element.
+fn has_content(text: &str, tag: &Range<usize>) -> bool {
+    let mut events = Events::new(&text[tag.start..]);
+    _ = events.next();
+    while !text[tag.clone()].ends_with("/>") {
+        match events.next() {
+            Ok((Event::Comment(_) | Event::PI(_), _)) => {}
+            Ok((Event::Text(text), _)) if text.trim_ascii().is_empty() => {}
+            Ok((Event::End(_) | Event::Eof, _)) | Err(_) => break,
+            Ok(_) => return true,
+        }
+    }
+    false
+}
+
+/// Markup for some content, as text or between an attribute's quotes.
+fn escaped(content: &str) -> String {
+    quick_xml::escape::escape(content).replace('\n', "&#10;").replace('\r', "&#13;")
 }
 
 fn malformed(range: Range<usize>, reason: impl std::fmt::Display) -> ScanError {

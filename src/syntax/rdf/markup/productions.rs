@@ -9,14 +9,17 @@ use foldhash::HashSet;
 use oxiri::Iri;
 
 use super::attributes::{Found, ITS, Role};
-use super::tag::{Namespaces, Tag, XML, is_plain_name};
+use super::has_content;
+use super::tag::{Namespaces, Slip, Tag, XML, is_plain_name};
 use crate::logic::vocabulary::RDF;
 use crate::syntax::rdf::ScanError;
 use crate::syntax::rdf::lenient::{Flaw, Mender, UNTAGGED_HINT};
 
 const IDS: [Role; 3] = [Role::Id, Role::NodeId, Role::AnnotationNodeId];
+const VERSIONS: [&str; 3] = ["1.1", "1.2-basic", "1.2"];
 const VERSION_HINT: &str = "put `rdf:version=\"1.2\"` on the root element";
-const NODE_HINT: &str = "a node is named by `rdf:about`, and its properties are elements within it";
+const NODE_HINT: &str =
+    "name a node by `rdf:about`, and write its properties as elements within it";
 
 /// What an element may still hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,6 +32,8 @@ pub(super) enum Content {
     Node,
     Text,
     Xml,
+    /// That of a triple term that is left out.
+    Ignored,
     /// Its attributes or its node have given the value.
     Nothing,
 }
@@ -43,6 +48,8 @@ struct Scope<'a> {
 }
 
 pub(super) struct Grammar<'a, 'm> {
+    text: &'a str,
+    reads_triple_terms: bool,
     /// The document and each open element.
     open: Vec<(Content, Rc<Scope<'a>>)>,
     ids: HashSet<(Rc<Iri<String>>, Cow<'a, str>)>,
@@ -54,11 +61,18 @@ pub(super) struct Grammar<'a, 'm> {
 }
 
 impl<'a, 'm> Grammar<'a, 'm> {
-    pub(super) fn new(base: &str, mender: Option<&'m mut Mender>) -> Self {
+    pub(super) fn new(
+        text: &'a str,
+        base: &str,
+        mender: Option<&'m mut Mender>,
+        reads_triple_terms: bool,
+    ) -> Self {
         let base = Rc::new(Iri::parse_unchecked(base.to_owned()));
         let scope = Scope { base, has_language: false, direction: None, version: None };
         let (open, ids) = (vec![(Content::Root, Rc::new(scope))], HashSet::default());
         Self {
+            text,
+            reads_triple_terms,
             open,
             ids,
             mender,
@@ -76,26 +90,37 @@ impl<'a, 'm> Grammar<'a, 'm> {
     ) -> Result<Content, ScanError> {
         self.check_names(tag)?;
         let mut found = Found::among(tag, namespaces)?;
-        if let Some(range) = found.range(Role::BagId, tag) {
-            let fault = ScanError::new(range, "`rdf:bagID` is no longer part of RDF/XML");
-            self.forgive((Flaw::Attribute, "rdf:bagID"), fault, "remove it")?;
-            found.forget(Role::BagId, tag);
+        self.forgive_all(tag.slips.drain(..))?;
+        if found.has(Role::BagId) {
+            self.forgive_all([found.reject(
+                Role::BagId,
+                tag,
+                "in RDF/XML since 2004",
+                "remove it",
+            )])?;
         }
         let parent = self.open.len() - 1;
         let (place, mut scope) = self.open[parent].clone();
         if found.has_any(&Role::INHERITED) || scope.direction.is_some() {
-            scope = Rc::new(self.scope(Scope::clone(&scope), tag, &found)?);
+            scope = Rc::new(self.scope(Scope::clone(&scope), tag, &mut found)?);
         }
         if found.has_any(&IDS) {
             self.check_ids(tag, &found, &scope)?;
         }
         let content = match place {
-            Content::Properties => self.property(tag, &found, &scope)?,
-            _ if parent == 0 => self.root(place, tag, &found, namespaces)?,
-            Content::Nodes | Content::Node => node(tag, &found)?,
-            _ => return Err(needless_node(place, tag)),
+            Content::Properties => self.property(tag, &mut found, &scope)?,
+            _ if parent == 0 => self.root(place, tag, &mut found, namespaces)?,
+            Content::Nodes | Content::Node => self.node(tag, &mut found)?,
+            Content::Text => {
+                let message = "a property with `rdf:datatype` holds only text";
+                let remedy = "write `<` as `&lt;`, use `rdf:parseType=\"Literal\"` for markup";
+                let fault = ScanError::new(tag.range.clone(), message);
+                self.forgive((Flaw::Attribute, "rdf:datatype"), fault, remedy)?;
+                self.node(tag, &mut found)?
+            }
+            _ => return Err(needless_node(tag)),
         };
-        if matches!(place, Content::Root | Content::Node) {
+        if matches!(place, Content::Root | Content::Node | Content::Text) {
             self.open[parent].0 = Content::Nothing;
         }
         self.open.push((content, scope));
@@ -129,6 +154,31 @@ impl<'a, 'm> Grammar<'a, 'm> {
         Ok(mender)
     }
 
+    #[inline]
+    pub(super) fn forgive_all(
+        &mut self,
+        slips: impl IntoIterator<Item = Slip<'a>>,
+    ) -> Result<(), ScanError> {
+        slips.into_iter().try_for_each(|Slip { flaw, example, fault, remedy }| {
+            self.forgive((flaw, example), fault, remedy).map(drop)
+        })
+    }
+
+    /// Refuses the attributes of any other role, or leniently ignores them.
+    #[inline]
+    fn allow_only(
+        &mut self,
+        allowed: &[Role],
+        tag: &mut Tag<'a>,
+        found: &mut Found,
+        (place, remedy): (&str, &'static str),
+    ) -> Result<(), ScanError> {
+        while let Some(role) = found.other_than(allowed) {
+            self.forgive_all([found.reject(role, tag, place, remedy)])?;
+        }
+        Ok(())
+    }
+
     fn check_names(&mut self, tag: &Tag<'a>) -> Result<(), ScanError> {
         let names = std::iter::once(tag.name).chain(tag.attributes.iter().map(|it| it.name));
         for name in names.filter(|name| !is_plain_name(name.local)) {
@@ -143,7 +193,7 @@ impl<'a, 'm> Grammar<'a, 'm> {
         &mut self,
         mut scope: Scope<'a>,
         tag: &mut Tag<'a>,
-        found: &Found,
+        found: &mut Found,
     ) -> Result<Scope<'a>, ScanError> {
         if let Some(base) = found.value(Role::Base, tag)? {
             scope.base = Rc::new(Iri::parse(base.to_string()).unwrap_or_else(|_| {
@@ -157,13 +207,23 @@ impl<'a, 'm> Grammar<'a, 'm> {
         if let Some(language) = found.value(Role::Language, tag)? {
             scope.has_language = !language.is_empty();
         }
+        if found.value(Role::Version, tag)?.is_some_and(|it| !VERSIONS.contains(&&*it)) {
+            let remedy = "write `1.1`, `1.2-basic` or `1.2`";
+            self.forgive_all([found.reject(Role::Version, tag, "with this value", remedy)])?;
+        }
         scope.version = found.value(Role::Version, tag)?.or(scope.version);
+        if scope.version.as_ref().is_some_and(|version| version != "1.1")
+            && found.value(Role::Direction, tag)?.is_some_and(|it| it != "ltr" && it != "rtl")
+        {
+            let remedy = "write `ltr` or `rtl`";
+            self.forgive_all([found.reject(Role::Direction, tag, "with this value", remedy)])?;
+        }
         scope.direction = found.value(Role::Direction, tag)?.or(scope.direction);
         if let Some(direction) = &scope.direction {
             if scope.version.as_ref().is_none_or(|version| version == "1.1") {
                 let own = found.range(Role::Direction, tag);
                 self.ignored_direction = self.ignored_direction.take().or(own);
-            } else if !found.has(Role::Direction) {
+            } else if !found.has(Role::Direction) && matches!(&**direction, "ltr" | "rtl") {
                 // oxrdfxml does not hand it down to an element's text.
                 tag.add(ITS, "dir", direction);
             }
@@ -199,8 +259,8 @@ impl<'a, 'm> Grammar<'a, 'm> {
     fn root(
         &mut self,
         place: Content,
-        tag: &Tag<'a>,
-        found: &Found,
+        tag: &mut Tag<'a>,
+        found: &mut Found,
         namespaces: &Namespaces<'a>,
     ) -> Result<Content, ScanError> {
         if place != Content::Root {
@@ -209,43 +269,67 @@ impl<'a, 'm> Grammar<'a, 'm> {
             self.forgive((Flaw::Root, tag.name.written), fault, remedy)?;
         }
         if tag.name.local != "RDF" || namespaces.get(tag.name.prefix) != Some(RDF) {
-            return node(tag, found);
+            return self.node(tag, found);
         }
-        if let Err(fault) = found.allow_only(&[], tag, "on `rdf:RDF`", "") {
-            let at_fault = tag.attributes.iter().find(|it| it.range == fault.range);
-            let example = at_fault.map_or("", |attribute| attribute.name.written);
-            self.forgive((Flaw::Attribute, example), fault, "move it to the element of a node")?;
-        }
+        self.allow_only(&[], tag, found, ("on `rdf:RDF`", "move it to the element of a node"))?;
         Ok(Content::Nodes)
     }
 
+    fn node(&mut self, tag: &mut Tag<'a>, found: &mut Found) -> Result<Content, ScanError> {
+        use Role::{About, Id, NodeId, Property, Type};
+        let allowed = [Id, NodeId, About, Type, Property];
+        self.allow_only(&allowed, tag, found, ("on a node's element", NODE_HINT))?;
+        found.allow_one(&[Id, NodeId, About], tag)?;
+        Ok(Content::Properties)
+    }
+
+    /// Of attributes that exclude each other, leniency keeps the one that oxrdfxml heeds.
     fn property(
         &mut self,
         tag: &mut Tag<'a>,
-        found: &Found,
+        found: &mut Found,
         scope: &Scope<'a>,
     ) -> Result<Content, ScanError> {
         use Role::{Annotation, AnnotationNodeId, Datatype, Id, NodeId, ParseType, Resource};
-        found.allow_one(&[Annotation, AnnotationNodeId], tag)?;
-        found.allow_one(&[ParseType, Datatype, Resource, NodeId], tag)?;
+        let remedy = "remove one of them";
+        if found.has(Annotation) && found.has(AnnotationNodeId) {
+            self.forgive_all([found.reject(
+                Annotation,
+                tag,
+                "beside `rdf:annotationNodeID`",
+                remedy,
+            )])?;
+        }
         if let Some(parse_type) = found.value(ParseType, tag)? {
-            let (allowed, hint) =
-                ([Id, Annotation, AnnotationNodeId, ParseType], "remove one of them");
-            found.allow_only(&allowed, tag, "beside `rdf:parseType`", hint)?;
+            let allowed = [Id, Annotation, AnnotationNodeId, ParseType];
+            self.allow_only(&allowed, tag, found, ("beside `rdf:parseType`", remedy))?;
             return Ok(self.parse_type(&parse_type, tag, found, scope));
         }
+        found.allow_one(&[Resource, NodeId], tag)?;
+        let has_node = found.has_any(&[Resource, NodeId, Role::Property]);
+        if has_node && found.has(Datatype) {
+            self.forgive_all([found.reject(
+                Datatype,
+                tag,
+                "where the value is a node",
+                "remove it",
+            )])?;
+        }
         if let Some(datatype) = found.value(Datatype, tag)? {
-            let (allowed, hint) =
-                ([Id, Annotation, AnnotationNodeId, Datatype], "remove one of them");
-            found.allow_only(&allowed, tag, "beside `rdf:datatype`", hint)?;
+            let allowed = [Id, Annotation, AnnotationNodeId, Datatype];
+            self.allow_only(&allowed, tag, found, ("beside `rdf:datatype`", remedy))?;
             self.check_datatype(&datatype, tag, found, scope)?;
             return Ok(Content::Text);
         }
         let allowed =
             [Id, Annotation, AnnotationNodeId, Resource, NodeId, Role::Type, Role::Property];
-        let hint = "a property names its value by `rdf:resource`, or holds the element of a node";
-        found.allow_only(&allowed, tag, "on a property's element", hint)?;
-        let has_node = found.has_any(&[Resource, NodeId, Role::Property]);
+        let remedy = "name a property's value by `rdf:resource`, or put a node's element in it";
+        self.allow_only(&allowed, tag, found, ("on a property's element", remedy))?;
+        if !has_node && found.has(Role::Type) && has_content(self.text, &tag.range) {
+            let (place, remedy) =
+                ("on a property that has content", "give a literal's type by `rdf:datatype`");
+            self.forgive_all([found.reject(Role::Type, tag, place, remedy)])?;
+        }
         if !has_node && found.has(Role::Type) {
             // oxrdfxml would drop the type, and make the value an empty string.
             let label = format!("{}-{}", super::OWN_PREFIX, tag.range.start);
@@ -264,12 +348,19 @@ impl<'a, 'm> Grammar<'a, 'm> {
         match name {
             "Resource" => Content::Properties,
             "Collection" => Content::Nodes,
-            "Triple" => {
+            "Triple" if scope.version.as_deref() != Some("1.2") => {
+                self.ignored_triple.get_or_insert(tag.range.clone());
+                Content::Ignored
+            }
+            "Triple" if self.reads_triple_terms => {
                 self.has_triple_terms = true;
-                if scope.version.as_deref() != Some("1.2") {
-                    self.ignored_triple.get_or_insert(tag.range.clone());
-                }
                 Content::Node
+            }
+            "Triple" => {
+                // oxrdfxml leaves out a property of an unknown type.
+                found.replace(Role::ParseType, "Ignored", tag);
+                self.mender.iter_mut().for_each(|it| it.note(Flaw::TripleTerm, tag.name.written));
+                Content::Ignored
             }
             _ => {
                 found.remove(Role::ParseType, tag);
@@ -311,29 +402,10 @@ impl<'a, 'm> Grammar<'a, 'm> {
     }
 }
 
-fn node(tag: &Tag<'_>, found: &Found) -> Result<Content, ScanError> {
-    use Role::{About, Id, NodeId, Property, Type};
-    found.allow_only(
-        &[Id, NodeId, About, Type, Property],
-        tag,
-        "on a node's element",
-        NODE_HINT,
-    )?;
-    found.allow_one(&[Id, NodeId, About], tag)?;
-    Ok(Content::Properties)
-}
-
-fn needless_node(place: Content, tag: &Tag<'_>) -> ScanError {
-    let (message, hint) = match place {
-        Content::Text => (
-            "a property with `rdf:datatype` holds only text",
-            "write `<` as `&lt;`, or use `rdf:parseType=\"Literal\"` for markup",
-        ),
-        _ => (
-            "the property around this element already has its value",
+fn needless_node(tag: &Tag<'_>) -> ScanError {
+    ScanError::new(tag.range.clone(), "the property around this element already has its value")
+        .hint(
             "repeat the property for each value; `rdf:parseType` lets it hold a `Collection`, \
-             the properties of a `Resource`, or a `Literal` of markup",
-        ),
-    };
-    ScanError::new(tag.range.clone(), message).hint(hint)
+         the properties of a `Resource`, or a `Literal` of markup",
+        )
 }

@@ -9,10 +9,11 @@ use quick_xml::XmlVersion;
 use quick_xml::events::attributes::{self, Attributes};
 use quick_xml::name::QName;
 
-use super::malformed;
-use super::rewrite::{Rewrite, on_one_line};
+use super::{escaped, malformed};
 use crate::logic::vocabulary::RDF;
 use crate::syntax::rdf::ScanError;
+use crate::syntax::rdf::lenient::Flaw;
+use crate::syntax::rdf::rewrite::Rewrite;
 use crate::syntax::spelling::{is_name_character, is_name_start};
 
 /// The start of the prefixes that the guard declares for the attributes that it adds.
@@ -106,6 +107,14 @@ impl<'a> Attribute<'a> {
         value.map_err(|error| malformed(self.range.clone(), error))
     }
 
+    /// The value; as it is written, if it has a faulty reference.
+    pub(super) fn value_or_slip(&self, slips: &mut Vec<Slip<'a>>) -> Cow<'a, str> {
+        self.value().unwrap_or_else(|fault| {
+            slips.push(Slip::markup(self.name.written, fault, "write `&` as `&amp;`"));
+            self.written.into()
+        })
+    }
+
     /// The prefix that it declares, if it is a declaration.
     pub(super) fn declared_prefix(&self) -> Option<&'a str> {
         match self.name {
@@ -115,12 +124,27 @@ impl<'a> Attribute<'a> {
     }
 }
 
+/// A fault that leniency lets through.
+pub(super) struct Slip<'a> {
+    pub(super) flaw: Flaw,
+    pub(super) example: &'a str,
+    pub(super) fault: ScanError,
+    pub(super) remedy: &'static str,
+}
+
+impl<'a> Slip<'a> {
+    pub(super) fn markup(example: &'a str, fault: ScanError, remedy: &'static str) -> Self {
+        Self { flaw: Flaw::Markup, example, fault, remedy }
+    }
+}
+
 /// The latest start tag. One is used for them all, so that its buffers are.
 #[derive(Default)]
 pub(super) struct Tag<'a> {
     pub(super) name: Name<'a>,
     pub(super) range: Range<usize>,
     pub(super) attributes: Vec<Attribute<'a>>,
+    pub(super) slips: Vec<Slip<'a>>,
     /// Where its `>` or `/>` is.
     end: usize,
     added: String,
@@ -157,20 +181,27 @@ impl<'a> Tag<'a> {
             let attribute =
                 Attribute { name, range, written, has_breaks, is_removed, needs_prefix };
             if has_breaks && written.contains('<') {
-                return Err(malformed(attribute.range, "this value holds `<`, or lacks a quote"));
+                let fault =
+                    malformed(attribute.range.clone(), "this value holds `<`, or lacks a quote");
+                self.slips.push(Slip::markup(
+                    name.written,
+                    fault,
+                    "close the quote or write `&lt;`",
+                ));
             }
             if let Some(prefix) = attribute.declared_prefix() {
-                namespaces.declare(prefix, attribute.value()?);
+                namespaces.declare(prefix, attribute.value_or_slip(&mut self.slips));
             }
             self.attributes.push(attribute);
         }
-        self.check_distinct(namespaces)
+        self.check_distinct(namespaces);
+        Ok(())
     }
 
     /// Two prefixes may stand for one namespace.
-    fn check_distinct(&self, namespaces: &Namespaces<'a>) -> Result<(), ScanError> {
+    fn check_distinct(&mut self, namespaces: &Namespaces<'a>) {
         if self.attributes.len() < 2 {
-            return Ok(());
+            return;
         }
         let mut names: Vec<_> = (self.attributes.iter().enumerate())
             .map(|(at, it)| {
@@ -178,9 +209,11 @@ impl<'a> Tag<'a> {
             })
             .collect();
         names.sort_unstable();
-        match names.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            Some(pair) => Err(repeated(&self.attributes[pair[1].1])),
-            None => Ok(()),
+        for pair in names.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
+            let [first, second] = [pair[0].1, pair[1].1];
+            self.slips.push(repeated(&self.attributes[second]));
+            self.attributes[first].is_removed =
+                self.attributes[first].name.written == self.attributes[second].name.written;
         }
     }
 
@@ -191,7 +224,7 @@ impl<'a> Tag<'a> {
             prefix = format!("{OWN_PREFIX}-{local}");
             _ = write!(self.added, " xmlns:{prefix}='{namespace}'");
         }
-        _ = write!(self.added, " {prefix}:{local}='{}'", on_one_line(value));
+        _ = write!(self.added, " {prefix}:{local}='{}'", escaped(value));
     }
 
     /// Writes the changes, and makes spaces of white space in values, as oxrdfxml does not.
@@ -210,20 +243,20 @@ impl<'a> Tag<'a> {
                 rewrite.replace(start, &format!("xmlns:{prefix}='{RDF}' {prefix}:"));
             }
             if *has_breaks {
-                rewrite.remove(value.clone());
-                let spaced = written.replace("\r\n", " ").replace(['\n', '\t', '\r'], " ");
-                rewrite.replace(value.end..value.end, &spaced);
+                rewrite
+                    .replace(value, &written.replace("\r\n", " ").replace(['\n', '\t', '\r'], " "));
             }
         }
         if !self.added.is_empty() {
             rewrite.replace(self.end..self.end, &self.added);
         }
-        rewrite.close_tag(self.end);
     }
 }
 
-pub(super) fn repeated(attribute: &Attribute<'_>) -> ScanError {
-    let message = format!("the attribute `{}` is given twice", attribute.name.written);
-    ScanError::new(attribute.range.clone(), message)
-        .hint("keep one; a property with several values has an element for each")
+pub(super) fn repeated<'a>(attribute: &Attribute<'a>) -> Slip<'a> {
+    let example = attribute.name.written;
+    let message = format!("the attribute `{example}` is given twice");
+    let fault = ScanError::new(attribute.range.clone(), message);
+    let remedy = "keep one; a property with several values has an element for each";
+    Slip { flaw: Flaw::RepeatedAttribute, example, fault, remedy }
 }
