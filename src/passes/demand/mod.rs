@@ -10,6 +10,7 @@ mod lists;
 mod partial_calls;
 mod puzzles;
 mod schedule;
+mod turns;
 mod written_order;
 
 use std::collections::BTreeMap;
