@@ -45,7 +45,7 @@ pub(super) struct Reading<'a> {
 
 /// Reads a file on this thread.
 pub(super) fn scan(syntax: Syntax, source: &Source) -> Scanned {
-    let (mended, mender) = mended(source);
+    let (mended, mender) = mended(syntax, source);
     let mut reading = Reading::new(syntax, &mended);
     reading.read(&mended.text, 0..mended.text.len());
     Scanned { mender, ..reading.finish().quoting(&source.text) }
@@ -76,17 +76,19 @@ pub(super) fn parse_in_stretches(
     length: usize,
     context: &mut Context,
 ) -> Result<Document> {
-    let (mended, mender) = mended(source);
+    let (mended, mender) = mended(syntax, source);
     let (reading, mover) = (Reading::new(syntax, &mended), Mover::new(mender, context));
     let mut reader = Reader { reading, mover };
     stretches::read(&mut reader, &mended.text, 0, length);
     reader.mover.finish(reader.reading.finish().quoting(&source.text))
 }
 
-fn mended(source: &Source) -> (Source, Option<Mender>) {
+fn mended(syntax: Syntax, source: &Source) -> (Source, Option<Mender>) {
     let mut mender = source.lenient.then(|| Mender::new(&source.base));
-    let mended = mender.as_mut().and_then(|mender| mender.respell(&source.text));
-    let mended = with_plain_reifiers(mended.as_deref().unwrap_or(&source.text)).or(mended);
+    let mut mended = mender.as_mut().and_then(|mender| mender.respell(&source.text));
+    if matches!(syntax, Syntax::Turtle | Syntax::TriG) {
+        mended = with_plain_reifiers(mended.as_deref().unwrap_or(&source.text)).or(mended);
+    }
     let text = mended.map_or_else(|| source.text.clone(), Into::into);
     (Source { text, ..source.clone() }, mender)
 }
