@@ -37,8 +37,17 @@ pub(super) fn source(
 ) -> Result<(Syntax, Source)> {
     let Content { bytes, name, base, syntax, charset } = content;
     let text = with_line_feeds(text(bytes, &name, charset.as_deref(), context)?);
-    let syntax = settle_syntax(&text, &name, chosen, syntax, context)?;
+    let is_sniffed = chosen.or(syntax).is_none();
+    let mut syntax = settle_syntax(&text, &name, chosen, syntax, context)?;
     let mut source = Source::new(&name, text, &base);
+    // N3 reads Turtle too, and gives all but its lists the same meaning.
+    if is_sniffed
+        && syntax == Syntax::N3
+        && detect::may_have_lists(&source.text)
+        && rdf::is_turtle(&source, &context.limits)
+    {
+        syntax = Syntax::Turtle;
+    }
     if syntax == Syntax::MetalogRdf {
         let expanded = rdf::expand_entities(&source.text, &context.limits);
         let expanded = expanded.map_err(|fault| fault.report(&name, &source.text, context))?;

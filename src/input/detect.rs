@@ -73,6 +73,11 @@ pub(super) fn is_turtle(text: &str) -> bool {
         || ["@prefix", "@base", "prefix ", "base ", "_:", "["].iter().any(|s| start.starts_with(s))
 }
 
+/// Whether Turtle may have a list, in brackets or as cells.
+pub(super) fn may_have_lists(text: &str) -> bool {
+    ["(", ":rest", "#rest"].iter().any(|mark| text.contains(mark))
+}
+
 fn is_iri_like(text: &str) -> bool {
     !text.contains(char::is_whitespace) && (text == "<" || text.contains(['/', '#', ':']))
 }

@@ -54,6 +54,21 @@ on_engines!(equal_lists_are_two_things, |engine| {
     assert_eq!(rows(&answers.replace("http://example.org/", "")), ["g,1", "g,2", "g,x", "h,3"]);
 });
 
+#[test]
+fn turtle_without_its_extension_keeps_equal_lists_apart() {
+    let scratch =
+        files("", "{ ?x :p ?l . ?y :p ?l . ?x log:notEqualTo ?y } => { ?x :shares ?y } .");
+    let shares = |data: &str| {
+        scratch.write_prefixed("data.txt", data);
+        scratch.horncast(&["run", "data.txt", "rules.n3"]).succeeds().contains(":shares")
+    };
+    assert!(!shares(":a :p (1) . :b :p (1) ."));
+    assert!(!shares(
+        ":a :p [ rdf:first 1 ; rdf:rest rdf:nil ] . :b :p [ rdf:first 1 ; rdf:rest rdf:nil ] ."
+    ));
+    assert!(shares(":a :p (1) . :b :p (1) . { :a :q 1 } => { :a :q 2 } ."));
+}
+
 on_engines!(a_prelude_types_each_list_by_its_own_property, |engine| {
     let scratch = files(
         ":crew rdfs:range :Crew . :guests rdfs:range :Party . :Crew owl:disjointWith :Party .

@@ -124,6 +124,11 @@ pub(crate) fn scan(syntax: Syntax, source: &Source, limits: &Limits) -> Option<S
     }
 }
 
+/// Whether a text is Turtle without a fault.
+pub(crate) fn is_turtle(source: &Source, limits: &Limits) -> bool {
+    !turtle::nests_deeply(source, limits) && turtle::scan(Syntax::Turtle, source).faults.is_empty()
+}
+
 /// Parses and lowers data in one of RDF's syntaxes.
 pub(super) fn parse(syntax: Syntax, source: &Source, context: &mut Context) -> Result<Document> {
     match scan(syntax, source, &context.limits) {
