@@ -10,7 +10,8 @@ use super::{
     bridge_lists, build_lists_from_cells, declare_appearance, demand, direct_to_goals, fold_rules,
     follow_calendar, hoist_unordered, inline_copies, instantiate_models, isolate_negation,
     linearise, name_relations, order_joins, orient_closures, partition, refuse_impure,
-    remove_dead_rules, share_aggregates, simplify, specialise, term_facts, watch_derived_rules,
+    remove_dead_rules, share_aggregates, simplify, specialise, stored_seconds, term_facts,
+    watch_derived_rules,
 };
 use crate::Context;
 use crate::diagnostics::Result;
@@ -105,6 +106,7 @@ fn refuse_impure(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> 
 }
 
 fn keep_calendar(it: &mut Compilation<'_>, context: &mut Context) -> Result<()> {
+    stored_seconds::warn_of_stored_seconds(&it.unit.program, it.facts, context);
     follow_calendar::follow_calendar(&mut it.unit.program, it.data_may_change, &context.terms);
     Ok(())
 }

@@ -33,6 +33,7 @@ mod share_aggregates;
 mod simplify;
 mod specialise;
 mod stand_alone;
+mod stored_seconds;
 mod term_facts;
 mod unit;
 mod verify;

@@ -40,10 +40,18 @@ on_engines!(one_is_of_age_on_the_birthday, [embedded, needs_swi, needs_xsb], |en
         "(?now ?born) math:difference ?d . ?d math:greaterThan \"P17Y11M27D\"^^xsd:duration",
         "(?now ?born) math:difference ?d . [] log:notIncludes { ?d math:lessThan ?age }",
         "((?now ?born)!math:difference \"P1Y\"^^xsd:duration) math:integerQuotient 18",
+        "(18 \"P1Y\"^^xsd:duration) math:product ?y . (?born ?y) math:sum ?now",
+        "(\"P17Y\"^^xsd:duration \"P1Y\"^^xsd:duration) math:sum ?y . (?born ?y) math:sum ?now",
+        "((?age 2)!math:product ?age) math:difference ?y . (?born ?y) math:sum ?now",
+        "(?age \"P1D\"^^xsd:duration) math:sum ?y . (?born ?y) math:sum \"2018-03-02\"^^xsd:date",
+        "(18 \"P1Y\"^^xsd:duration) math:product ?y . (?now ?born) math:difference ?d . ?d math:equalTo ?y",
+        "(?now ?born) math:difference ?d . ?d math:equalTo ?age",
+        "(?now ?born) math:difference ?age",
+        "(?now ?born) math:difference \"P18Y\"^^xsd:duration",
     ];
     let given = "?who :born ?born . :now :is ?now . :law :age ?age . ?x log:equalTo 1";
     let premises = tests.map(|test| format!("{given} . {test}"));
-    assert_eq!(conclusions(engine, &premises.each_ref().map(String::as_str)), ["ann 1"; 8]);
+    assert_eq!(conclusions(engine, &premises.each_ref().map(String::as_str)), ["ann 1"; 16]);
 });
 
 on_engines!(seconds_become_dates_by_the_calendar, [embedded, needs_swi, needs_xsb], |engine| {
@@ -177,8 +185,31 @@ fn months_without_their_date_get_a_warning_where_it_matters() {
         { ?who :lived ?d . ?d math:notLessThan \"P18Y\"^^xsd:duration } => { ?who a :Adult } .";
     let warnings = run("embedded", &format!("{DATA}{rules}"), &[]).stderr;
     assert!(warnings.contains("1 value, \"P18Y\", whose months"), "{warnings}");
-    assert_eq!(warnings.matches("warning").count(), 1, "{warnings}");
+    assert_eq!(warnings.matches("whose months").count(), 1, "{warnings}");
 }
+
+on_engines!(stored_seconds_that_meet_months_get_a_warning, [embedded, needs_swi], |engine| {
+    let warns = |computed: &str, used: &str| {
+        let given = "?who :born ?born . :now :is ?now . :law :age ?age";
+        let rules = format!(
+            "{{ {given} . {computed} ?s }} => {{ ?who :has ?s }} .
+             {{ {given} . ?who :has ?s . {used} }} => {{ ?who a :Found }} ."
+        );
+        run(engine, &format!("{DATA}{rules}"), &[]).stderr.contains("has stored bare seconds")
+    };
+    assert!(warns("(?now ?born) math:difference", "?s math:notLessThan ?age"));
+    assert!(warns("(?age 2) math:product", "(?born ?s) math:sum ?day"));
+    assert!(warns("(?born ?age) math:sum", "(?s ?age) math:sum ?day"));
+    assert!(!warns("(?born ?age) math:sum", "?s math:notGreaterThan ?now"));
+    assert!(!warns("(?now ?born) math:difference", "?s math:lessThan \"P9D\"^^xsd:duration"));
+});
+
+on_engines!(in_sparql_no_month_equals_any_days, [embedded, needs_swi, needs_xsb], |engine| {
+    let query = "SELECT ?a ?b ?c { :law :age ?age
+        BIND('P1M'^^xsd:duration = 'P30DT10H29M6S'^^xsd:duration AS ?a)
+        BIND(?age = 'P216M'^^xsd:duration AS ?b) BIND(?age != 'PT568025136S'^^xsd:duration AS ?c) }";
+    assert_eq!(answers(engine, query), "false,true,true");
+});
 
 #[test]
 fn text_that_is_no_number_gets_a_warning_with_a_count_and_an_example() {

@@ -133,14 +133,46 @@ hc_temporal_text(Datatype, Term, String) :-
         hc_temporal_string(Name-Value, String)
     ).
 
-% The seconds that two terms have given, as a moment if one of them is a date.
+% The seconds that two terms have given, as a moment if one of them is a date, and as a duration if
+% they have months.
 hc_as_moment(Seconds, Left, Right, Term) :-
     findall(Zone, ( hc_in(Operand, [Left, Right]), hc_dated(Operand, moment(_, _, _, Zone)) ), [Own]),
     hc_decimal_operand(Seconds, Instant),
     !,
     ( Own == none -> hc_moment_at(Instant, 0, Moment) ; hc_moment_at(Instant, Own, Moment) ),
     hc_temporal_literal(dateTime-Moment, Term).
+hc_as_moment(Seconds, Left, Right, Term) :-
+    findall(duration(M, S), ( hc_in(Operand, [Left, Right]), hc_temporal(Operand, _-Value), Value = duration(M, S) ), Durations),
+    Durations \== [],
+    hc_decimal_operand(Seconds, Total),
+    hc_months_of_total(Durations, Total, Months),
+    Months \== 0,
+    hc_mean_seconds(duration(Months, dec(0, 0)), Mean),
+    hc_pair_subtract(decimals(Total, Mean), Rest),
+    hc_temporal_literal(duration-duration(Months, Rest), Literal),
+    !,
+    Term = Literal.
 hc_as_moment(Seconds, _, _, Seconds).
+
+% The seconds tell whether two durations were added or subtracted, or how often one was taken.
+hc_months_of_total([duration(LeftMonths, Left), duration(RightMonths, Right)], Total, Months) :-
+    hc_in(Sign, [1, -1]),
+    hc_int_multiply(Sign, RightMonths, SignedMonths),
+    hc_int_add(LeftMonths, SignedMonths, Months),
+    hc_decimal_multiply(dec(Sign, 0), Right, Signed),
+    hc_decimal_add(Left, Signed, Seconds),
+    hc_mean_seconds(duration(Months, Seconds), Mean),
+    hc_pair_subtract(decimals(Total, Mean), dec(Excess, _)),
+    Excess == 0,
+    !.
+hc_months_of_total([duration(Own, Seconds)], Total, Months) :-
+    hc_mean_seconds(duration(Own, Seconds), Mean),
+    hc_decimal_floor(Mean, Length),
+    Length \== 0,
+    hc_decimal_floor(Total, Whole),
+    hc_int_multiply(Whole, Own, Product),
+    hc_int_divide(Product, Length, Months, Left),
+    Left == 0.
 
 % The seconds from Start to End and a duration, as numbers that compare and divide as the calendar
 % has it. Any other terms stay as they are.

@@ -68,9 +68,12 @@ operations! {
         }
     };
 
-    /// The seconds that two terms have given, as a moment if one of them is a date.
+    /// The seconds that two terms have given, as a moment if one of them is a date, and as a
+    /// duration if they have months.
     AS_MOMENT = as_moment(work, seconds, left, right) -> 1 [invents] on ALL_FOUR =>
-        as_moment(work, seconds, [left, right]).or(Some(seconds));
+        as_moment(work, seconds, [left, right])
+            .or_else(|| as_duration(work, seconds, [left, right]))
+            .or(Some(seconds));
     /// The seconds from `start` to `end` and a duration, as numbers that compare and divide as
     /// the calendar has it. Any other terms stay as they are.
     ELAPSED = elapsed(work, end, start, seconds, duration) -> 2 [invents] on ALL_FOUR => {
@@ -126,6 +129,29 @@ fn as_moment(work: &mut Work<'_>, seconds: TermId, operands: [TermId; 2]) -> Opt
     let zone = zones[0].xor(zones[1])?.unwrap_or(0);
     let moment = Moment::at(work.number(seconds)?.to_decimal()?, zone);
     work.temporal(Temporal { datatype: Datatype::named("dateTime")?, value: Value::Moment(moment) })
+}
+
+/// The seconds tell whether two durations were added or subtracted, or how often one was taken.
+fn as_duration(work: &mut Work<'_>, seconds: TermId, operands: [TermId; 2]) -> Option<TermId> {
+    let durations = operands.map(|it| Temporal::of(it, work.terms)?.duration().cloned());
+    durations.iter().flatten().next()?;
+    let total = work.number(seconds)?.to_decimal()?;
+    let months = match durations {
+        [Some(left), Some(right)] => {
+            let mut results = [left.add(&right), left.add(&right.negate())].into_iter();
+            results.find(|it| it.mean_seconds().compare(&total).is_eq())?.months
+        }
+        [Some(only), None] | [None, Some(only)] => {
+            let (months, left) =
+                total.floor().multiply(&only.months).divide(&only.mean_seconds().floor())?;
+            left.is_zero().then_some(months)?
+        }
+        [None, None] => return None,
+    };
+    (!months.is_zero()).then_some(())?;
+    let seconds = total.add(&Duration::months(months.negate()).mean_seconds());
+    let value = Value::Duration(Duration { months, seconds });
+    work.temporal(Temporal { datatype: Datatype::named("duration")?, value })
 }
 
 fn elapsed(

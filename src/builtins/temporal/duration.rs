@@ -36,7 +36,7 @@ impl Duration {
         Self { months: self.months.negate(), seconds: self.seconds.negate() }
     }
 
-    pub(super) fn add(&self, other: &Self) -> Self {
+    pub fn add(&self, other: &Self) -> Self {
         Self { months: self.months.add(&other.months), seconds: self.seconds.add(&other.seconds) }
     }
 

@@ -163,7 +163,8 @@ impl Lowering<'_> {
     /// The test that both terms are of a kind, and what `math:` is to compare for each.
     fn as_numbers(&mut self, kind: Kind, operands: [&Value; 2]) -> (Formula, [Value; 2]) {
         if kind == Kind::Temporal {
-            return (self.are_of_one_primitive(operands), operands.map(Value::clone));
+            let primitive = self.fresh("primitive");
+            return (self.are_of_primitive(operands, &primitive), operands.map(Value::clone));
         }
         let [(left_fits, left), (right_fits, right)] = operands.map(|value| {
             if kind != Kind::Boolean {
@@ -207,10 +208,19 @@ impl Lowering<'_> {
     }
 
     /// When two values are equal, and when they are not. It is neither if one is opaque and the
-    /// other could be the same value.
-    pub(super) fn equality(&mut self, left: &Value, right: &Value) -> (Formula, Formula) {
+    /// other could be the same value. If one `is_elapsed` time, its dates tell how long a month is.
+    pub(super) fn equality(
+        &mut self,
+        left: &Value,
+        right: &Value,
+        is_elapsed: bool,
+    ) -> (Formula, Formula) {
         let mut ways = Vec::new();
         for kind in BY_VALUE {
+            if kind == Kind::Temporal && !is_elapsed {
+                ways.extend(self.are_one_temporal_value([left, right]));
+                continue;
+            }
             let (fit, [a, b]) = self.as_numbers(kind, [left, right]);
             ways.push(all([fit, self.builtin(&a.term, "math#equalTo", &b.term)]));
         }

@@ -107,11 +107,13 @@ impl Lowering<'_> {
         if members.is_empty() {
             return Ok(Truth::of(Formula::TRUE, Formula::FALSE));
         }
+        let is_elapsed =
+            members.iter().chain([left]).any(|it| matches!(it, Expression::Subtract(..)));
         let left = self.value(left, on)?;
         let (mut ways, mut no) = (Vec::new(), vec![left.premise.clone()]);
         for member in members {
             let member = self.value(member, on)?;
-            let (equal, unequal) = self.equality(&left, &member);
+            let (equal, unequal) = self.equality(&left, &member, is_elapsed);
             ways.push(all([member.premise.clone(), equal]));
             no.push(all([member.premise, unequal]));
         }

@@ -5,7 +5,7 @@ use spargebra::algebra::{Expression, GraphPattern};
 use super::comparisons::Kind;
 use super::expressions::{Evaluation, Value};
 use super::lowering::{Lowering, all, different, list};
-use crate::builtins::temporal::{DATATYPES, Datatype, Duration};
+use crate::builtins::temporal::{DATATYPES, Datatype, Duration, Temporal};
 use crate::diagnostics::Result;
 use crate::logic::vocabulary::XSD_STRING;
 use crate::logic::{Formula, Pattern};
@@ -30,15 +30,42 @@ impl Lowering<'_> {
         self.atom(relation, [datatype.clone(), primitive.clone()])
     }
 
-    pub(super) fn are_of_one_primitive(&mut self, operands: [&Value; 2]) -> Formula {
+    pub(super) fn are_of_primitive(
+        &mut self,
+        operands: [&Value; 2],
+        primitive: &Pattern,
+    ) -> Formula {
         if !operands.iter().all(|value| may_be_temporal(value)) {
             return Formula::FALSE;
         }
-        let primitive = self.fresh("primitive");
         all(operands.map(|value| {
             let (is_literal, _, datatype) = self.literal_parts(&value.term);
-            all([is_literal, self.derived_from(&datatype, &primitive)])
+            all([is_literal, self.derived_from(&datatype, primitive)])
         }))
+    }
+
+    /// The ways to be equal: as moments, or as durations, of which no month equals any days.
+    pub(super) fn are_one_temporal_value(&mut self, operands: [&Value; 2]) -> Vec<Formula> {
+        let [left, right] = operands.map(|value| &value.term);
+        let (primitive, duration) = (self.fresh("primitive"), self.xsd("duration"));
+        let value = |it: &Pattern| Temporal::of(it.as_const()?, &self.context.terms);
+        let written: Vec<_> = [left, right].into_iter().filter_map(value).collect();
+        let mut ways = Vec::new();
+        if written.iter().all(|it| it.moment().is_some()) {
+            let are_equal = self.builtin(left, "math#equalTo", right);
+            let are_alike = self.are_of_primitive(operands, &primitive);
+            ways.push(all([are_alike, different(primitive, duration), are_equal]));
+        }
+        if written.iter().all(|it| it.duration().is_some()) {
+            // There is no duration whose months and seconds differ in sign.
+            let rest = self.fresh("rest");
+            let has_difference = self.builtin(&list([left, right]), "temporal#difference", &rest);
+            let zero = self.integer(0);
+            let is_zero = self.builtin(&rest, "math#equalTo", &zero);
+            let are_durations = self.are_of_primitive(operands, &duration.into());
+            ways.push(all([are_durations, has_difference, is_zero]));
+        }
+        ways
     }
 
     /// A `sum` or a `difference`, of numbers or of temporal values.
