@@ -13,7 +13,9 @@ use super::manifest::Manifest;
 use super::stable_blanks::stabilise;
 use super::state::State;
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
-use crate::driver::{Session, warn_of_ill_typed_literals, warn_of_named_graphs};
+use crate::driver::{
+    Premise, Session, misses_named_graphs, warn_of_ill_typed_literals, warn_of_named_graphs,
+};
 use crate::input::Reader;
 use crate::logic::list_cells::fold_chains;
 use crate::logic::vocabulary::{DEFAULT_MODEL, HELPER, RDF_FIRST, TERM_FACTS};
@@ -73,7 +75,10 @@ pub fn replace_facts(
     let session = Session::new(&theory, &options, context)?;
     let inputs: Vec<_> = state.inputs.iter().map(|&id| (id, &state.checks[id].role)).collect();
     let mut data = distribute(&inputs, &session.facts, &mut context.terms);
-    if in_default == 0 && !reads_named_graphs(&inputs) {
+    let new_data = &theory.documents[..theory.documents.len() - 1];
+    if !context.union_graphs
+        && misses_named_graphs(new_data, || premises(&inputs, context), &session.facts)
+    {
         warn_of_named_graphs(&session.facts, context);
     }
     if theory.reader.is_lenient() {
@@ -95,8 +100,24 @@ fn selectors(inputs: &[(RelationId, &Role)]) -> impl Iterator<Item = (RelationId
     })
 }
 
-fn reads_named_graphs(inputs: &[(RelationId, &Role)]) -> bool {
-    selectors(inputs).any(|(_, it)| !matches!(it.model, None | Some(DEFAULT_MODEL | TERM_FACTS)))
+/// Only a prelude reads facts about terms.
+fn has_prelude(inputs: &[(RelationId, &Role)], context: &Context) -> bool {
+    let is_for_prelude = |predicate| is_term_fact(predicate, &context.terms);
+    selectors(inputs).any(|(_, it)| it.predicate.is_some_and(is_for_prelude))
+}
+
+/// What the bundle's rules ask of the data.
+fn premises(inputs: &[(RelationId, &Role)], context: &Context) -> Vec<Premise> {
+    let is_prelude = has_prelude(inputs, context);
+    let of_data = selectors(inputs).filter(|(_, it)| it.model != Some(TERM_FACTS));
+    let premise = |Selector { model, predicate }| Premise {
+        // One that takes any model is of a program that was not divided by models.
+        is_of_default_model: matches!(model, None | Some(DEFAULT_MODEL)),
+        predicate,
+        object: None,
+        is_prelude,
+    };
+    of_data.map(|(_, selector)| premise(selector)).collect()
 }
 
 /// Keeps from a prelude, if the bundle has one, which literals are ill-typed.
@@ -110,8 +131,7 @@ fn let_ill_typed_literals_through(
     for (id, selector) in selectors(inputs).filter(|(_, it)| it.predicate == Some(ill_typed)) {
         data.insert(id, Rows::new(selector.arity()));
     }
-    let is_for_prelude = |predicate| is_term_fact(predicate, &context.terms);
-    if selectors(inputs).any(|(_, it)| it.predicate.is_some_and(is_for_prelude)) {
+    if has_prelude(inputs, context) {
         warn_of_ill_typed_literals(facts, context);
     }
 }
@@ -152,26 +172,22 @@ fn engine_of(folder: &Path) -> Result<Engine> {
     })
 }
 
-/// Adds the bundle's copy of each ontology that the new data imports and does not bring along.
+/// Adds the bundle's copy of each ontology that the new data, or such a copy, imports and does not
+/// bring along.
 fn serve_imports(theory: &mut Theory, state: &State, context: &Context) -> Vec<String> {
     let mut served = Vec::new();
-    for (iri, facts) in &state.ontologies {
-        let is_imported = theory
-            .documents
-            .iter()
-            .flat_map(|document| &document.imports)
-            .any(|(imported, _)| imported == iri);
-        if is_imported
-            && !theory.documents.iter().any(|document| stands_for(document, iri, context))
-        {
-            theory.documents.push(Document {
-                name: iri.clone(),
-                base: iri.clone(),
-                facts: facts.clone(),
-                ..Document::default()
-            });
-            served.push(iri.clone());
-        }
+    let is_lacking = |iri: &String, documents: &[Document]| {
+        documents.iter().flat_map(|it| &it.imports).any(|(imported, _)| imported == iri)
+            && !documents.iter().any(|document| stands_for(document, iri, context))
+    };
+    let mut waiting: Vec<_> = state.ontologies.iter().collect();
+    while let Some(at) = waiting.iter().position(|(iri, _)| is_lacking(iri, &theory.documents)) {
+        let (iri, facts) = waiting.remove(at).clone();
+        let mut copy =
+            Document { name: iri.clone(), base: iri.clone(), facts, ..Document::default() };
+        copy.note_owl_imports(&context.terms);
+        theory.documents.push(copy);
+        served.push(iri);
     }
     served
 }

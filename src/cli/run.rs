@@ -107,6 +107,10 @@ impl Run {
         context.lists_all_clashes = self.keep_going;
         let mut outcome = horncast::run(&theory, &options, context)?;
         if !self.keep_going {
+            if let Some(last) = outcome.clashes.last_mut() {
+                let own = last.hint.take().map_or(String::new(), |hint| hint + "; ");
+                last.hint = Some(own + "`--keep-going` prints the conclusions and every clash");
+            }
             outcome = outcome.consistent()?;
         }
         let clashes = std::mem::take(&mut outcome.clashes);

@@ -6,7 +6,7 @@ use super::RunOptions;
 use crate::builtins::datatypes::{Datatypes, Denotation};
 use crate::diagnostics::Diagnostic;
 use crate::logic::vocabulary::{DEFAULT_MODEL, RDF_TYPE};
-use crate::logic::{Atom, Program, Quad, RelationId, Term, TermId};
+use crate::logic::{Atom, Document, Program, Quad, RelationId, Term, TermId};
 use crate::syntax::term_text;
 use crate::{Context, Theory};
 
@@ -23,7 +23,7 @@ pub(super) fn warn_of_data(
     if !context.union_graphs
         && !context.keeps_models_apart
         && options.from_model.is_none()
-        && misses_named_graphs(theory, program, facts)
+        && misses_named_graphs(theory.documents(), || premises(program), facts)
     {
         warn_of_named_graphs(facts, context);
     }
@@ -32,18 +32,40 @@ pub(super) fn warn_of_data(
 /// A predicate, or `rdf:type` with a class.
 type Kind = (TermId, Option<TermId>);
 
+/// The statements that a rule asks for.
+pub(crate) struct Premise {
+    pub(crate) is_of_default_model: bool,
+    pub(crate) predicate: Option<TermId>,
+    pub(crate) object: Option<TermId>,
+    pub(crate) is_prelude: bool,
+}
+
+fn premises(program: &Program) -> Vec<Premise> {
+    let mut premises = Vec::new();
+    for clause in &program.clauses {
+        clause.visit_premises(&mut |Atom { relation, args }, _| {
+            premises.extend((*relation == RelationId::HOLDS).then(|| Premise {
+                is_of_default_model: args[0] == DEFAULT_MODEL.into(),
+                predicate: args[2].as_const(),
+                object: args[3].as_const(),
+                is_prelude: clause.origin.is_prelude(),
+            }));
+        });
+    }
+    premises
+}
+
 /// Whether no premise reads a named graph, though one asks for data that only they have.
-fn misses_named_graphs(theory: &Theory, program: &Program, facts: &[Quad]) -> bool {
+pub(crate) fn misses_named_graphs(
+    documents: &[Document],
+    premises: impl FnOnce() -> Vec<Premise>,
+    facts: &[Quad],
+) -> bool {
     if facts.iter().all(|fact| fact.model == DEFAULT_MODEL) {
         return false;
     }
-    let mut premises = Vec::new();
-    for clause in &program.clauses {
-        clause.visit_premises(&mut |atom, _| {
-            premises.extend((atom.relation == RelationId::HOLDS).then_some((atom, clause)));
-        });
-    }
-    if premises.iter().any(|(atom, _)| atom.args[0] != DEFAULT_MODEL.into()) {
+    let premises = premises();
+    if premises.iter().any(|premise| !premise.is_of_default_model) {
         return false;
     }
     let kinds = |in_default: bool| -> HashSet<Kind> {
@@ -54,14 +76,14 @@ fn misses_named_graphs(theory: &Theory, program: &Program, facts: &[Quad]) -> bo
         kinds.collect()
     };
     let (seen, named) = (kinds(true), kinds(false));
-    let data = theory.documents().iter().filter(|document| document.sentences.is_empty());
+    let data = documents.iter().filter(|document| document.sentences.is_empty());
     let sees_no_data = data.flat_map(|it| &it.facts).all(|fact| fact.model != DEFAULT_MODEL);
     let is_unseen = |kind: &Kind| named.contains(kind) && (sees_no_data || !seen.contains(kind));
     let has_unseen = named.iter().any(is_unseen);
-    premises.iter().any(|(Atom { args, .. }, clause)| match args[2].as_const() {
-        Some(RDF_TYPE) => is_unseen(&(RDF_TYPE, args[3].as_const())),
+    premises.iter().any(|premise| match premise.predicate {
+        Some(RDF_TYPE) => is_unseen(&(RDF_TYPE, premise.object)),
         Some(predicate) => is_unseen(&(predicate, None)),
-        None => sees_no_data || clause.origin.is_prelude() && has_unseen,
+        None => sees_no_data || premise.is_prelude && has_unseen,
     })
 }
 

@@ -19,7 +19,9 @@ mod support;
 mod tests;
 
 pub(crate) use clause_form::ClauseForm;
-pub(crate) use data_warnings::{warn_of_ill_typed_literals, warn_of_named_graphs};
+pub(crate) use data_warnings::{
+    Premise, misses_named_graphs, warn_of_ill_typed_literals, warn_of_named_graphs,
+};
 pub(crate) use entailment::require_monotonic;
 pub use entailment::{Verdict, entails};
 pub use inspection::{Inspection, inspect, normalise, plan};

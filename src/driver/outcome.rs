@@ -8,6 +8,7 @@ use super::Session;
 use super::list_members::cells_used_by;
 use crate::Context;
 use crate::answers::{Solutions, project};
+use crate::builtins::datatypes::{Datatypes, Denotation};
 use crate::diagnostics::{Diagnostic, Error, ErrorKind, Result};
 use crate::logic::list_cells::is_cell;
 use crate::logic::vocabulary::{DEFAULT_MODEL, UNBOUND};
@@ -192,6 +193,7 @@ fn clashes(
     let times =
         if rows.len() > 1 { format!(" ({} times in all)", rows.len()) } else { String::new() };
     let shown = if context.lists_all_clashes { rows.len() } else { CLASHES_SHOWN };
+    let datatypes = Datatypes::new(&mut context.terms);
     let clash = |row: &[TermId]| {
         let mut message = format!("{verdict}: {rule} concludes false{times}");
         for Atom { args, .. } in premises.iter().filter(|atom| atom.relation == RelationId::HOLDS) {
@@ -204,7 +206,13 @@ fn clashes(
                 message.push_str(&term.map_or("?".to_owned(), |term| term_text(term, context)));
             }
         }
-        Diagnostic::new(message).at(report.origin.span)
+        let is_ill_typed = |&term: &TermId| {
+            matches!(datatypes.denotation(term, &mut context.terms), Some(Denotation::IllTyped(_)))
+        };
+        let hint = (report.origin.is_prelude() && row.iter().any(is_ill_typed)).then(|| {
+            "correct the ill-typed literal, or let it through with `--lenient`".to_owned()
+        });
+        Diagnostic { hint, ..Diagnostic::new(message).at(report.origin.span) }
     };
     rows.into_iter().take(shown).map(clash).collect()
 }

@@ -31,6 +31,14 @@ impl Document {
         names.filter(|it| !imported.contains(it)).chain([without_fragment(&self.base)]).collect()
     }
 
+    /// Whether it declares an ontology and says more of it, as a file does that has merged it in.
+    fn describes_ontology(&self, iri: &str, terms: &Terms) -> bool {
+        let [name, ontology] = [iri, &format!("{OWL}Ontology")].map(|it| terms.find(Term::Iri(it)));
+        let mut said = self.facts.iter().map(|fact| fact.triple).filter(|it| Some(it[0]) == name);
+        said.clone().any(|it| it[1] == RDF_TYPE && Some(it[2]) == ontology)
+            && said.any(|it| it[1] != RDF_TYPE)
+    }
+
     /// Whether it meets an import of this IRI.
     pub(crate) fn is_known_as(&self, iri: &str, terms: &Terms) -> bool {
         self.names(terms).contains(&without_fragment(iri))
@@ -77,6 +85,8 @@ impl Theory {
                             .diagnostics
                             .push(Diagnostic::new(format!("{name} imports <{iri}>")).at(span));
                         return Err(error);
+                    }
+                    Err(_) if self.documents[next - 1].describes_ontology(&iri, &context.terms) => {
                     }
                     Err(mut error) => {
                         let reason = error.diagnostics.swap_remove(0);

@@ -91,6 +91,26 @@ fn named_graphs_get_a_warning_only_where_they_are_missed() {
     assert!(!warns(GRAPHS, TWO_STEPS, &["--ask", "FORALL X, Y <- X[:next->Y]@:g"]));
 }
 
+#[test]
+fn needs_swi_facts_warns_of_named_graphs_as_a_run_does() {
+    let warns = |data: &str| {
+        let scratch = files(data, TWO_STEPS);
+        scratch.horncast(&["compile", "rules.n3", "--to", "swi", "-o", "bundle"]).succeeds();
+        scratch.horncast(&["facts", "bundle", "data.trig"]).stderr.contains("--union-graphs")
+    };
+    assert!(warns(GRAPHS));
+    assert!(warns(&format!(":g :source :z . {GRAPHS}")));
+    assert!(!warns(":x :next :y . :g { :x :source :z }"));
+}
+
+#[test]
+fn an_inconsistency_names_the_options_that_help() {
+    let ill_typed = files(":y :weighs \"1,5\"^^xsd:decimal .", "");
+    command(&ill_typed, "run", &["--prelude", "owl2-rl"]).fails(7, &["--lenient", "--keep-going"]);
+    let ran = command(&files(CLASHING, CONSTRAINED), "run", &[]).fails(7, &["--keep-going"]);
+    assert!(!ran.stderr.contains("--lenient"), "{}", ran.stderr);
+}
+
 const CLASHING: &str =
     ":a :is :wet, :dry . :b :is :wet, :dry . :c :is :wet, :dry . :d :is :wet, :dry .";
 const CONSTRAINED: &str =

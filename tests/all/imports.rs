@@ -106,3 +106,28 @@ fn an_importer_does_not_meet_its_own_import_by_typing_it() {
     part(&scratch, "a.ttl", 1, "");
     assert_reads(run(&scratch, &["--map", "urn:o:1=a.ttl"]), &["1"]);
 }
+
+#[test]
+fn a_file_that_has_merged_its_import_in_gets_no_warning() {
+    let scratch = importing(&[]);
+    let header = ":main owl:imports <urn:o:1> . <urn:o:1> a owl:Ontology";
+    part(&scratch, "ont/main.ttl", 1, &format!("{header} ; owl:versionInfo 2 ."));
+    assert_reads(run(&scratch, &[]), &["1"]);
+    part(&scratch, "ont/main.ttl", 1, &format!("{header} ."));
+    run(&scratch, &[]).fails(0, &["is left out"]);
+}
+
+#[test]
+fn needs_swi_new_data_gets_the_imports_of_its_imports_from_the_bundle() {
+    let scratch = importing(&["urn:o:2"]);
+    part(&scratch, "top.ttl", 2, "<urn:o:2> a owl:Ontology ; owl:imports <urn:o:1> .");
+    part(&scratch, "base.ttl", 1, "<urn:o:1> a owl:Ontology .");
+    scratch.write_prefixed("rules.n3", "{ [] :value ?n } => { :it :sees ?n } .");
+    let compile = ["compile", "ont/main.ttl", "rules.n3", "--to", "swi", "-o", "bundle"];
+    let maps = ["--map", "urn:o:2=top.ttl", "--map", "urn:o:1=base.ttl"];
+    scratch.horncast(&[&compile[..], &maps].concat()).succeeds();
+    scratch.horncast(&["facts", "bundle", "ont/main.ttl"]).succeeds();
+    let script = std::process::Command::new(scratch.path().join("bundle/run.sh")).output();
+    let seen = Ran::from(script.unwrap()).succeeds();
+    assert!(seen.contains("\"1\"") && seen.contains("\"2\""), "{seen}");
+}
