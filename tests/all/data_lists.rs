@@ -105,6 +105,7 @@ on_engines!(a_stored_term_joins_with_a_chain, |engine| {
         ":policy :allows (1 2), (3 (4)) .
          { :policy :allows ?l . ?x :p ?l } => { ?x a :Allowed } .
          { ?x :p ?l . [] log:notIncludes { :policy :allows ?l } } => { ?x a :Barred } .
+         { :policy :allows ?l . ?x :p ?l . ?y :p ?l . ?x log:notEqualTo ?y } => { ?x :shares ?y } .
          { (2 1) list:reverse ?r } => { :k :v ?r } .
          { ?x :p ?r . :k :v ?r } => { ?x a :Reversed } .
          { ?l :isOf ?x } <= { ?x :p ?l } .

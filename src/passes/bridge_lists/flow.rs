@@ -9,6 +9,7 @@ use crate::builtins::{IDENTITY, Operation, Shape};
 use crate::logic::vocabulary::{RDF_FIRST, RDF_REST};
 use crate::logic::{
     Atom, Clause, Direction, Literal, Pattern, Program, Quad, RelationId, Term, TermId, Terms, Var,
+    VarSet,
 };
 
 /// The operations whose outputs are lists.
@@ -265,6 +266,23 @@ impl Flow {
     /// Whether a premise looks lists up in this column. A cell is of one node or term alone.
     pub(crate) fn stores_lists(&self, atom: &Atom, column: usize) -> bool {
         self.held_in(atom, column).own != 0 && !self.is_call(atom) && cell_part(atom).is_none()
+    }
+
+    /// Whether a premise would give a variable a term, where another may give it a chain. That one
+    /// goes first: after a term, two premises could match two different chains.
+    pub(crate) fn awaits_chain(&self, atom: &Atom, pending: &[Literal], bound: &VarSet) -> bool {
+        let may_give = |atom: &Atom, at: usize| {
+            if self.stores_lists(atom, at) { self.held_in(atom, at).own } else { 0 }
+        };
+        let gives_chain = |other: &Atom, list: &Pattern| {
+            (0..other.args.len())
+                .any(|at| other.args[at] == *list && may_give(other, at) & CHAIN != 0)
+        };
+        atom.args.iter().enumerate().any(|(at, list)| {
+            may_give(atom, at) == TERM
+                && !list.is_bound(bound)
+                && pending.iter().filter_map(Literal::as_atom).any(|other| gives_chain(other, list))
+        })
     }
 
     pub(crate) fn holdings(&self, clause: &Clause, terms: &Terms) -> Holdings {

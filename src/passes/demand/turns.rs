@@ -54,6 +54,10 @@ impl Demand<'_> {
             let turn = self.turn(literal, progress)?;
             let may_wait = turn == Turn::Scan || turn == Turn::Join && progress.has_call;
             let waits = may_wait && !literal.variables().is_disjoint(&awaited);
+            let lists = self.unit.list_forms.as_ref().zip(literal.as_atom());
+            let waits = waits
+                || lists
+                    .is_some_and(|(it, atom)| it.flow.awaits_chain(atom, pending, progress.bound));
             Some((if waits { Turn::Lookup } else { turn }, at))
         });
         Some(turns.min()?.1)
