@@ -116,6 +116,16 @@ on_engines!(a_stored_term_joins_with_a_chain, |engine| {
 });
 
 #[test]
+fn a_member_of_a_matched_chain_joins_with_a_term() {
+    assert_derives(
+        "embedded",
+        ":a :p (0 (1 2)) . :b :p (0 (3)) .",
+        ":policy :allows (1 2) . { ?x :p (0 ?l) . :policy :allows ?l } => { ?x a :Allowed } .",
+        ":a a :Allowed .",
+    );
+}
+
+#[test]
 fn a_formula_has_a_chain_as_a_term() {
     assert_derives(
         "embedded",

@@ -179,20 +179,22 @@ pub(crate) struct Flow {
     columns: HashMap<(Kind, usize), Held>,
     /// What backward rules conclude. A call gives them its arguments.
     called: HashSet<Kind>,
+    /// The relations from a chain's node to its member, and to the next node.
+    links: Vec<RelationId>,
 }
 
 impl Flow {
-    /// `first` has the members of the chains. If the data may change, a predicate that nothing
-    /// states or concludes yet may come to hold chains.
+    /// If the data may change, a predicate that nothing states or concludes yet may come to hold
+    /// chains.
     pub(super) fn of(
         program: &Program,
         facts: &[Quad],
-        first: RelationId,
+        links: [RelationId; 2],
         data_may_change: bool,
         terms: &Terms,
     ) -> Self {
         let clauses: Vec<_> = program.clauses.iter().filter(|it| it.origin.is_users()).collect();
-        let mut flow = Self::default();
+        let mut flow = Self { links: links.to_vec(), ..Self::default() };
         let mut readers = HashMap::<Kind, Vec<usize>>::default();
         for (number, clause) in clauses.iter().enumerate() {
             let mut note = |kind: Kind| readers.entry(kind).or_default().push(number);
@@ -203,7 +205,6 @@ impl Flow {
             }
         }
         let chain = flow.read_facts(facts, data_may_change, terms);
-        flow.add((first, None), 1, chain.members());
         if data_may_change {
             let stated = facts.iter().map(|fact| (RelationId::HOLDS, Some(fact.triple[1])));
             let known: HashSet<Kind> =
@@ -296,6 +297,13 @@ impl Flow {
         }
         loop {
             Literal::visit_all(&clause.body, &mut |literal, _| match literal {
+                Literal::Atom(Atom { relation, args }) if self.links.contains(relation) => {
+                    let node = found.of(&args[0], terms);
+                    found.give(
+                        &args[1],
+                        if *relation == self.links[0] { node.members() } else { node },
+                    );
+                }
                 Literal::Atom(atom) => read(atom, &mut found),
                 Literal::Equal(left, right) => {
                     found.give(left, found.of(right, terms));

@@ -53,7 +53,8 @@ pub(crate) fn bridge_lists(
     {
         let mut forms = ListForms::declare(program, !deriving.is_empty(), terms);
         patterns::match_chains_too(program, &forms, census, terms);
-        forms.flow = flow::Flow::of(program, facts, forms.first, census.is_none(), terms);
+        forms.flow =
+            flow::Flow::of(program, facts, [forms.first, forms.rest], census.is_none(), terms);
         forms.define(program, &deriving);
         unit.list_forms = Some(forms);
     }
