@@ -36,7 +36,12 @@ pub(super) fn warn_of_indirect_builtins(program: &Program, facts: &[Quad], conte
     let stated = stated.filter(|fact| !is_cell(fact.triple, &context.terms));
     let mut ends =
         named.into_iter().chain(stated.flat_map(|fact| [fact.triple[0], fact.triple[2]]));
-    if let Some(builtin) = ends.find_map(|term| first_builtin(term, &mentioned, &context.terms)) {
+    let terms = &context.terms;
+    let find = |term| match terms.has_compounds() {
+        true => first_builtin(term, &mentioned, terms),
+        false => mentioned.get(&term).copied(),
+    };
+    if let Some(builtin) = ends.find_map(find) {
         let message = format!(
             "the input names {builtin}, but a variable predicate matches triples and never runs a built-in"
         );

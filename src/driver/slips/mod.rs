@@ -86,7 +86,8 @@ fn gather<'a>(formula: &'a Formula, (sentence, span): (usize, Span), found: &mut
                 span: statement.span.or(span),
                 sentence,
             });
-            statement.terms.iter().for_each(|term| quoted(term, sentence, found));
+            let compounds = statement.terms.iter().filter(|term| term.is_compound());
+            compounds.for_each(|term| quoted(term, sentence, found));
         }
         Formula::And(parts) => parts.iter().for_each(|part| gather(part, (sentence, span), found)),
         _ => formula.parts().into_iter().for_each(|part| gather(part, (sentence, span), found)),

@@ -29,12 +29,12 @@ pub(super) fn triple_term_past(deepest: usize, text: &str) -> Option<Range<usize
 /// The text with a bare `~` wherever a new reifier is meant and oxttl would not make one: it
 /// refuses `~ []`, and gives both blocks of `~ :r {| … |} {| … |}` to `:r`. `None` if there is none.
 pub(super) fn with_plain_reifiers(text: &str) -> Option<String> {
-    let is_followed = |mark: &str, next: [char; 2]| {
-        let mut places = memmem::find_iter(text.as_bytes(), mark);
-        places.any(|at| text[at + mark.len()..].trim_start().starts_with(next))
+    let may_be_one = |at: usize| match text.as_bytes()[at..] {
+        [b'|', b'}', ref rest @ ..] => matches!(rest.trim_ascii_start(), [b'{' | b'#', ..]),
+        [b'~', ref rest @ ..] => matches!(rest.trim_ascii_start(), [b'[' | b'#', ..]),
+        _ => false,
     };
-    memchr::memchr(b'~', text.as_bytes())?;
-    (is_followed("~", ['[', '#']) || is_followed("|}", ['{', '#'])).then_some(())?;
+    memchr::memchr2_iter(b'~', b'|', text.as_bytes()).any(may_be_one).then_some(())?;
     let (mut plain, mut copied) = (String::new(), 0);
     let mut last = [(Kind::Dot, 0), (Kind::Dot, 0)];
     for (kind, place) in tokens(text) {
