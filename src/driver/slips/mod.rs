@@ -6,7 +6,7 @@ mod predicates;
 use foldhash::{HashMap, HashSet};
 
 use crate::diagnostics::{Diagnostic, Span};
-use crate::logic::vocabulary::{LOG, LOG_IMPLIES, LOG_IS_IMPLIED_BY, OWL_SAME_AS};
+use crate::logic::vocabulary::LOG;
 use crate::logic::{Formula, Pattern, Sentence, SentenceKind, Term, TermId, Terms};
 use crate::{Context, Theory};
 
@@ -14,25 +14,12 @@ pub(super) fn warn_of_slips(theory: &Theory, context: &mut Context) {
     if theory.documents.is_empty() || theory.sentences().chain(&theory.library).next().is_none() {
         return;
     }
+    let survey = Survey::of(theory, &context.terms);
     let misplaced = namespaces::near_misses(&context.terms);
-    let find = |detail| {
-        let survey = Survey::of(theory, detail, &context.terms);
-        let mut warnings = namespaces::warnings(&survey, &misplaced, context);
-        warnings.extend(predicates::warnings(&survey, &misplaced, context));
-        warnings.extend(unread_surface(&survey, &context.terms));
-        warnings
-    };
-    if !misplaced.is_empty() || !find(Detail::Predicates).is_empty() {
-        find(Detail::Everything).into_iter().for_each(|warning| context.warn(warning));
-    }
-}
-
-/// How much of the rules is listed. Large rule sets repeat few predicates, and a repeat can only
-/// excuse a name, so it is read only once there is a suspect.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Detail {
-    Predicates,
-    Everything,
+    let mut warnings = namespaces::warnings(&survey, &misplaced, context);
+    warnings.extend(predicates::warnings(&survey, &misplaced, context));
+    warnings.extend(unread_surface(&survey, &context.terms));
+    warnings.into_iter().for_each(|warning| context.warn(warning));
 }
 
 /// RDF Surfaces are valid N3, in which they are only facts.
@@ -70,7 +57,7 @@ struct Triples<'a> {
 }
 
 impl<'a> Triples<'a> {
-    fn of(sentences: impl Iterator<Item = &'a Sentence>, detail: Detail) -> Self {
+    fn of(sentences: impl Iterator<Item = &'a Sentence>) -> Self {
         let mut found = Self::default();
         for (number, sentence) in sentences.enumerate() {
             let (body, head) = match &sentence.kind {
@@ -79,22 +66,8 @@ impl<'a> Triples<'a> {
             };
             gather(body, (number, sentence.span), &mut found.premises);
             head.inspect(|head| gather(head, (number, sentence.span), &mut found.conclusions));
-            if detail == Detail::Predicates {
-                drop_repeats(&mut found.premises);
-                drop_repeats(&mut found.conclusions);
-            }
         }
         found
-    }
-}
-
-/// A sign such as `=` may be mistaken in one place and not in another, so each is kept.
-fn drop_repeats(triples: &mut Vec<Written<'_>>) {
-    let is_sign = |it| [LOG_IMPLIES, LOG_IS_IMPLIED_BY, OWL_SAME_AS].contains(&it);
-    while let [.., earlier, last] = &triples[..]
-        && last.predicate().is_some_and(|it| Some(it) == earlier.predicate() && !is_sign(it))
-    {
-        triples.pop();
     }
 }
 
@@ -131,7 +104,7 @@ struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    fn of(theory: &'a Theory, detail: Detail, terms: &Terms) -> Self {
+    fn of(theory: &'a Theory, terms: &Terms) -> Self {
         let (mut stated, mut is_seen) = (HashMap::default(), vec![false; terms.count()]);
         for (position, document) in theory.documents.iter().enumerate() {
             for predicate in document.facts.iter().map(|fact| fact.triple[1]) {
@@ -140,8 +113,7 @@ impl<'a> Survey<'a> {
                 }
             }
         }
-        let own = Triples::of(theory.sentences(), detail);
-        let library = Triples::of(theory.library.iter(), Detail::Everything);
+        let (own, library) = (Triples::of(theory.sentences()), Triples::of(theory.library.iter()));
         Self { theory, own, library, stated }
     }
 

@@ -114,7 +114,9 @@ pub(super) fn warnings(
 }
 
 fn predicates<'a>(triples: &'a [Written<'_>]) -> impl Iterator<Item = TermId> + 'a {
-    triples.iter().filter_map(Written::predicate)
+    // Large rule sets repeat few predicates.
+    let mut last = None;
+    triples.iter().filter_map(Written::predicate).filter(move |&it| last.replace(it) != Some(it))
 }
 
 /// The names among some terms, in an order that does not depend on their ids.
